@@ -1,0 +1,40 @@
+namespace PasskeyServer.Contracts;
+
+/// <param name="ExternalId">The user's id in the app or server that they came from.</param>
+/// <param name="Email">Present only once verified.</param>
+/// <param name="Disabled">Present only on the admin routes.</param>
+public sealed record User(
+    string Id,
+    string Username,
+    string DisplayName,
+    DateTime CreatedAt,
+    string? ExternalId = null,
+    string? Email = null,
+    bool? Disabled = null);
+
+/// <param name="Id">The credential id.</param>
+/// <param name="Aaguid">The authenticator's model; all zeros when unknown.</param>
+/// <param name="BackupEligible">True for a synced passkey, false for a device-bound one.</param>
+/// <param name="Attested">Whether the model was proved by an attestation that chains to a trusted root.</param>
+public sealed record Passkey(
+    string Id,
+    string Name,
+    string Aaguid,
+    IReadOnlyList<string> Transports,
+    bool BackupEligible,
+    bool BackedUp,
+    bool Attested,
+    DateTime CreatedAt,
+    string? Provider = null,
+    DateTime? LastUsedAt = null);
+
+/// <summary>What a page needs to know of the server before anyone signs in.</summary>
+/// <param name="Registration"><c>open</c>, <c>email</c> or <c>invite</c>.</param>
+/// <param name="Mail">Whether the server can send mail.</param>
+public sealed record ServerInfo(string RpId, string RpName, string PublicUrl, string Registration, bool Mail);
+
+/// <summary>Names a session by its refresh token; empty where the cookie or an access token names it.</summary>
+public sealed record SessionRequest(string? RefreshToken = null);
+
+/// <param name="ExpiresIn">The access token's lifetime in seconds.</param>
+public sealed record Tokens(string AccessToken, int ExpiresIn, string? RefreshToken = null);

@@ -1,0 +1,49 @@
+namespace PasskeyServer.Contracts;
+
+/// <param name="Type">One of <see cref="EventTypes"/>.</param>
+/// <param name="Actor"><c>user</c>, <c>admin</c>, <c>command</c> or <c>anonymous</c>.</param>
+/// <param name="Outcome"><c>success</c>, or the error code of the refusal.</param>
+public sealed record AuditEvent(
+    string Id,
+    string Type,
+    DateTime Time,
+    string Actor,
+    string Outcome,
+    string? UserId = null,
+    string? Address = null,
+    string? PasskeyId = null,
+    string? Detail = null);
+
+/// <summary>The values of <see cref="AuditEvent.Type"/>. Later versions may add more.</summary>
+public static class EventTypes
+{
+    public const string UserCreated = "user_created";
+    public const string UserUpdated = "user_updated";
+    public const string UserDisabled = "user_disabled";
+    public const string UserEnabled = "user_enabled";
+    public const string UserDeleted = "user_deleted";
+    public const string UserImported = "user_imported";
+
+    public const string SignedIn = "signed_in";
+    public const string SignInRefused = "sign_in_refused";
+    public const string Confirmed = "confirmed";
+    public const string CounterRegressed = "counter_regressed";
+    public const string BackupEligibilityChanged = "backup_eligibility_changed";
+
+    public const string SignedOut = "signed_out";
+    public const string SessionRevoked = "session_revoked";
+    public const string RefreshTokenReused = "refresh_token_reused";
+
+    public const string PasskeyAdded = "passkey_added";
+    public const string PasskeyRenamed = "passkey_renamed";
+    public const string PasskeyRemoved = "passkey_removed";
+
+    public const string EnrollmentCreated = "enrollment_created";
+    public const string RecoveryCodesCreated = "recovery_codes_created";
+    public const string AccountRecovered = "account_recovered";
+    public const string EmailVerificationRequested = "email_verification_requested";
+    public const string EmailVerified = "email_verified";
+
+    public const string KeysRotated = "keys_rotated";
+    public const string KeysReset = "keys_reset";
+}

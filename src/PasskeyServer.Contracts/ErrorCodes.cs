@@ -1,0 +1,47 @@
+namespace PasskeyServer.Contracts;
+
+/// <summary>The values of <see cref="Problem.Code"/>. They never change; later versions may add more.</summary>
+public static class ErrorCodes
+{
+    public const string InvalidRequest = "invalid_request";
+    public const string InvalidUsername = "invalid_username";
+    public const string CeremonyInvalid = "ceremony_invalid";
+    public const string CeremonyExpired = "ceremony_expired";
+    public const string CeremonyUsed = "ceremony_used";
+    public const string EnrollmentInvalid = "enrollment_invalid";
+    public const string ChallengeMismatch = "challenge_mismatch";
+    public const string OriginNotAllowed = "origin_not_allowed";
+    public const string RpIdMismatch = "rp_id_mismatch";
+    public const string UserPresenceRequired = "user_presence_required";
+    public const string UserVerificationRequired = "user_verification_required";
+    public const string AlgorithmNotAllowed = "algorithm_not_allowed";
+    public const string AttestationRejected = "attestation_rejected";
+    public const string CredentialInvalid = "credential_invalid";
+
+    public const string Unauthenticated = "unauthenticated";
+    public const string CredentialUnknown = "credential_unknown";
+    public const string UserMismatch = "user_mismatch";
+    public const string SignatureInvalid = "signature_invalid";
+    public const string CounterRegressed = "counter_regressed";
+
+    public const string RegistrationClosed = "registration_closed";
+    public const string AccountDisabled = "account_disabled";
+    public const string ReauthenticationRequired = "reauthentication_required";
+    public const string CrossSiteRequest = "cross_site_request";
+
+    public const string NotFound = "not_found";
+    public const string MethodNotAllowed = "method_not_allowed";
+
+    public const string UsernameTaken = "username_taken";
+    public const string EmailTaken = "email_taken";
+    public const string CredentialExists = "credential_exists";
+    public const string LastPasskey = "last_passkey";
+    public const string TooManyPasskeys = "too_many_passkeys";
+
+    public const string RequestTooLarge = "request_too_large";
+    public const string UnsupportedMediaType = "unsupported_media_type";
+    public const string RateLimited = "rate_limited";
+
+    public const string InternalError = "internal_error";
+    public const string Unavailable = "unavailable";
+}
