@@ -1,0 +1,14 @@
+using PasskeyServer.Contracts;
+using PasskeyServer.Settings;
+
+namespace PasskeyServer.WebAuthn;
+
+/// <summary>An Android app has no web origin. Credential Manager names it by the hash of its signing certificate.</summary>
+internal static class AndroidOrigins
+{
+    public const string Prefix = "android:apk-key-hash:";
+
+    public static string Of(AndroidApp app) => Prefix + Bytes.Encode(app.Fingerprint);
+
+    public static bool Allows(IReadOnlyList<AndroidApp> apps, string origin) => apps.Any(app => Of(app) == origin);
+}

@@ -1,0 +1,62 @@
+using System.Formats.Cbor;
+using PasskeyServer.Contracts;
+using PasskeyServer.Http;
+
+namespace PasskeyServer.WebAuthn;
+
+/// <summary>A registration's envelope (WebAuthn 6.5.4).</summary>
+/// <param name="Statement">Still encoded: unless attestation is required, nothing in it is read, so nothing in it can block.</param>
+internal sealed record AttestationObject(string? Format, ReadOnlyMemory<byte> Statement, byte[] AuthenticatorData)
+{
+    public const string Field = "response.attestationObject";
+
+    public static Outcome<AttestationObject> Parse(string encoded)
+    {
+        if (!Bytes.TryDecode(encoded, out var bytes))
+        {
+            return Refusals.NotBase64(Field);
+        }
+
+        try
+        {
+            return Read(bytes) is { } envelope ? envelope : Refusals.Malformed(Field, "must be one CBOR map with one authData");
+        }
+        catch (Exception e) when (Cbor.IsFault(e))
+        {
+            return Refusals.Malformed(Field, $"is not a well-formed CBOR map of at most {Cbor.MaxDepth} levels");
+        }
+    }
+
+    private static AttestationObject? Read(byte[] bytes)
+    {
+        string? format = null;
+        byte[]? authenticatorData = null;
+        ReadOnlyMemory<byte> statement = default;
+
+        var reader = Cbor.Reader(bytes);
+        reader.ReadStartMap();
+        while (reader.PeekState() != CborReaderState.EndMap)
+        {
+            switch (reader.ReadTextString())
+            {
+                case "fmt" when format is null:
+                    format = reader.ReadTextString();
+                    break;
+                case "attStmt" when statement.IsEmpty:
+                    statement = reader.Take(bytes);
+                    break;
+                case "authData" when authenticatorData is null:
+                    authenticatorData = reader.ReadByteString();
+                    break;
+                case "fmt" or "attStmt" or "authData":
+                    return null;
+                default:
+                    reader.Skip();
+                    break;
+            }
+        }
+
+        reader.ReadEndMap();
+        return authenticatorData is null || reader.BytesRemaining > 0 ? null : new AttestationObject(format, statement, authenticatorData);
+    }
+}

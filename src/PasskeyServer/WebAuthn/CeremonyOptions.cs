@@ -1,0 +1,64 @@
+using PasskeyServer.Contracts;
+using PasskeyServer.Settings;
+
+namespace PasskeyServer.WebAuthn;
+
+/// <summary>The options that begin a ceremony, in the form that every browser, phone and password manager takes.</summary>
+internal sealed partial class CeremonyOptions
+{
+    private readonly CredentialParameters[] _algorithms;
+
+    public CeremonyOptions(ILogger<CeremonyOptions> logger)
+        : this(logger, Algorithms.EdDsaFault)
+    {
+    }
+
+    internal CeremonyOptions(ILogger logger, string? edDsaFault)
+    {
+        var offered = Algorithms.Offer(withEdDsa: edDsaFault is null);
+        _algorithms = [.. offered.Select(algorithm => new CredentialParameters(CredentialIds.PublicKeyType, (int)algorithm))];
+        if (edDsaFault is not null)
+        {
+            LogNoEdDsa(logger, edDsaFault);
+        }
+    }
+
+    public CreationOptions Creation(
+        WebAuthnSettings settings,
+        Expectation expected,
+        UserEntity user,
+        IReadOnlyList<CredentialDescriptor> exclude,
+        IReadOnlyList<string>? hints) => new(
+            new RelyingPartyEntity(settings.RpId, settings.RpName),
+            // Windows cannot hand a ceremony to a phone without a display name.
+            string.IsNullOrWhiteSpace(user.DisplayName) ? user with { DisplayName = user.Name } : user,
+            Bytes.Encode(expected.Challenge),
+            _algorithms,
+            Timeout(settings),
+            exclude,
+            new AuthenticatorSelection(ResidentKey: "required", RequireResidentKey: true, UserVerification(expected)),
+            settings.Attestation.Required ? "direct" : "none",
+            // We do not read the answer, but Firefox on Android needs to be asked.
+            new CreationExtensions(CredProps: true),
+            Known(hints));
+
+    [System.Diagnostics.CodeAnalysis.SuppressMessage("Performance", "CA1822", Justification = "One service gives both kinds of options.")]
+    public RequestOptions Request(
+        WebAuthnSettings settings,
+        Expectation expected,
+        IReadOnlyList<CredentialDescriptor> allow,
+        IReadOnlyList<string>? hints) =>
+        new(Bytes.Encode(expected.Challenge), Timeout(settings), settings.RpId, allow, UserVerification(expected), Known(hints));
+
+    private static int Timeout(WebAuthnSettings settings) => (int)Math.Min(settings.CeremonyTtl.TotalMilliseconds, int.MaxValue);
+
+    // An automatic upgrade shows no prompt, so a browser gives up on one that requires verification.
+    private static string UserVerification(Expectation expected) =>
+        expected is { UserVerificationRequired: true, Conditional: false } ? "required" : "preferred";
+
+    private static string[]? Known(IReadOnlyList<string>? hints) =>
+        hints?.Where(hint => hint is "client-device" or "security-key" or "hybrid").Distinct().ToArray() is [_, ..] known ? known : null;
+
+    [LoggerMessage(LogLevel.Warning, "EdDSA passkeys are neither offered nor accepted, because libsodium does not load: {Cause}")]
+    private static partial void LogNoEdDsa(ILogger logger, string cause);
+}

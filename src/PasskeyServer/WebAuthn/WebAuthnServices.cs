@@ -1,0 +1,15 @@
+using Microsoft.Extensions.DependencyInjection.Extensions;
+
+namespace PasskeyServer.WebAuthn;
+
+internal static class WebAuthnServices
+{
+    public static IServiceCollection AddWebAuthn(this IServiceCollection services)
+    {
+        services.TryAddSingleton(TimeProvider.System);
+        return services
+            .AddSingleton<CeremonyOptions>()
+            .AddSingleton<AttestationPolicy>()
+            .AddSingleton<RegistrationVerifier>();
+    }
+}
