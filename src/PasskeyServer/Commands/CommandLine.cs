@@ -1,8 +1,76 @@
 using System.CommandLine;
+using System.Data.Common;
+using PasskeyServer.Hosting;
+using PasskeyServer.Variables;
 
 namespace PasskeyServer.Commands;
 
+/// <summary>Finds the command, runs it, and turns what an operator can mend into a message and an exit status.</summary>
 internal static class CommandLine
 {
-    public static Task<int> RunAsync(string[] args) => new RootCommand("A self-hosted passkey server.").Parse(args).InvokeAsync();
+    public static Task<int> RunAsync(string[] args) => RunAsync(args, CommandContext.OfThisProcess());
+
+    public static async Task<int> RunAsync(string[] args, CommandContext context, CancellationToken cancellation = default)
+    {
+        var arguments = Commands(context).Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (arguments.Errors.Count > 0)
+        {
+            return Fail(context, ExitCodes.Usage, [.. arguments.Errors.Select(error => error.Message), "Run with --help to see the usage."]);
+        }
+
+        // The host handles the server's signals, and takes the time that it needs to drain.
+        var serves = arguments.CommandResult.Command is RootCommand or { Name: ServeCommand.Name };
+        var invocation = new InvocationConfiguration
+        {
+            Output = context.Out,
+            Error = context.Error,
+            EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = serves ? null : TimeSpan.FromSeconds(5),
+        };
+        try
+        {
+            return await arguments.InvokeAsync(invocation, cancellation);
+        }
+        catch (VariableException fault)
+        {
+            return Fail(context, ExitCodes.Usage, ["The configuration needs mending:", .. fault.Problems.Select(problem => $"  {problem}")]);
+        }
+        catch (StartupException fault)
+        {
+            return Fail(context, fault.ExitCode, fault.Message.Split('\n'));
+        }
+        catch (DbException fault)
+        {
+            return Fail(context, ExitCodes.Failed, [$"The database cannot be used: {fault.Message}", "Check database_url, or data_dir for SQLite."]);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            return Fail(context, ExitCodes.Failed, [fault.Message]);
+        }
+        catch (OperationCanceledException)
+        {
+            return Fail(context, ExitCodes.Failed, ["Stopped before it was done."]);
+        }
+    }
+
+    private static RootCommand Commands(CommandContext context)
+    {
+        var serve = ServeCommand.Create(context);
+        var root = new RootCommand("A self-hosted passkey server. With no command, it serves.")
+        {
+            serve,
+        };
+        root.Action = serve.Action;
+        return root;
+    }
+
+    private static int Fail(CommandContext context, int exitCode, string[] lines)
+    {
+        foreach (var line in lines)
+        {
+            context.Error.WriteLine(TerminalText.Escape(line.TrimEnd()));
+        }
+
+        return exitCode;
+    }
 }

@@ -9,7 +9,8 @@ internal sealed record ServerSettings(
     StorageSettings Storage,
     SessionSettings Sessions,
     AccessSettings Access,
-    MailSettings? Mail);
+    MailSettings? Mail,
+    HostingSettings Hosting);
 
 internal sealed record WebAuthnSettings
 {

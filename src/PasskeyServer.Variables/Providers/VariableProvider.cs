@@ -1,0 +1,29 @@
+using Microsoft.Extensions.Configuration;
+
+namespace PasskeyServer.Variables.Providers;
+
+/// <summary>A configuration provider whose keys are the names of declared variables.</summary>
+internal abstract class VariableProvider : ConfigurationProvider
+{
+    /// <summary>Reads afresh, and says what is wrong.</summary>
+    /// <param name="wanted">The variables that no higher provider has. One that pays for each read may skip the rest.</param>
+    public IReadOnlyList<VariableProblem> Load(Manifest manifest, IReadOnlyList<string> wanted)
+    {
+        Data.Clear();
+        try
+        {
+            Read(manifest, wanted);
+            return [];
+        }
+        catch (VariableException fault)
+        {
+            return fault.Problems;
+        }
+    }
+
+    /// <summary>Where an operator finds this variable's value, to change it.</summary>
+    public abstract string SourceOf(string name);
+
+    /// <summary>Sets the values that it finds, and throws <see cref="VariableException"/> for whatever it cannot use.</summary>
+    protected abstract void Read(Manifest manifest, IReadOnlyList<string> wanted);
+}

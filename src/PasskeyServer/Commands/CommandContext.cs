@@ -1,0 +1,40 @@
+using System.Collections;
+using System.CommandLine;
+using PasskeyServer.Hosting;
+using PasskeyServer.Settings;
+using Serilog.Events;
+
+namespace PasskeyServer.Commands;
+
+/// <summary>What commands take from the process that runs them. Tests make their own.</summary>
+internal sealed class CommandContext(IReadOnlyDictionary<string, string> environment, string currentDirectory, TextWriter output, TextWriter error)
+{
+    public string CurrentDirectory => currentDirectory;
+
+    public TextWriter Out => output;
+
+    public TextWriter Error => error;
+
+    public TimeProvider Clock { get; init; } = TimeProvider.System;
+
+    public static CommandContext OfThisProcess() => new(
+        Environment.GetEnvironmentVariables().Cast<DictionaryEntry>().ToDictionary(entry => (string)entry.Key, entry => (string)entry.Value!),
+        Environment.CurrentDirectory,
+        Console.Out,
+        Console.Error);
+
+    public VariableSources Sources(ParseResult arguments) => new(environment, currentDirectory);
+
+    public LiveSettings LoadSettings(ParseResult arguments) => new(Sources(arguments));
+
+    /// <summary>The server, built but not started, for its services. Its warnings go to <see cref="Error"/>.</summary>
+    public WebApplication BuildServer(ParseResult arguments) => BuildServer(LoadSettings(arguments));
+
+    public WebApplication BuildServer(LiveSettings settings)
+    {
+        var builder = ServerHost.CreateBuilder(settings);
+        builder.Services.AddSingleton(new LogOutput(error, Json: false, LogEventLevel.Warning));
+        builder.Services.AddSingleton(Clock);
+        return Program.BuildServer(builder, settings);
+    }
+}

@@ -1,0 +1,43 @@
+using System.CommandLine;
+using System.Net.Sockets;
+using Microsoft.AspNetCore.Connections;
+using PasskeyServer.Hosting;
+using PasskeyServer.Settings;
+
+namespace PasskeyServer.Commands;
+
+internal static partial class ServeCommand
+{
+    public const string Name = "serve";
+
+    public static Command Create(CommandContext context)
+    {
+        var command = new Command(Name, "Run the server.");
+        command.SetAction((arguments, cancellation) => ServeAsync(context.LoadSettings(arguments), cancellation));
+        return command;
+    }
+
+    private static async Task ServeAsync(LiveSettings settings, CancellationToken cancellation)
+    {
+        await using var app = Program.BuildServer(ServerHost.CreateBuilder(settings), settings);
+        try
+        {
+            await app.StartAsync(cancellation);
+        }
+        catch (Exception fault) when (fault is SocketException or IOException { InnerException: AddressInUseException or AggregateException })
+        {
+            throw new StartupException(
+                $"Cannot listen on {string.Join(", ", settings.CurrentValue.Hosting.Listen)}: {fault.GetBaseException().Message.TrimEnd('.')}.\n" +
+                "Stop the program that has the port, or choose another address with PASSKEY_VARIABLE_LISTEN.",
+                ExitCodes.Failed);
+        }
+
+        var log = app.Services.GetRequiredService<ILoggerFactory>().CreateLogger(ServerLog.Announcements);
+        var addresses = string.Join(", ", app.Urls);
+        LogReady(log, settings.CurrentValue.WebAuthn.PublicUrl, addresses);
+        await app.WaitForShutdownAsync(cancellation);
+    }
+
+    [LoggerMessage(LogLevel.Information, "Ready. Open {PublicUrl:l} (listening on {Listen:l})")]
+    private static partial void LogReady(ILogger log, string publicUrl, string listen);
+}

@@ -1,0 +1,21 @@
+using System.Net;
+using Serilog.Events;
+
+namespace PasskeyServer.Settings;
+
+internal sealed record HostingSettings
+{
+    public required IReadOnlyList<ListenAddress> Listen { get; init; }
+
+    /// <summary>Present exactly when an address is HTTPS.</summary>
+    public required TlsCertificate? Certificate { get; init; }
+
+    public required IReadOnlyList<IPNetwork> TrustedProxies { get; init; }
+
+    public required ListenAddress? MetricsListen { get; init; }
+
+    public required LogEventLevel LogLevel { get; init; }
+
+    /// <summary>Zero means that the providers are read only at start.</summary>
+    public required TimeSpan ProviderRefresh { get; init; }
+}
