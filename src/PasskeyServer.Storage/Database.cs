@@ -1,0 +1,86 @@
+using System.Data.Common;
+using Microsoft.EntityFrameworkCore;
+using PasskeyServer.Storage.Postgres;
+using PasskeyServer.Storage.Sqlite;
+
+namespace PasskeyServer.Storage;
+
+/// <summary>Connections and transactions, on SQLite or PostgreSQL.</summary>
+internal abstract class Database : IDisposable
+{
+    /// <summary>Where the data is, fit for a log: it holds no password.</summary>
+    public abstract string Description { get; }
+
+    public abstract ISignInStore SignIns { get; }
+
+    /// <summary>The context class that this database's migrations belong to.</summary>
+    public abstract Type ContextType { get; }
+
+    /// <summary>A query that counts the tables named <c>__EFMigrationsHistory</c>.</summary>
+    public abstract string HistoryTableCountSql { get; }
+
+    /// <summary>Opens nothing yet.</summary>
+    public static Database Create(string dataDir, string? postgresConnection) =>
+        postgresConnection is null ? new SqliteDatabase(dataDir) : new PostgresDatabase(postgresConnection);
+
+    /// <summary>The database's own error, if that is what lies behind an exception.</summary>
+    public static DbException? FaultBehind(Exception? exception) =>
+        exception is null ? null : exception as DbException ?? FaultBehind(exception.InnerException);
+
+    /// <summary>For plain SQL, which spares the start and the sign-in the cost of building EF Core's model.</summary>
+    public abstract Task<DbConnection> ConnectAsync(CancellationToken cancellation = default);
+
+    /// <summary>A context that does not track what it reads.</summary>
+    public abstract Task<PasskeyDb> OpenAsync();
+
+    /// <summary>Held while migrating and making keys, so that instances which start together take turns. A crash releases it.</summary>
+    public abstract Task<IAsyncDisposable> LockForSetupAsync();
+
+    /// <summary>Applies the pending migrations. The caller holds the set-up lock.</summary>
+    public abstract Task ApplyMigrationsAsync();
+
+    /// <summary>Removes the copies of deleted rows that the database keeps, as far as a client of it can.</summary>
+    public virtual Task ScrubAsync() => Task.CompletedTask;
+
+    public abstract void Dispose();
+
+    /// <summary>Throws unless the database answers.</summary>
+    public virtual async Task PingAsync(CancellationToken cancellation = default)
+    {
+        await using var connection = await ConnectAsync(cancellation);
+        await connection.ScalarAsync("SELECT 1", cancellation);
+    }
+
+    public async Task<T> ReadAsync<T>(Func<PasskeyDb, Task<T>> read)
+    {
+        await using var db = await OpenAsync();
+        return await read(db);
+    }
+
+    /// <summary>One transaction. If it gives <see cref="WriteResult.Done"/>, what it added is saved and durably committed.</summary>
+    public virtual async Task<WriteResult> WriteAsync(Func<PasskeyDb, Task<WriteResult>> write)
+    {
+        await using var db = await OpenAsync();
+        db.Database.AutoSavepointsEnabled = false;
+        await using var transaction = await db.Database.BeginTransactionAsync();
+        var result = await write(db);
+        if (result == WriteResult.Done)
+        {
+            await db.SaveChangesAsync();
+            await transaction.CommitAsync();
+        }
+
+        return result;
+    }
+
+    /// <summary>One transaction that nothing refuses.</summary>
+    public Task ChangeAsync(Func<PasskeyDb, Task> change) => WriteAsync(async db =>
+    {
+        await change(db);
+        return WriteResult.Done;
+    });
+
+    public Task InsertAsync(params object[] rows) => ChangeAsync(db => db.AddRangeAsync(rows));
+
+    public Task<int> CountPasskeysAsync() => ReadAsync(db => db.Passkeys.CountAsync());
+}

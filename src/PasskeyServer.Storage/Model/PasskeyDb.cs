@@ -1,0 +1,92 @@
+using System.Text.Json;
+using Microsoft.EntityFrameworkCore;
+
+namespace PasskeyServer.Storage;
+
+/// <summary>The model that both databases share. Its keys and unique indexes decide every race.</summary>
+internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
+{
+    public DbSet<UserRow> Users => Set<UserRow>();
+
+    public DbSet<PasskeyRow> Passkeys => Set<PasskeyRow>();
+
+    public DbSet<SessionRow> Sessions => Set<SessionRow>();
+
+    public DbSet<EnrollmentRow> Enrollments => Set<EnrollmentRow>();
+
+    public DbSet<EventRow> Events => Set<EventRow>();
+
+    public DbSet<SpentCeremonyRow> SpentCeremonies => Set<SpentCeremonyRow>();
+
+    public DbSet<KeyRow> Keys => Set<KeyRow>();
+
+    public DbSet<FactRow> Facts => Set<FactRow>();
+
+    /// <summary>Saves what is pending; false if a key or a unique index refuses it. The transaction is then of no more use.</summary>
+    public async Task<bool> TrySaveAsync()
+    {
+        try
+        {
+            await SaveChangesAsync();
+            return true;
+        }
+        catch (DbUpdateException e) when (IsUniqueViolation(e.InnerException))
+        {
+            return false;
+        }
+    }
+
+    public Task<bool> TryInsertAsync(object row)
+    {
+        Add(row);
+        return TrySaveAsync();
+    }
+
+    /// <summary>Makes other changes to this account wait until the transaction ends; false if there is no such account.</summary>
+    public async Task<bool> LockUserAsync(Guid id) =>
+        await Users.Where(u => u.Id == id).ExecuteUpdateAsync(set => set.SetProperty(u => u.Disabled, u => u.Disabled)) == 1;
+
+    protected abstract bool IsUniqueViolation(Exception? exception);
+
+    protected override void OnModelCreating(ModelBuilder modelBuilder)
+    {
+        var users = modelBuilder.Entity<UserRow>();
+        users.Property(u => u.Id).ValueGeneratedNever();
+        users.HasIndex(u => u.Handle).IsUnique();
+        users.HasIndex(u => u.UsernameKey).IsUnique();
+        users.HasIndex(u => u.ExternalId).IsUnique();
+        users.HasIndex(u => u.EmailKey).IsUnique();
+
+        var passkeys = modelBuilder.Entity<PasskeyRow>();
+        passkeys.HasOne<UserRow>().WithMany().HasForeignKey(p => p.UserId);
+
+        var sessions = modelBuilder.Entity<SessionRow>();
+        sessions.Property(s => s.Id).ValueGeneratedNever();
+        sessions.HasOne<UserRow>().WithMany().HasForeignKey(s => s.UserId);
+        sessions.HasIndex(s => new { s.UserId, s.Id });
+        sessions.HasIndex(s => s.ExpiresAt);
+
+        var enrollments = modelBuilder.Entity<EnrollmentRow>();
+        enrollments.HasKey(e => e.Hash);
+        enrollments.HasOne<UserRow>().WithMany().HasForeignKey(e => e.UserId).OnDelete(DeleteBehavior.Cascade);
+        enrollments.HasIndex(e => e.ExpiresAt);
+
+        var events = modelBuilder.Entity<EventRow>();
+        events.HasIndex(e => new { e.UserId, e.Id });
+        events.HasIndex(e => new { e.Type, e.Id });
+
+        modelBuilder.Entity<SpentCeremonyRow>().HasKey(c => new { c.ExpiresAt, c.Id });
+        modelBuilder.Entity<FactRow>().HasKey(f => f.Name);
+
+        foreach (var entity in modelBuilder.Model.GetEntityTypes())
+        {
+            entity.SetTableName(SnakeCase(entity.GetTableName()!));
+            foreach (var property in entity.GetProperties())
+            {
+                property.SetColumnName(SnakeCase(property.Name));
+            }
+        }
+    }
+
+    private static string SnakeCase(string name) => JsonNamingPolicy.SnakeCaseLower.ConvertName(name);
+}

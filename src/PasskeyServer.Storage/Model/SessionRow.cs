@@ -1,0 +1,45 @@
+namespace PasskeyServer.Storage;
+
+internal sealed class SessionRow
+{
+    /// <summary>A further sign-in ends the oldest session, so the limit never keeps anyone out.</summary>
+    public const int MaxPerUser = 100;
+
+    /// <summary>A version 7 UUID, so that ids sort by age.</summary>
+    public required Guid Id { get; init; }
+
+    public required Guid UserId { get; init; }
+
+    /// <summary>The hash of the part that all of this session's refresh tokens share. None for a cookie session.</summary>
+    public byte[]? FamilyHash { get; init; }
+
+    /// <summary>The hash of the cookie, or of the newest refresh token.</summary>
+    public required byte[] SecretHash { get; init; }
+
+    public required Proof Proof { get; init; }
+
+    public required DateTime CreatedAt { get; init; }
+
+    /// <summary>The time of the latest passkey check.</summary>
+    public required DateTime AuthenticatedAt { get; init; }
+
+    public DateTime? RotatedAt { get; init; }
+
+    public required DateTime LastUsedAt { get; init; }
+
+    public required DateTime ExpiresAt { get; init; }
+
+    public string? UserAgent { get; init; }
+
+    public string? Address { get; init; }
+}
+
+/// <summary>What a session's latest passkey check showed. The numbers are stored.</summary>
+[Flags]
+internal enum Proof
+{
+    None = 0,
+    UserPresent = 1,
+    UserVerified = 2,
+    SyncedKey = 4,
+}

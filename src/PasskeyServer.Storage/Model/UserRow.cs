@@ -1,0 +1,27 @@
+namespace PasskeyServer.Storage;
+
+internal sealed class UserRow
+{
+    public required Guid Id { get; init; }
+
+    /// <summary>What authenticators know the account by: opaque, and never changed.</summary>
+    public required byte[] Handle { get; init; }
+
+    public required string Username { get; set; }
+
+    /// <summary>The username with case and Unicode form folded away.</summary>
+    public required string UsernameKey { get; set; }
+
+    public required string DisplayName { get; set; }
+
+    public string? ExternalId { get; init; }
+
+    /// <summary>Only ever a verified address.</summary>
+    public string? Email { get; set; }
+
+    public string? EmailKey { get; set; }
+
+    public bool Disabled { get; set; }
+
+    public required DateTime CreatedAt { get; init; }
+}

@@ -1,0 +1,132 @@
+using System.Data.Common;
+using Microsoft.Data.Sqlite;
+using Microsoft.EntityFrameworkCore;
+using SQLitePCL;
+
+namespace PasskeyServer.Storage.Sqlite;
+
+internal sealed class SqliteDatabase : Database
+{
+    public const string FileName = "passkeys.db";
+
+    private const int BusySeconds = 10;
+
+    // FULL: a commit returns only once it is on disk. secure_delete: erased personal data does not linger in free pages.
+    private static readonly string Pragmas =
+        $"PRAGMA busy_timeout = {BusySeconds * 1000}; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON";
+
+    private readonly string _connectionString;
+    private readonly Lazy<DbContextOptions<SqliteDb>> _options;
+    private readonly SqliteSignInStore _signIns;
+
+    public SqliteDatabase(string dataDir)
+    {
+        FilePath = Path.Combine(dataDir, FileName);
+        _connectionString = new SqliteConnectionStringBuilder { DataSource = FilePath, DefaultTimeout = BusySeconds }.ConnectionString;
+        _options = new(() => new DbContextOptionsBuilder<SqliteDb>()
+            .UseSqlite(_connectionString)
+            .UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking)
+            .Options);
+        _signIns = new SqliteSignInStore(this);
+    }
+
+    public string FilePath { get; }
+
+    /// <summary>This process's writers queue here, since SQLite's own lock is polled, and unfair under load.</summary>
+    public SemaphoreSlim WriteTurn { get; } = new(1, 1);
+
+    public override string Description => $"SQLite in {FilePath}";
+
+    public override ISignInStore SignIns => _signIns;
+
+    public override Type ContextType => typeof(SqliteDb);
+
+    public override string HistoryTableCountSql => "SELECT count(*) FROM sqlite_master WHERE name = '__EFMigrationsHistory'";
+
+    public SqliteConnection Connect()
+    {
+        var connection = new SqliteConnection(_connectionString);
+        try
+        {
+            connection.Open();
+            SqliteException.ThrowExceptionForRC(raw.sqlite3_exec(connection.Handle, Pragmas), connection.Handle);
+            return connection;
+        }
+        catch
+        {
+            connection.Dispose();
+            throw;
+        }
+    }
+
+    public override Task<DbConnection> ConnectAsync(CancellationToken cancellation = default) => Task.FromResult<DbConnection>(Connect());
+
+    public override Task<PasskeyDb> OpenAsync()
+    {
+        var db = new SqliteDb(_options.Value);
+        db.Database.SetDbConnection(Connect(), contextOwnsConnection: true);
+        return Task.FromResult<PasskeyDb>(db);
+    }
+
+    public override async Task<WriteResult> WriteAsync(Func<PasskeyDb, Task<WriteResult>> write)
+    {
+        if (!await WriteTurn.WaitAsync(TimeSpan.FromSeconds(BusySeconds)))
+        {
+            throw new SqliteException("Other writes held the database for too long.", raw.SQLITE_BUSY);
+        }
+
+        try
+        {
+            return await base.WriteAsync(write);
+        }
+        finally
+        {
+            WriteTurn.Release();
+        }
+    }
+
+    public override async Task<IAsyncDisposable> LockForSetupAsync()
+    {
+        PrivateFiles.CreateDirectory(Path.GetDirectoryName(FilePath)!);
+        var turn = await PrivateFiles.LockAsync(FilePath + ".lock");
+        if (!File.Exists(FilePath))
+        {
+            // SQLite would make the file readable by all. Its journal files take their mode from this one.
+            await PrivateFiles.Open(FilePath, FileMode.CreateNew).DisposeAsync();
+        }
+
+        return turn;
+    }
+
+    public override async Task ApplyMigrationsAsync()
+    {
+        await using var db = await OpenAsync();
+        await db.Database.ExecuteSqlRawAsync("PRAGMA journal_mode = WAL");
+
+        // EF Core's lock is a row, which a killed process leaves behind for the next to wait on for ever. Ours has replaced it.
+        await db.Database.ExecuteSqlRawAsync("DROP TABLE IF EXISTS __EFMigrationsLock");
+        await db.Database.MigrateAsync();
+    }
+
+    public override async Task ScrubAsync()
+    {
+        await WriteTurn.WaitAsync();
+        try
+        {
+            // A long reader, such as a backup, must not hold up every sign-in: the log is then overwritten in the normal course.
+            await using var connection = Connect();
+            raw.sqlite3_exec(connection.Handle, "PRAGMA busy_timeout = 250; PRAGMA wal_checkpoint(TRUNCATE)");
+        }
+        finally
+        {
+            WriteTurn.Release();
+        }
+    }
+
+    public override void Dispose()
+    {
+        _signIns.Dispose();
+        using var pooled = new SqliteConnection(_connectionString);
+        SqliteConnection.ClearPool(pooled);
+    }
+}

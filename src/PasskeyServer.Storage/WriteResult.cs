@@ -1,0 +1,19 @@
+namespace PasskeyServer.Storage;
+
+/// <summary>How a write ended. Anything but <see cref="Done"/> means that it changed nothing.</summary>
+internal enum WriteResult
+{
+    Done,
+    NotFound,
+    CeremonyUsed,
+    UsernameTaken,
+    EmailTaken,
+    CredentialExists,
+    CredentialUnknown,
+    CounterRegressed,
+    EnrollmentInvalid,
+    AccountDisabled,
+    SessionEnded,
+    LastPasskey,
+    TooManyPasskeys,
+}
