@@ -59,6 +59,7 @@ internal static class CommandLine
         var root = new RootCommand("A self-hosted passkey server. With no command, it serves.")
         {
             serve,
+            HealthCommand.Create(context),
         };
         root.Action = serve.Action;
         return root;

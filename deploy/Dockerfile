@@ -1,0 +1,30 @@
+# Build from the root of the repository: docker build -f deploy/Dockerfile -t passkey-server .
+ARG SDK_IMAGE=mcr.microsoft.com/dotnet/sdk:10.0
+# Chiselled: no shell and no package manager. "extra" adds ICU, without which usernames cannot be normalised.
+ARG RUNTIME_IMAGE=mcr.microsoft.com/dotnet/aspnet:10.0-noble-chiseled-extra
+
+FROM ${SDK_IMAGE} AS build
+WORKDIR /source
+COPY global.json Directory.Build.props Directory.Packages.props .editorconfig appsettings.json ./
+COPY migrations migrations
+COPY src src
+# Naming the runtime leaves out the native libraries of every other platform.
+RUN dotnet publish src/PasskeyServer --use-current-runtime --no-self-contained --disable-build-servers --output /app \
+    && mv /app/PasskeyServer /app/passkey-server \
+    && mkdir -p /volume/data
+
+FROM ${RUNTIME_IMAGE}
+COPY --from=build /app /app
+COPY --from=build --chown=1654:1654 /volume/ /
+# The default address is under the lower prefix, so that either prefix can replace it.
+# The runtime's debugging socket is off: it would need a writable /tmp.
+ENV PATH=/app:/usr/local/bin:/usr/bin:/bin \
+    SPIN_VARIABLE_LISTEN=http://*:8080 \
+    DOTNET_EnableDiagnostics=0
+# From here, the default data_dir is /data and the TLS files are in /certs.
+WORKDIR /
+USER 1654:1654
+VOLUME /data
+EXPOSE 8080
+HEALTHCHECK --interval=15s --timeout=10s --start-period=60s CMD ["passkey-server", "health"]
+ENTRYPOINT ["passkey-server"]

@@ -1,0 +1,56 @@
+using System.CommandLine;
+using System.Diagnostics.CodeAnalysis;
+using System.Net;
+using PasskeyServer.Hosting;
+using PasskeyServer.Settings;
+using PasskeyServer.Variables;
+
+namespace PasskeyServer.Commands;
+
+/// <summary>A container's health check, for an image that has no shell and no curl.</summary>
+internal static class HealthCommand
+{
+    private static readonly TimeSpan s_patience = TimeSpan.FromSeconds(8);
+
+    public static Command Create(CommandContext context)
+    {
+        var command = new Command("health", "Ask the server on this machine whether it is ready.");
+        command.SetAction(async (arguments, cancellation) =>
+        {
+            await ProbeAsync(ReadyUrl(context.Sources(arguments)), cancellation);
+            context.Out.WriteLine("Ready.");
+        });
+        return command;
+    }
+
+    // Only the address is checked: a bad edit of another variable leaves the running server healthy.
+    private static Uri ReadyUrl(VariableSources sources)
+    {
+        List<VariableProblem> problems = [];
+        var listen = HostingBinder.BindListen(sources.Read().Component("hosting", problems), new SettingFiles(sources.CurrentDirectory))[0];
+        VariableException.ThrowIfAny(problems);
+
+        var everyInterface = IPAddress.Any.Equals(listen.Address) || IPAddress.IPv6Any.Equals(listen.Address);
+        return new Uri($"{(everyInterface ? listen with { Address = IPAddress.Loopback } : listen)}/health/ready");
+    }
+
+    [SuppressMessage("Security", "CA5359", Justification = "It calls this machine by an address that no certificate names, and sends no secret.")]
+    private static async Task ProbeAsync(Uri url, CancellationToken cancellation)
+    {
+        var handler = new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false };
+        handler.SslOptions.RemoteCertificateValidationCallback = (_, _, _, _) => true;
+        using var client = new HttpClient(handler) { Timeout = s_patience };
+        try
+        {
+            using var response = await client.GetAsync(url, cancellation);
+            if (response.StatusCode != HttpStatusCode.OK)
+            {
+                throw new StartupException($"Not ready: {url} answered {(int)response.StatusCode}. The doctor command may say why.", ExitCodes.Failed);
+            }
+        }
+        catch (Exception fault) when (fault is HttpRequestException or TaskCanceledException)
+        {
+            throw new StartupException($"Not ready: nothing answers at {url}. Is the server running, with the same listen?", ExitCodes.Failed);
+        }
+    }
+}

@@ -1,0 +1,40 @@
+# shellcheck shell=bash
+# Finds the programs that the tests need, and installs those that are missing. Sourced by tests/run and .ci/run.
+
+has() { command -v "$1" >/dev/null 2>&1; }
+
+has_postgres() { has initdb || compgen -G '/usr/lib/postgresql/*/bin/initdb' >/dev/null; }
+
+has_chromium() {
+  has chromium || has chromium-browser || has google-chrome || [ -d '/Applications/Google Chrome.app' ] || [ -d /Applications/Chromium.app ]
+}
+
+install_package() { # DEBIAN_PACKAGE HOMEBREW_PACKAGE
+  if has apt-get; then
+    local as_root=(env DEBIAN_FRONTEND=noninteractive)
+    [ "$(id -u)" = 0 ] || as_root=(sudo "${as_root[@]}")
+    [ -n "${apt_updated:-}" ] || "${as_root[@]}" apt-get update -qq
+    apt_updated=yes
+    "${as_root[@]}" apt-get install -y -qq --no-install-recommends "$1" >/dev/null
+  elif has brew; then
+    brew install "$2"
+  fi
+}
+
+need() { # NAME DEBIAN_PACKAGE HOMEBREW_PACKAGE CHECK...
+  local name=$1 debian=$2 homebrew=$3
+  shift 3
+  if "$@"; then
+    echo "Found $name."
+    return
+  fi
+  echo "Installing $name."
+  install_package "$debian" "$homebrew" || true
+  "$@" || { echo "Could not install $name. Install it, put it on the PATH, and run this again." >&2; exit 1; }
+}
+
+need_node_packages() {
+  [ -f package-lock.json ] || return 0
+  need npm npm node has npm
+  [ node_modules/.package-lock.json -nt package-lock.json ] || npm ci --no-audit --no-fund
+}
