@@ -1,0 +1,33 @@
+namespace PasskeyServer.Core.Auth;
+
+/// <summary>Registers, signs in, restores a session and signs out. Run it alone, or nest it in an app of your own.</summary>
+public sealed class AuthApp : IApp<AuthEvent, AuthModel, AuthView>
+{
+    private AuthApp()
+    {
+    }
+
+    public static AuthApp Instance { get; } = new();
+
+    public AuthModel Initial => new();
+
+    public AuthStep Update(AuthEvent e, AuthModel model) =>
+        StartFlow.Update(e, model)
+        ?? RegistrationFlow.Update(e, model)
+        ?? LoginFlow.Update(e, model)
+        ?? Attempts.Update(e, model)
+        ?? SessionFlow.Update(e, model)
+        // A second click, or an answer whose moment has passed, changes nothing.
+        ?? (model, Command<AuthEvent>.None);
+
+    public AuthView View(AuthModel model) => Screen(model) with { ServerName = model.Info?.RpName, Message = model.Message };
+
+    private static AuthView Screen(AuthModel model) => model.State switch
+    {
+        Unreachable => new AuthView.Unavailable(CanRetry: true),
+        SignedOut => new AuthView.SignedOut(),
+        Attempt(var action, var step) => new AuthView.SignedOut(new AuthProgress(action, step, CanCancel: step != AttemptStep.Verifying)),
+        SignedIn(var (user, token), var work) => new AuthView.SignedIn(user, work == SessionWork.SigningOut, token?.Value, token?.ExpiresAt),
+        _ => new AuthView.Loading(),
+    };
+}

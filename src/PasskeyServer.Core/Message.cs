@@ -1,0 +1,50 @@
+using System.Text.Json.Serialization;
+
+namespace PasskeyServer.Core;
+
+/// <summary>Something to tell the person. The shell does the wording.</summary>
+/// <param name="Argument">Text that the wording refers to, such as an address.</param>
+public sealed record Message(MessageKey Key, Tone Tone = Tone.Error, string? Argument = null);
+
+[JsonConverter(typeof(CamelCaseEnumConverter<Tone>))]
+public enum Tone
+{
+    Error,
+    Info,
+    Success,
+}
+
+/// <summary>Later versions may add members; a shell words one it does not know like <see cref="Unexpected"/>.</summary>
+[JsonConverter(typeof(CamelCaseEnumConverter<MessageKey>))]
+public enum MessageKey
+{
+    Unexpected,
+    NetworkFailed,
+    ServerUnavailable,
+    RateLimited,
+    WrongAddress,
+
+    NameRequired,
+    NameTooLong,
+    NameInvalid,
+    UsernameTaken,
+    RegistrationClosed,
+    RegistrationUnconfirmed,
+
+    PromptCancelled,
+    PromptFailed,
+    PasskeysUnsupported,
+    CeremonyExpired,
+    PasskeyAlreadyRegistered,
+    PasskeyUnknown,
+    PasskeyOfAnotherAccount,
+    PasskeyNotAllowed,
+    PasskeyRefused,
+    PasskeyMayBeCopied,
+    VerificationRequired,
+    TooManyPasskeys,
+
+    AccountDisabled,
+    SessionEnded,
+    SignedOut,
+}
