@@ -1,0 +1,89 @@
+using System.Text.Json;
+using PasskeyServer.Core;
+using PasskeyServer.Core.Auth;
+
+namespace PasskeyServer.Web.Shell;
+
+/// <summary>Runs the core in the browser: passes it events, and carries out its effects.</summary>
+internal sealed class AppShell(string serverUrl)
+{
+    private readonly AppCore<RootEvent, RootModel, RootView> core = new(RootApp.Instance);
+    private readonly Dictionary<int, CancellationTokenSource> running = [];
+
+    public event Action? Changed;
+
+    public event Action<Exception>? Crashed;
+
+    public RootView View => core.View;
+
+    public void Start() => Send(new AuthIntent.Start(serverUrl));
+
+    public void Send(AuthIntent intent) => Perform(core.Send(new RootIntent.Auth(intent)));
+
+    private static async Task<EffectOutput> OutputOf(EffectRequest request, CancellationToken cancellation)
+    {
+        switch (request.Effect)
+        {
+            case Effect.Http http:
+                return await HttpEffect.PerformAsync(http, cancellation);
+            case Effect.Now:
+                return new EffectOutput.Time(DateTimeOffset.UtcNow);
+            case Effect.Delay(var milliseconds):
+                await Task.Delay(milliseconds, cancellation);
+                return new EffectOutput.Elapsed();
+            case Effect.ReadValue(var key):
+                return new EffectOutput.StoredValue(Browser.ReadValue(key));
+            default:
+                using (cancellation.Register(() => Browser.AbortPasskeyEffect(request.Id)))
+                {
+                    var output = await Browser.PerformPasskeyEffect(request.Id, JsonSerializer.Serialize(request.Effect, CoreJson.Default.Effect));
+                    return JsonSerializer.Deserialize(output, CoreJson.Default.EffectOutput)!;
+                }
+        }
+    }
+
+    private void Perform(IReadOnlyList<EffectRequest> requests)
+    {
+        foreach (var request in requests)
+        {
+            switch (request.Effect)
+            {
+                case Effect.Render:
+                    Changed?.Invoke();
+                    break;
+                case Effect.Cancel(var id):
+                    running.GetValueOrDefault(id)?.Cancel();
+                    break;
+                case Effect.WriteValue(var key, var value):
+                    Browser.WriteValue(key, value);
+                    break;
+                default:
+                    _ = ResolveAsync(request);
+                    break;
+            }
+        }
+    }
+
+    private async Task ResolveAsync(EffectRequest request)
+    {
+        using var cancellation = running[request.Id] = new CancellationTokenSource();
+        try
+        {
+            // Never on the same stack: the rest of this batch of effects comes first.
+            var output = await OutputOf(request, cancellation.Token).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+            Perform(core.Resolve(request.Id, output));
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+            // The core called it off, and wants no output.
+        }
+        catch (Exception error)
+        {
+            Crashed?.Invoke(error);
+        }
+        finally
+        {
+            running.Remove(request.Id);
+        }
+    }
+}
