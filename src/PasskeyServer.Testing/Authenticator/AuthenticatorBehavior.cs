@@ -10,7 +10,7 @@ public enum PasskeyAlgorithm
     RS256 = -257,
 }
 
-/// <summary>How a <see cref="SoftwareAuthenticator"/> answers. By default it is an honest, device-bound one that verifies its user.</summary>
+/// <summary>How a <see cref="SoftwareAuthenticator"/> answers. By default it is honest, device-bound and verifies its user.</summary>
 public sealed record AuthenticatorBehavior
 {
     /// <summary>The algorithm of a new credential, whether or not the options offer it.</summary>

@@ -40,9 +40,8 @@ internal static class AuthenticatorMessages
             | (behavior.Extensions is null ? 0 : 0x80);
         var counter = new byte[sizeof(uint)];
         BinaryPrimitives.WriteUInt32BigEndian(counter, signCount);
-        byte[] credential = made is null
-            ? []
-            : [.. behavior.Aaguid.ToByteArray(bigEndian: true), (byte)(made.Id.Length >> 8), (byte)made.Id.Length, .. made.Id, .. made.PublicKey];
+        var aaguid = behavior.Aaguid.ToByteArray(bigEndian: true);
+        byte[] credential = made is null ? [] : [.. aaguid, (byte)(made.Id.Length >> 8), (byte)made.Id.Length, .. made.Id, .. made.PublicKey];
 
         var rpIdHash = SHA256.HashData(Encoding.UTF8.GetBytes(behavior.RpId ?? rpId));
         byte[] data = [.. rpIdHash, (byte)flags, .. counter, .. credential, .. behavior.Extensions ?? []];

@@ -1,69 +1,102 @@
+using Fido2NetLib;
+using Fido2NetLib.Objects;
 using PasskeyServer.Contracts;
 using PasskeyServer.Http;
 using PasskeyServer.Settings;
 
 namespace PasskeyServer.WebAuthn;
 
-/// <summary>A sign-in's claims. None is proved until <see cref="AssertionVerifier.IsSignedBy"/> says so.</summary>
+/// <summary>A sign-in's claims. None is proved until <see cref="AssertionVerifier.VerifyAsync"/> finds no fault.</summary>
 /// <param name="UserHandle">Never signed: it only has to agree with the stored credential.</param>
 internal sealed record Assertion(
     byte[] CredentialId,
     byte[]? UserHandle,
-    uint SignCount,
-    bool BackupEligible,
-    bool BackedUp,
-    bool UserVerified,
-    byte[] SignedBytes,
-    byte[] Signature);
+    AuthenticatorAssertionResponse Response,
+    Expectation Expected,
+    WebAuthnSettings Settings)
+{
+    public uint SignCount => Response.AuthenticatorData.SignCount;
 
-/// <summary>WebAuthn 7.2, but for the steps that need the stored credential's owner and counter.</summary>
+    public bool BackupEligible => Response.AuthenticatorData.IsBackupEligible;
+
+    public bool BackedUp => Response.AuthenticatorData.IsBackedUp;
+
+    public bool UserVerified => Response.AuthenticatorData.UserVerified;
+}
+
+/// <summary>WebAuthn 7.2. Whose passkey it is, and what its counter means, are left to the caller.</summary>
 internal static class AssertionVerifier
 {
     private const string DataField = "response.authenticatorData";
 
-    /// <summary>Makes every check that needs no stored key, so that a wrong request costs no database read.</summary>
+    /// <summary>Parses a response and checks its origin, which needs no stored key.</summary>
     public static Outcome<Assertion> Read(AssertionCredential credential, Expectation expected, WebAuthnSettings settings)
     {
-        var response = credential.Response;
+        var sent = credential.Response;
         if (CredentialIds.Read(credential.Id, credential.RawId, credential.Type).Failed(out var id, out var error)
-            || ClientData.Verify(response.ClientDataJson, ClientData.Get, expected, settings).Failed(out var clientDataHash, out error))
+            || Refusals.Decode(sent.ClientDataJson, ClientData.Field).Failed(out var clientData, out error)
+            || Refusals.Decode(sent.AuthenticatorData, DataField).Failed(out var data, out error)
+            || Refusals.Decode(sent.Signature, "response.signature").Failed(out var signature, out error)
+            || Refusals.Decode(sent.UserHandle ?? "", "response.userHandle").Failed(out var userHandle, out error))
         {
             return error;
         }
 
-        if (!Bytes.TryDecode(response.AuthenticatorData, out var raw))
+        try
         {
-            return Refusals.NotBase64(DataField);
+            var response = ClientData.Parse(clientData, json => AuthenticatorAssertionResponse.Parse(new()
+            {
+                Id = Bytes.Encode(id),
+                RawId = id,
+                Type = PublicKeyCredentialType.PublicKey,
+                Response = new() { ClientDataJson = json, AuthenticatorData = data, Signature = signature },
+            }));
+            return ClientData.CheckOrigins(response, settings) is { } fault
+                ? fault
+                : new Assertion(id, userHandle.Length == 0 ? null : userHandle, response, expected, settings);
         }
-
-        // Only a registration may go without the user: autofill still needs a touch.
-        var prompted = expected.Conditional ? expected with { Conditional = false } : expected;
-        if (AuthenticatorData.Verify(raw, DataField, prompted, settings.RpId).Failed(out var data, out error))
+        catch (Exception e) when (Library.IsRefusal(e))
         {
-            return error;
+            return Library.Explain(e, parsed: null, DataField, settings);
         }
-
-        if (!Bytes.TryDecode(response.Signature, out var signature))
-        {
-            return Refusals.NotBase64("response.signature");
-        }
-
-        if (!Bytes.TryDecode(response.UserHandle ?? "", out var userHandle))
-        {
-            return Refusals.NotBase64("response.userHandle");
-        }
-
-        return new Assertion(
-            id,
-            userHandle.Length == 0 ? null : userHandle,
-            data.SignCount,
-            data.BackupEligible,
-            data.BackedUp,
-            data.UserVerified,
-            [.. raw, .. clientDataHash],
-            signature);
     }
 
-    public static bool IsSignedBy(Assertion assertion, byte[] cosePublicKey) =>
-        !CoseKeys.Parse(cosePublicKey).Failed(out var key, out _) && key.Verifies(assertion.SignedBytes, assertion.Signature);
+    /// <summary>Null if the holder of this key answered this ceremony as it was asked; otherwise why not.</summary>
+    public static async Task<ApiError?> VerifyAsync(Assertion assertion, byte[] cosePublicKey)
+    {
+        var (_, _, response, expected, settings) = assertion;
+        if (CoseKeys.Read(cosePublicKey).Failed(out var key, out var error))
+        {
+            return error with { Detail = $"This passkey's stored key cannot be used: {error.Detail}." };
+        }
+
+        if (key.Type == COSE.KeyType.EC2 && !Signatures.HasEcdsaShape(response.Signature.ToArray()))
+        {
+            return Signatures.Invalid;
+        }
+
+        var options = new AssertionOptions
+        {
+            Challenge = expected.Challenge,
+            RpId = settings.RpId,
+            UserVerification = Library.UserVerification(expected.UserVerificationRequired),
+        };
+        try
+        {
+            // With no user handle and a stored counter of 0, Fido2 judges neither: it would refuse every synced passkey's falling counter.
+            await response.VerifyAsync(
+                options,
+                Library.ConfigurationFor(settings),
+                key.Encoded,
+                storedSignatureCounter: 0,
+                isUserHandleOwnerOfCredId: (_, _) => Task.FromResult(false),
+                metadataService: null,
+                requestTokenBindingId: null);
+            return null;
+        }
+        catch (Exception e) when (Library.IsRefusal(e))
+        {
+            return e is Fido2VerificationException ? Library.Explain(e, response, DataField, settings) : Signatures.Invalid;
+        }
+    }
 }

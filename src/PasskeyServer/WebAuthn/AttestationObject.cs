@@ -1,10 +1,11 @@
 using System.Formats.Cbor;
+using Fido2NetLib.Cbor;
 using PasskeyServer.Contracts;
 using PasskeyServer.Http;
 
 namespace PasskeyServer.WebAuthn;
 
-/// <summary>A registration's envelope (WebAuthn 6.5.4).</summary>
+/// <summary>A registration's envelope (WebAuthn 6.5.4), taken apart so that Fido2 can judge the ceremony without the statement.</summary>
 /// <param name="Statement">Still encoded: unless attestation is required, nothing in it is read, so nothing in it can block.</param>
 internal sealed record AttestationObject(string? Format, ReadOnlyMemory<byte> Statement, byte[] AuthenticatorData)
 {
@@ -21,19 +22,24 @@ internal sealed record AttestationObject(string? Format, ReadOnlyMemory<byte> St
         {
             return Read(bytes) is { } envelope ? envelope : Refusals.Malformed(Field, "must be one CBOR map with one authData");
         }
-        catch (Exception e) when (Cbor.IsFault(e))
+        catch (Exception e) when (e is CborContentException or InvalidOperationException)
         {
-            return Refusals.Malformed(Field, $"is not a well-formed CBOR map of at most {Cbor.MaxDepth} levels");
+            return Refusals.Malformed(Field, "is not a well-formed CBOR map");
         }
     }
 
+    /// <summary>The envelope that a browser makes when it withholds the statement.</summary>
+    public static byte[] WithoutStatement(byte[] authenticatorData) =>
+        new CborMap { { "fmt", "none" }, { "attStmt", new CborMap() }, { "authData", authenticatorData } }.Encode();
+
+    // CborReader skips a value without recursion, so no depth of nesting can overflow the stack.
     private static AttestationObject? Read(byte[] bytes)
     {
         string? format = null;
         byte[]? authenticatorData = null;
         ReadOnlyMemory<byte> statement = default;
 
-        var reader = Cbor.Reader(bytes);
+        var reader = new CborReader(bytes, CborConformanceMode.Lax);
         reader.ReadStartMap();
         while (reader.PeekState() != CborReaderState.EndMap)
         {
@@ -43,7 +49,7 @@ internal sealed record AttestationObject(string? Format, ReadOnlyMemory<byte> St
                     format = reader.ReadTextString();
                     break;
                 case "attStmt" when statement.IsEmpty:
-                    statement = reader.Take(bytes);
+                    statement = reader.ReadEncodedValue();
                     break;
                 case "authData" when authenticatorData is null:
                     authenticatorData = reader.ReadByteString();
@@ -51,7 +57,7 @@ internal sealed record AttestationObject(string? Format, ReadOnlyMemory<byte> St
                 case "fmt" or "attStmt" or "authData":
                     return null;
                 default:
-                    reader.Skip();
+                    reader.SkipValue();
                     break;
             }
         }

@@ -4,24 +4,10 @@ using PasskeyServer.Settings;
 namespace PasskeyServer.WebAuthn;
 
 /// <summary>The options that begin a ceremony, in the form that every browser, phone and password manager takes.</summary>
-internal sealed partial class CeremonyOptions
+internal sealed class CeremonyOptions
 {
-    private readonly CredentialParameters[] _algorithms;
-
-    public CeremonyOptions(ILogger<CeremonyOptions> logger)
-        : this(logger, Algorithms.EdDsaFault)
-    {
-    }
-
-    internal CeremonyOptions(ILogger logger, string? edDsaFault)
-    {
-        var offered = Algorithms.Offer(withEdDsa: edDsaFault is null);
-        _algorithms = [.. offered.Select(algorithm => new CredentialParameters(CredentialIds.PublicKeyType, (int)algorithm))];
-        if (edDsaFault is not null)
-        {
-            LogNoEdDsa(logger, edDsaFault);
-        }
-    }
+    private readonly CredentialParameters[] _algorithms =
+        [.. Algorithms.Offered.Select(algorithm => new CredentialParameters(CredentialIds.PublicKeyType, (int)algorithm))];
 
     public CreationOptions Creation(
         WebAuthnSettings settings,
@@ -52,13 +38,8 @@ internal sealed partial class CeremonyOptions
 
     private static int Timeout(WebAuthnSettings settings) => (int)Math.Min(settings.CeremonyTtl.TotalMilliseconds, int.MaxValue);
 
-    // An automatic upgrade shows no prompt, so a browser gives up on one that requires verification.
-    private static string UserVerification(Expectation expected) =>
-        expected is { UserVerificationRequired: true, Conditional: false } ? "required" : "preferred";
+    private static string UserVerification(Expectation expected) => expected.MustVerifyUser ? "required" : "preferred";
 
     private static string[]? Known(IReadOnlyList<string>? hints) =>
         hints?.Where(hint => hint is "client-device" or "security-key" or "hybrid").Distinct().ToArray() is [_, ..] known ? known : null;
-
-    [LoggerMessage(LogLevel.Warning, "EdDSA passkeys are neither offered nor accepted, because libsodium does not load: {Cause}")]
-    private static partial void LogNoEdDsa(ILogger logger, string cause);
 }

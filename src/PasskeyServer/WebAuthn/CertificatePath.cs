@@ -9,7 +9,8 @@ internal sealed class CertificatePath(X509Certificate2[] certificates) : IDispos
     public X509Certificate2 Signer => certificates[0];
 
     /// <summary>Only <paramref name="anchors"/> are trusted: not the machine's roots, and not a root that the path brought along.</summary>
-    public bool LeadsTo(IEnumerable<X509Certificate2> anchors, DateTimeOffset now)
+    /// <remarks>An anchor need not be a root: WebAuthn and the FIDO metadata also allow an intermediate, or the signer itself.</remarks>
+    public bool LeadsTo(IReadOnlyList<X509Certificate2> anchors, DateTimeOffset now)
     {
         using var chain = new X509Chain();
         var policy = chain.ChainPolicy;
@@ -22,7 +23,7 @@ internal sealed class CertificatePath(X509Certificate2[] certificates) : IDispos
         policy.RevocationMode = X509RevocationMode.NoCheck;
         try
         {
-            return chain.Build(Signer);
+            return chain.Build(Signer) || IsSoundUpToAnAnchor(chain, anchors);
         }
         catch (CryptographicException)
         {
@@ -31,4 +32,24 @@ internal sealed class CertificatePath(X509Certificate2[] certificates) : IDispos
     }
 
     public void Dispose() => Array.ForEach(certificates, certificate => certificate.Dispose());
+
+    // X509Chain trusts only self-signed anchors, but it reports on each link even of a chain that it refuses.
+    private static bool IsSoundUpToAnAnchor(X509Chain chain, IReadOnlyList<X509Certificate2> anchors)
+    {
+        foreach (var link in chain.ChainElements)
+        {
+            var faults = link.ChainElementStatus.Aggregate(X509ChainStatusFlags.NoError, (all, fault) => all | fault.Status);
+            if (anchors.Any(anchor => anchor.RawDataMemory.Span.SequenceEqual(link.Certificate.RawDataMemory.Span)))
+            {
+                return faults is X509ChainStatusFlags.NoError or X509ChainStatusFlags.PartialChain;
+            }
+
+            if (faults != X509ChainStatusFlags.NoError)
+            {
+                return false;
+            }
+        }
+
+        return false;
+    }
 }

@@ -1,6 +1,6 @@
-using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
+using Fido2NetLib;
 using PasskeyServer.Contracts;
 using PasskeyServer.Http;
 using PasskeyServer.Settings;
@@ -8,133 +8,65 @@ using PasskeyServer.Settings;
 namespace PasskeyServer.WebAuthn;
 
 /// <summary>What the browser or the phone says that it was asked, and by whom (WebAuthn 5.8.1).</summary>
-internal readonly record struct ClientData(string Type, string Challenge, string Origin, bool CrossOrigin, string? TopOrigin)
+internal static class ClientData
 {
-    public const string Create = "webauthn.create";
-    public const string Get = "webauthn.get";
+    public const string Field = "response.clientDataJSON";
 
-    private const string Field = "response.clientDataJSON";
-
-    /// <summary>Checks the client data, and gives the hash that the authenticator signed: that of the bytes as they were sent.</summary>
-    public static Outcome<byte[]> Verify(string encoded, string type, Expectation expected, WebAuthnSettings settings)
+    /// <summary>Has Fido2 parse a response whose client data may hold what Fido2 refuses but the specification does not.</summary>
+    /// <remarks>
+    /// Fido2 reads the array when it parses, and hashes it when it verifies. So it parses a copy with those parts blanked out,
+    /// and then the copy gets back the bytes as they were sent, which are the ones that the authenticator signed.
+    /// </remarks>
+    public static T Parse<T>(byte[] sent, Func<byte[], T> parse)
+        where T : AuthenticatorResponse
     {
-        if (!Bytes.TryDecode(encoded, out var json))
-        {
-            return Refusals.NotBase64(Field);
-        }
-
-        if (Parse(json) is not { } data)
-        {
-            return Refusals.Malformed(Field, "must be a JSON object with one type, one challenge and one origin");
-        }
-
-        if (data.Type != type)
-        {
-            return Refusals.Malformed(Field, $"has the type {Refusals.Quote(data.Type)}, but this ceremony needs '{type}'");
-        }
-
-        if (!Bytes.TryDecode(data.Challenge, out var challenge) || !CryptographicOperations.FixedTimeEquals(challenge, expected.Challenge))
-        {
-            return new ApiError(
-                ErrorCodes.ChallengeMismatch,
-                "The credential answers another challenge. Send it with the ceremony that came with its options.");
-        }
-
-        return (data.CheckOrigin(settings) ?? data.CheckEmbedding(settings)) is { } error ? error : SHA256.HashData(json);
+        byte[] copy = [.. sent];
+        BlankOutWhatMeansNothing(copy);
+        var response = parse(copy);
+        sent.CopyTo(copy, 0);
+        return response;
     }
 
-    // This is what defeats phishing, so the match is exact: no parsing, no case folding, no suffixes.
-    private ApiError? CheckOrigin(WebAuthnSettings settings)
+    /// <summary>Fido2 checks origins too, but it ignores case and paths, and has one list for pages and for what may embed them.</summary>
+    public static ApiError? CheckOrigins(AuthenticatorResponse data, WebAuthnSettings settings) => data switch
     {
-        if (settings.Origins.Contains(Origin) || AndroidOrigins.Allows(settings.AndroidApps, Origin))
-        {
-            return null;
-        }
+        { Origin: null } => Refusals.Malformed(Field, "has no origin"),
 
-        var mend = Origin.StartsWith(AndroidOrigins.Prefix, StringComparison.Ordinal)
-            ? "add the app and its signing certificate's fingerprint to android_apps"
-            : "add it to origins";
-        return new ApiError(ErrorCodes.OriginNotAllowed, $"The origin {Refusals.Quote(Origin)} is not allowed. If it is yours, {mend}.");
-    }
+        // This is what defeats phishing, so the match is exact: no parsing, no case folding, no suffixes.
+        { Origin: var origin } when !settings.Origins.Contains(origin) && !AndroidOrigins.Allows(settings.AndroidApps, origin) =>
+            NotAllowed($"The origin {Refusals.Quote(origin)} is not allowed. If it is yours, {HowToAllow(origin)}."),
 
-    // Not every browser names the embedding page, so a frame that names none passes wherever embedding is allowed at all.
-    private ApiError? CheckEmbedding(WebAuthnSettings settings) => this switch
-    {
-        { TopOrigin: { } top } when !settings.TopOrigins.Contains(top) => new ApiError(
-            ErrorCodes.OriginNotAllowed,
-            $"The ceremony ran in a frame inside {Refusals.Quote(top)}. If that page may embed it, add it to top_origins."),
-        { CrossOrigin: true } when settings.TopOrigins.Count == 0 => new ApiError(
-            ErrorCodes.OriginNotAllowed,
-            "The ceremony ran in a frame inside another site. If that site may embed it, add it to top_origins."),
+        { TopOrigin: { } top } when !settings.TopOrigins.Contains(top) =>
+            NotAllowed($"The ceremony ran in a frame inside {Refusals.Quote(top)}. If that page may embed it, add it to top_origins."),
         _ => null,
     };
 
-    private static ClientData? Parse(ReadOnlySpan<byte> json)
+    private static ApiError NotAllowed(string detail) => new(ErrorCodes.OriginNotAllowed, detail);
+
+    private static string HowToAllow(string origin) => origin.StartsWith(AndroidOrigins.Prefix, StringComparison.Ordinal)
+        ? "add the app and its signing certificate's fingerprint to android_apps"
+        : "add it to origins";
+
+    // That is a byte order mark, a crossOrigin of null, and tokenBinding, which Level 3 has dropped.
+    private static void BlankOutWhatMeansNothing(Span<byte> json)
     {
-        var byteOrderMark = Encoding.UTF8.Preamble;
-        var reader = new Utf8JsonReader(json.StartsWith(byteOrderMark) ? json[byteOrderMark.Length..] : json);
-        try
+        if (json.StartsWith(Encoding.UTF8.Preamble))
         {
-            return ReadMembers(ref reader);
-        }
-        catch (Exception e) when (e is JsonException or InvalidOperationException)
-        {
-            return null;
-        }
-    }
-
-    private static ClientData? ReadMembers(ref Utf8JsonReader reader)
-    {
-        if (!reader.Read() || reader.TokenType != JsonTokenType.StartObject)
-        {
-            return null;
+            json[..Encoding.UTF8.Preamble.Length].Fill((byte)' ');
         }
 
-        string? type = null, challenge = null, origin = null, topOrigin = null;
-        bool? crossOrigin = null;
-        var unambiguous = true;
-        while (unambiguous && reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
+        var reader = new Utf8JsonReader(json);
+        reader.Read();
+        while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
         {
-            if (reader.ValueTextEquals("type"u8))
+            var name = json.Slice((int)reader.TokenStartIndex + 1, reader.ValueSpan.Length);
+            reader.Read();
+            if (name.SequenceEqual("tokenBinding"u8) || (name.SequenceEqual("crossOrigin"u8) && reader.TokenType == JsonTokenType.Null))
             {
-                unambiguous = ReadOnce(ref reader, ref type);
+                name.Fill((byte)' ');
             }
-            else if (reader.ValueTextEquals("challenge"u8))
-            {
-                unambiguous = ReadOnce(ref reader, ref challenge);
-            }
-            else if (reader.ValueTextEquals("origin"u8))
-            {
-                unambiguous = ReadOnce(ref reader, ref origin);
-            }
-            else if (reader.ValueTextEquals("topOrigin"u8))
-            {
-                unambiguous = ReadOnce(ref reader, ref topOrigin);
-            }
-            else if (reader.ValueTextEquals("crossOrigin"u8))
-            {
-                unambiguous = crossOrigin is null && reader.Read();
-                crossOrigin = unambiguous && reader.TokenType != JsonTokenType.Null && reader.GetBoolean();
-            }
-            else
-            {
-                reader.Skip();
-            }
+
+            reader.Skip();
         }
-
-        return unambiguous && !reader.Read() && type is not null && challenge is not null && origin is not null
-            ? new ClientData(type, challenge, origin, crossOrigin == true, topOrigin)
-            : null;
-    }
-
-    private static bool ReadOnce(ref Utf8JsonReader reader, ref string? member)
-    {
-        if (member is not null || !reader.Read())
-        {
-            return false;
-        }
-
-        member = reader.GetString();
-        return true;
     }
 }

@@ -1,11 +1,16 @@
-using System.Formats.Cbor;
-using System.Numerics;
+using Fido2NetLib.Cbor;
+using Fido2NetLib.Objects;
 using PasskeyServer.Contracts;
 using PasskeyServer.Http;
+using static Fido2NetLib.Objects.COSE;
+using static Fido2NetLib.Objects.COSE.Algorithm;
 
 namespace PasskeyServer.WebAuthn;
 
-/// <summary>Reads, checks and builds COSE keys. An error's detail is a clause, such as "it is not a CBOR map", for the caller's sentence.</summary>
+/// <param name="Encoded">The key alone, in the one spelling that Fido2 takes.</param>
+internal sealed record CoseKey(KeyType Type, byte[] Encoded);
+
+/// <summary>Holds public keys to our limits. An error's detail is a clause, for the caller to put in a sentence.</summary>
 internal static class CoseKeys
 {
     public const int MinRsaBits = 2048;
@@ -14,156 +19,149 @@ internal static class CoseKeys
     public const int MaxRsaBits = 8192;
     private const int MaxRsaExponentLength = 4;
 
+    private const int TypeLabel = (int)KeyCommonParameter.KeyType;
+    private const int AlgorithmLabel = (int)KeyCommonParameter.Alg;
+    private const int CurveLabel = (int)KeyTypeParameter.Crv;
+    private const int XLabel = (int)KeyTypeParameter.X;
+    private const int YLabel = (int)KeyTypeParameter.Y;
+    private const int ModulusLabel = (int)KeyTypeParameter.N;
+    private const int ExponentLabel = (int)KeyTypeParameter.E;
+
     /// <summary>Why no sign-in could be verified with this key, or null for a usable key. Safe to call from many threads.</summary>
-    public static string? FaultOf(ReadOnlyMemory<byte> cose) => ParseUsable(cose).Failed(out _, out var error) ? error.Detail : null;
-
-    /// <summary>An ES256 key on P-256. Like the other builders, it checks nothing: pass the result to <see cref="FaultOf"/>.</summary>
-    public static byte[] FromEc2(byte[] x, byte[] y) => new Ec2Key(CoseAlgorithm.ES256, x, y).Encode();
-
-    /// <summary>An RS256 key, from big-endian numbers.</summary>
-    public static byte[] FromRsa(byte[] modulus, byte[] exponent) => new RsaKey(CoseAlgorithm.RS256, modulus, exponent).Encode();
-
-    public static byte[] FromEd25519(byte[] x) => new Ed25519Key(x).Encode();
-
-    /// <summary><see cref="Parse"/>, and the dearer check that a key needs only once, before it is stored.</summary>
-    public static Outcome<CoseKey> ParseUsable(ReadOnlyMemory<byte> cose)
+    public static string? FaultOf(ReadOnlyMemory<byte> cose)
     {
-        if (Parse(cose).Failed(out var key, out var error))
+        if (Read(cose).Failed(out var key, out var error))
         {
-            return error;
+            return error.Detail;
         }
 
-        return key is Ec2Key point && !point.IsOnCurve() ? Invalid("its point is not on its curve") : key;
+        try
+        {
+            _ = new CredentialPublicKey(key.Encoded);
+            return null;
+        }
+        catch (Exception e) when (Library.IsRefusal(e))
+        {
+            return $"it is not a valid {key.Type} public key: {Library.CauseOf(e)}";
+        }
     }
 
-    public static Outcome<CoseKey> Parse(ReadOnlyMemory<byte> cose)
+    /// <summary>An ES256 key on P-256. Like the other builders, it checks nothing: pass the result to <see cref="FaultOf"/>.</summary>
+    public static byte[] FromEc2(byte[] x, byte[] y) => Ec2(ES256, EllipticCurve.P256, x, y).Encoded;
+
+    /// <summary>An RS256 key, from big-endian numbers.</summary>
+    public static byte[] FromRsa(byte[] modulus, byte[] exponent) => Rsa(RS256, modulus, exponent).Encoded;
+
+    public static byte[] FromEd25519(byte[] x) => Ed25519(x).Encoded;
+
+    public static Outcome<CoseKey> Read(ReadOnlyMemory<byte> cose) => Read(cose, out _);
+
+    /// <summary>Reads the key at the start of some bytes. Whether its point is on its curve is for the platform to say, on import.</summary>
+    public static Outcome<CoseKey> Read(ReadOnlyMemory<byte> bytes, out int length)
     {
-        if (Members.Read(cose) is not { Algorithm: { } number } members)
+        if (Decode(bytes, out length) is not { } map || Number(map, AlgorithmLabel) is not { } number)
         {
             return Invalid("it is not a COSE key: a CBOR map with one key type, one algorithm and the key's parts");
         }
 
-        var algorithm = (CoseAlgorithm)number;
+        var algorithm = (Algorithm)number;
         return algorithm switch
         {
-            _ when !Enum.IsDefined(algorithm) => NotAllowed($"its algorithm, COSE {number}, is not supported"),
-            CoseAlgorithm.EdDSA => ReadEd25519(members),
-            CoseAlgorithm.ES256 or CoseAlgorithm.ES384 or CoseAlgorithm.ES512 => ReadEc2(algorithm, members),
-            _ => ReadRsa(algorithm, members),
+            ES256 => ReadEc2(map, algorithm, EllipticCurve.P256, coordinateLength: 32),
+            ES384 => ReadEc2(map, algorithm, EllipticCurve.P384, coordinateLength: 48),
+            ES512 => ReadEc2(map, algorithm, EllipticCurve.P521, coordinateLength: 66),
+            RS256 or RS384 or RS512 or PS256 or PS384 or PS512 => ReadRsa(map, algorithm),
+            EdDSA => ReadEd25519(map),
+            _ => NotAllowed($"its algorithm, COSE {number}, is not supported"),
         };
     }
 
-    private static Outcome<CoseKey> ReadEc2(CoseAlgorithm algorithm, Members members)
+    private static Outcome<CoseKey> ReadEc2(CborMap map, Algorithm algorithm, EllipticCurve curve, int coordinateLength)
     {
-        var (curve, length) = Ec2Key.CurveOf(algorithm);
-        if (members.Type != Ec2Key.Type || members.Curve != curve)
+        if (Number(map, TypeLabel) != (int)KeyType.EC2 || Number(map, CurveLabel) != (int)curve)
         {
             return Invalid($"its key type or curve does not fit {algorithm}");
         }
 
-        return Resize(members.Second, length) is { } x && Resize(members.Third, length) is { } y
-            ? new Ec2Key(algorithm, x, y)
-            : Invalid($"it needs x and y coordinates of {length} bytes");
+        // Some encoders drop leading zeros or add one for a sign, and Fido2 wants the exact length.
+        return Unpadded(map, XLabel) is { } x && Unpadded(map, YLabel) is { } y && Math.Max(x.Length, y.Length) <= coordinateLength
+            ? Ec2(algorithm, curve, [.. new byte[coordinateLength - x.Length], .. x], [.. new byte[coordinateLength - y.Length], .. y])
+            : Invalid($"it needs x and y coordinates of {coordinateLength} bytes");
     }
 
-    private static Outcome<CoseKey> ReadRsa(CoseAlgorithm algorithm, Members members)
+    private static Outcome<CoseKey> ReadRsa(CborMap map, Algorithm algorithm)
     {
-        if (members is not { Type: RsaKey.Type, First: { } first, Second: { } second })
+        if (Number(map, TypeLabel) != (int)KeyType.RSA
+            || Unpadded(map, ModulusLabel) is not { } modulus
+            || Unpadded(map, ExponentLabel) is not { } exponent)
         {
             return Invalid($"it needs the RSA key type, a modulus and an exponent for {algorithm}");
         }
 
-        ReadOnlySpan<byte> modulus = first.AsSpan().TrimStart((byte)0), exponent = second.AsSpan().TrimStart((byte)0);
-        var bits = modulus.IsEmpty ? 0 : (8 * (modulus.Length - 1)) + BitOperations.Log2(modulus[0]) + 1;
-        if (bits is < MinRsaBits or > MaxRsaBits)
+        if (8 * modulus.Length is var bits and (< MinRsaBits or > MaxRsaBits))
         {
             return NotAllowed($"its RSA modulus has {bits} bits, and {MinRsaBits} to {MaxRsaBits} are allowed");
         }
 
         // With an exponent of 1, anyone could sign.
-        return exponent is [] or [1] || exponent.Length > MaxRsaExponentLength || exponent[^1] % 2 == 0 || modulus[^1] % 2 == 0
-            ? Invalid($"it needs an odd RSA modulus, and an odd exponent above 1 of at most {MaxRsaExponentLength} bytes")
-            : new RsaKey(algorithm, modulus.ToArray(), exponent.ToArray());
+        return exponent is [] or [1] or { Length: > MaxRsaExponentLength }
+            ? Invalid($"it needs an RSA exponent above 1, of at most {MaxRsaExponentLength} bytes")
+            : Rsa(algorithm, modulus, exponent);
     }
 
-    private static Outcome<CoseKey> ReadEd25519(Members members) => members switch
+    private static Outcome<CoseKey> ReadEd25519(CborMap map) => (Number(map, TypeLabel), Number(map, CurveLabel), Part(map, XLabel)) switch
     {
-        { Type: not Ed25519Key.Type } => Invalid("its key type does not fit EdDSA"),
-        { Curve: not Ed25519Key.Curve } => NotAllowed("its curve is not Ed25519, the only one supported for EdDSA"),
+        (not (int)KeyType.OKP, _, _) => Invalid("its key type does not fit EdDSA"),
+        (_, not (int)EllipticCurve.Ed25519, _) => NotAllowed("its curve is not Ed25519, the only one supported for EdDSA"),
         _ when Algorithms.EdDsaFault is not null => NotAllowed("EdDSA needs libsodium, which does not load on this server"),
-        { Second: { Length: Ed25519Key.Length } x } => new Ed25519Key(x),
-        _ => Invalid($"it needs an x coordinate of {Ed25519Key.Length} bytes"),
+        (_, _, { Length: 32 } x) => Ed25519(x),
+        _ => Invalid("it needs an x coordinate of 32 bytes"),
     };
 
-    // Encoders built on big integers drop leading zeros or add one for the sign; the number is the same.
-    private static byte[]? Resize(byte[]? number, int length)
+    private static CoseKey Ec2(Algorithm algorithm, EllipticCurve curve, byte[] x, byte[] y) =>
+        Build(KeyType.EC2, algorithm, new() { { CurveLabel, (int)curve }, { XLabel, x }, { YLabel, y } });
+
+    private static CoseKey Rsa(Algorithm algorithm, byte[] modulus, byte[] exponent) =>
+        Build(KeyType.RSA, algorithm, new() { { ModulusLabel, modulus }, { ExponentLabel, exponent } });
+
+    private static CoseKey Ed25519(byte[] x) =>
+        Build(KeyType.OKP, EdDSA, new() { { CurveLabel, (int)EllipticCurve.Ed25519 }, { XLabel, x } });
+
+    private static CoseKey Build(KeyType type, Algorithm algorithm, CborMap parts)
     {
-        if (number is null || number.Length == length)
+        var map = new CborMap { { TypeLabel, (int)type }, { AlgorithmLabel, (int)algorithm } };
+        foreach (var (label, part) in parts)
         {
-            return number;
+            map.Add((long)label, part);
         }
 
-        var digits = number.AsSpan().TrimStart((byte)0);
-        return digits.Length > length ? null : [.. new byte[length - digits.Length], .. digits];
+        return new CoseKey(type, map.Encode());
     }
+
+    private static CborMap? Decode(ReadOnlyMemory<byte> bytes, out int length)
+    {
+        try
+        {
+            return CborObject.Decode(bytes, out length) as CborMap;
+        }
+        catch (Exception e) when (Library.IsRefusal(e))
+        {
+            length = 0;
+            return null;
+        }
+    }
+
+    private static int? Number(CborMap map, int label) =>
+        Member(map, label) is { Type: CborType.Integer } number && (long)number == (int)number ? (int)number : null;
+
+    private static byte[]? Part(CborMap map, int label) => (Member(map, label) as CborByteString)?.Value;
+
+    private static byte[]? Unpadded(CborMap map, int label) => Part(map, label)?.AsSpan().TrimStart((byte)0).ToArray();
+
+    private static CborObject? Member(CborMap map, int label) =>
+        map.FirstOrDefault(member => member.Key.Type == CborType.Integer && (long)member.Key == label).Value;
 
     private static ApiError Invalid(string clause) => new(ErrorCodes.CredentialInvalid, clause);
 
     private static ApiError NotAllowed(string clause) => new(ErrorCodes.AlgorithmNotAllowed, clause);
-
-    /// <summary>The members that we read. First, Second and Third are the byte strings under the labels -1, -2 and -3.</summary>
-    private readonly record struct Members(int? Type, int? Algorithm, int? Curve, byte[]? First, byte[]? Second, byte[]? Third)
-    {
-        public static Members? Read(ReadOnlyMemory<byte> cose)
-        {
-            try
-            {
-                var reader = Cbor.Reader(cose);
-                reader.ReadStartMap();
-                Members? members = default(Members);
-                while (members is { } soFar && reader.PeekState() != CborReaderState.EndMap)
-                {
-                    members = soFar.WithNext(reader);
-                }
-
-                return members;
-            }
-            catch (Exception e) when (Cbor.IsFault(e))
-            {
-                return null;
-            }
-        }
-
-        private static bool AtInteger(CborReader reader) =>
-            reader.PeekState() is CborReaderState.UnsignedInteger or CborReaderState.NegativeInteger;
-
-        private Members? WithNext(CborReader reader)
-        {
-            if (!AtInteger(reader))
-            {
-                reader.Skip();
-                reader.Skip();
-                return this;
-            }
-
-            switch (reader.ReadInt64())
-            {
-                case CoseKey.TypeLabel:
-                    return Type is null ? this with { Type = reader.ReadInt32() } : null;
-                case CoseKey.AlgorithmLabel:
-                    return Algorithm is null ? this with { Algorithm = reader.ReadInt32() } : null;
-                case CoseKey.CurveLabel when Curve is not null || First is not null:
-                    return null;
-                case CoseKey.CurveLabel:
-                    return AtInteger(reader) ? this with { Curve = reader.ReadInt32() } : this with { First = reader.ReadByteString() };
-                case CoseKey.XLabel:
-                    return Second is null ? this with { Second = reader.ReadByteString() } : null;
-                case CoseKey.YLabel:
-                    return Third is null ? this with { Third = reader.ReadByteString() } : null;
-                default:
-                    reader.Skip();
-                    return this;
-            }
-        }
-    }
 }

@@ -5,7 +5,7 @@ namespace PasskeyServer.WebAuthn;
 /// <summary>Names for the common passkey providers. An AAGUID is only a claim unless attested, so these are for display alone.</summary>
 internal static class Providers
 {
-    private static readonly FrozenDictionary<Guid, string> Names = new (string Aaguid, string Name)[]
+    private static readonly FrozenDictionary<Guid, string> s_names = new (string Aaguid, string Name)[]
     {
         ("fbfc3007-154e-4ecc-8c0b-6e020557d7bd", "Apple Passwords"),
         ("dd4ec289-e01d-41c9-bb89-70fa845d4bf2", "iCloud Keychain (Managed)"),
@@ -35,5 +35,5 @@ internal static class Providers
         ("f8a011f3-8c0a-4d15-8006-17111f9edc7d", "Security Key by Yubico"),
     }.ToFrozenDictionary(provider => Guid.Parse(provider.Aaguid), provider => provider.Name);
 
-    public static string? NameOf(Guid aaguid) => Names.GetValueOrDefault(aaguid);
+    public static string? NameOf(Guid aaguid) => s_names.GetValueOrDefault(aaguid);
 }

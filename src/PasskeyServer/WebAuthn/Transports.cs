@@ -10,5 +10,6 @@ internal static class Transports
     public static string[] Keep(IEnumerable<string?>? words) =>
         [.. (words ?? []).OfType<string>().Where(IsStorable).Distinct().Take(MaxCount)];
 
-    private static bool IsStorable(string word) => word.Length is > 0 and <= MaxLength && !word.Any(c => char.IsControl(c) || char.IsSurrogate(c));
+    private static bool IsStorable(string word) =>
+        word.Length is > 0 and <= MaxLength && !word.Any(c => char.IsControl(c) || char.IsSurrogate(c));
 }

@@ -8,6 +8,7 @@ internal static class WebAuthnServices
     {
         services.TryAddSingleton(TimeProvider.System);
         return services
+            .AddHostedService<AlgorithmNotice>()
             .AddSingleton<CeremonyOptions>()
             .AddSingleton<AttestationPolicy>()
             .AddSingleton<RegistrationVerifier>();

@@ -16,7 +16,8 @@ internal sealed class Verifier : IDisposable
 
     private readonly ServiceProvider _services;
 
-    public Verifier() => _services = new ServiceCollection().AddLogging().AddSingleton<TimeProvider>(Clock).AddWebAuthn().BuildServiceProvider();
+    public Verifier() =>
+        _services = new ServiceCollection().AddLogging().AddSingleton<TimeProvider>(Clock).AddWebAuthn().BuildServiceProvider();
 
     public FakeTimeProvider Clock { get; } = new(DateTimeOffset.UtcNow);
 
@@ -39,6 +40,12 @@ internal sealed class Verifier : IDisposable
         Attestation = new AttestationSettings(false, [], null, new HashSet<Guid>(), new HashSet<Guid>()),
     };
 
+    public AttestationSettings Attestation
+    {
+        get => Settings.Attestation;
+        set => Settings = Settings with { Attestation = value };
+    }
+
     public CeremonyOptions Options => _services.GetRequiredService<CeremonyOptions>();
 
     public RegistrationCredential Create(Func<AuthenticatorBehavior, AuthenticatorBehavior>? change = null) =>
@@ -53,7 +60,15 @@ internal sealed class Verifier : IDisposable
     public Task<Outcome<NewCredential>> RegisterAsync(Func<AuthenticatorBehavior, AuthenticatorBehavior>? change = null) =>
         RegisterAsync(Create(change));
 
-    public Outcome<Assertion> Read(AssertionCredential credential) => AssertionVerifier.Read(credential, Expected, Settings);
+    /// <param name="publicKey">By default, that of the authenticator's newest credential.</param>
+    public async Task<Outcome<Assertion>> SignInAsync(AssertionCredential credential, byte[]? publicKey = null) =>
+        AssertionVerifier.Read(credential, Expected, Settings).Failed(out var assertion, out var error)
+        || (error = await AssertionVerifier.VerifyAsync(assertion, publicKey ?? Authenticator.Credentials[^1].PublicKey)) is not null
+            ? error
+            : assertion;
+
+    public Task<Outcome<Assertion>> SignInAsync(Func<AuthenticatorBehavior, AuthenticatorBehavior>? change = null) =>
+        SignInAsync(Get(change));
 
     public void Dispose() => _services.Dispose();
 }

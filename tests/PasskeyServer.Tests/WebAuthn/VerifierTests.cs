@@ -1,3 +1,4 @@
+using System.Text;
 using PasskeyServer.Contracts;
 using PasskeyServer.Testing;
 using PasskeyServer.WebAuthn;
@@ -19,14 +20,31 @@ public sealed class VerifierTests : IDisposable
         var other = (await _verifier.RegisterAsync(b => b with { Algorithm = algorithm })).Accepted();
         var own = (await _verifier.RegisterAsync(b => b with { Algorithm = algorithm })).Accepted();
 
-        var assertion = _verifier.Read(_verifier.Get()).Accepted();
+        var credential = _verifier.Get();
 
-        Assert.Equal(own.Id, assertion.CredentialId);
-        Assert.True(AssertionVerifier.IsSignedBy(assertion, own.PublicKey));
-        Assert.False(AssertionVerifier.IsSignedBy(assertion, other.PublicKey));
-        Assert.All<byte[]>(
-            [[], [0x30], [0x30, 0x06, 0x02, 0x01, 0x00, 0x02, 0x01, 0x00], new byte[64], new byte[256], [.. assertion.Signature, 0]],
-            signature => Assert.False(AssertionVerifier.IsSignedBy(assertion with { Signature = signature }, own.PublicKey)));
+        Assert.Equal(own.Id, (await _verifier.SignInAsync(credential, own.PublicKey)).Accepted().CredentialId);
+        (await _verifier.SignInAsync(credential, other.PublicKey)).Refused(SignatureInvalid);
+        byte[][] malformed =
+            [[], [0x30], [0x30, 6, 2, 1, 0, 2, 1, 0], new byte[64], new byte[256], [.. Wire.Decode(credential.Response.Signature), 0]];
+        foreach (var signature in malformed)
+        {
+            var response = credential.Response with { Signature = Bytes.Encode(signature) };
+            (await _verifier.SignInAsync(credential with { Response = response })).Refused(SignatureInvalid, "response.signature");
+        }
+    }
+
+    [Theory]
+    [InlineData("   {", "\uFEFF{")]
+    [InlineData("{\"            \":1,", "{\"tokenBinding\":1,")]
+    public async Task The_signature_is_checked_over_the_client_data_as_sent_and_not_as_parsed(string signedStart, string sentStart)
+    {
+        _verifier.Create();
+        var credential = _verifier.Get(Replacing("{", signedStart));
+        var sent = Encoding.UTF8.GetString(Wire.Decode(credential.Response.ClientDataJson)).Replace(signedStart, sentStart);
+        var response = credential.Response with { ClientDataJson = Bytes.Encode(Encoding.UTF8.GetBytes(sent)) };
+
+        (await _verifier.SignInAsync(credential)).Accepted();
+        (await _verifier.SignInAsync(credential with { Response = response })).Refused(SignatureInvalid);
     }
 
     [Fact]
@@ -36,9 +54,9 @@ public sealed class VerifierTests : IDisposable
         _verifier.Authenticator.Behavior = new() { Aaguid = aaguid, BackupEligible = true, SignCount = 0x01020304 };
 
         var made = (await _verifier.RegisterAsync()).Accepted();
-        var used = _verifier.Read(_verifier.Get(b => b with { BackedUp = true, SignCount = uint.MaxValue })).Accepted();
+        var used = (await _verifier.SignInAsync(b => b with { BackedUp = true, SignCount = uint.MaxValue })).Accepted();
 
-        Assert.Equal((aaguid, 0x01020304u, true, false, false), (made.Aaguid, made.SignCount, made.BackupEligible, made.BackedUp, made.Attested));
+        Assert.Equal((aaguid, 0x01020304u, true, false), (made.Aaguid, made.SignCount, made.BackupEligible, made.BackedUp));
         Assert.Equal((uint.MaxValue, true, true, true), (used.SignCount, used.BackupEligible, used.BackedUp, used.UserVerified));
         Assert.Equal([1, 2, 3], used.UserHandle);
         Assert.Equal("Bitwarden", Providers.NameOf(made.Aaguid));
@@ -50,11 +68,14 @@ public sealed class VerifierTests : IDisposable
     [InlineData("http://example.org")]
     [InlineData("https://example.org:8443")]
     [InlineData("https://example.org/")]
+    [InlineData("https://EXAMPLE.org")]
+    [InlineData("https://user@example.org")]
     [InlineData("https://login.example.org")]
     [InlineData("https://example.org.example.com")]
     [InlineData("null")]
     [InlineData("")]
-    public Task Only_a_configured_origin_is_accepted(string origin) => BothRefuse(b => b with { Origin = origin }, OriginNotAllowed, $"'{origin}'");
+    public Task Only_a_configured_origin_is_accepted(string origin) =>
+        BothRefuse(b => b with { Origin = origin }, OriginNotAllowed, $"'{origin}'");
 
     [Fact]
     public Task An_origin_with_control_characters_is_not_repeated_in_the_message() =>
@@ -71,24 +92,26 @@ public sealed class VerifierTests : IDisposable
     public async Task Client_data_of_the_other_ceremony_is_refused()
     {
         (await _verifier.RegisterAsync(Replacing("webauthn.create", "webauthn.get"))).Refused(CredentialInvalid, "type");
-        _verifier.Read(_verifier.Get(Replacing("webauthn.get", "webauthn.create"))).Refused(CredentialInvalid, "type");
+        (await _verifier.SignInAsync(Replacing("webauthn.get", "webauthn.create"))).Refused(CredentialInvalid, "type");
     }
 
     [Theory]
-    [InlineData("{", "{\"origin\":\"https://example.com\",")]
-    [InlineData("{", "{\"crossOrigin\":true,")]
+    [InlineData("\"challenge\"", "\"Challenge\"")]
+    [InlineData("\"type\"", "\"Type\"")]
     [InlineData("false", "\"true\"")]
     [InlineData("\"origin\"", "\"Origin\"")]
     [InlineData("\"https://example.org\"", "[\"https://example.org\"]")]
     [InlineData("example.org", "\\ud800")]
     [InlineData("}", "}{}")]
     [InlineData("}", "")]
-    public Task Ambiguous_or_broken_client_data_is_refused(string from, string to) =>
+    public Task Broken_client_data_is_refused(string from, string to) =>
         BothRefuse(Replacing(from, to), CredentialInvalid, "response.clientDataJSON");
 
     [Theory]
     [InlineData("{", "\uFEFF{")]
     [InlineData("{", "{\"tokenBinding\":{\"status\":\"not-supported\",\"origin\":1},")]
+    [InlineData("{", "{\"tokenBinding\":\"unused\",")]
+    [InlineData("}", ",\"other_keys_can_be_added_here\":\"do not compare clientDataJSON against a template\"}")]
     [InlineData(",\"crossOrigin\":false", "")]
     [InlineData("false", "null,\"topOrigin\":null")]
     [InlineData("https://", "https:\\/\\/")]
@@ -116,11 +139,12 @@ public sealed class VerifierTests : IDisposable
         var made = (await _verifier.RegisterAsync()).Accepted();
 
         Assert.Equal((false, false), (made.UserPresent, made.UserVerified));
-        _verifier.Read(_verifier.Get()).Refused(UserPresenceRequired);
+        (await _verifier.SignInAsync()).Refused(UserPresenceRequired);
     }
 
     [Fact]
-    public Task Backed_up_without_being_eligible_is_refused() => BothRefuse(b => b with { BackedUp = true }, CredentialInvalid, "backed up");
+    public Task Backed_up_without_being_eligible_is_refused() =>
+        BothRefuse(b => b with { BackedUp = true }, CredentialInvalid, "backed up");
 
     [Fact]
     public async Task A_frame_is_accepted_only_inside_a_listed_page()
@@ -138,14 +162,14 @@ public sealed class VerifierTests : IDisposable
     [Fact]
     public async Task Authenticator_data_must_be_exactly_as_long_as_its_flags_say()
     {
-        await BothRefuse(b => b with { EditAuthenticatorData = data => [.. data, 0xA0] }, CredentialInvalid, "flags");
+        await BothRefuse(b => b with { EditAuthenticatorData = data => [.. data, 0xA0] }, CredentialInvalid, "Leftover bytes");
         await BothRefuse(b => b with { EditAuthenticatorData = data => data[..^1] }, CredentialInvalid, "response.");
-        await BothRefuse(b => b with { Extensions = [] }, CredentialInvalid, "extensions");
+        await BothRefuse(b => b with { Extensions = [] }, CredentialInvalid, "is malformed");
     }
 
     [Theory]
-    [InlineData(Cbor.MaxDepth, true)]
-    [InlineData(Cbor.MaxDepth + 1, false)]
+    [InlineData(16, true)]
+    [InlineData(17, false)]
     [InlineData(1_000_000, false)]
     public Task Cbor_may_nest_only_so_deep(int depth, bool accepted)
     {
@@ -155,8 +179,19 @@ public sealed class VerifierTests : IDisposable
             : BothRefuse(b => b with { Extensions = nested }, CredentialInvalid, "16 levels");
     }
 
+    [Theory]
+    [InlineData(64, true)]
+    [InlineData(65, false)]
+    [InlineData(100_000, false)]
+    public Task Client_data_may_nest_only_so_deep(int depth, bool accepted)
+    {
+        var nested = Replacing("{", $"{{\"more\":{new string('[', depth - 1)}{new string(']', depth - 1)},");
+        return accepted ? BothAccept(nested) : BothRefuse(nested, CredentialInvalid, "64 levels");
+    }
+
     [Fact]
-    public Task A_credential_id_over_1023_bytes_is_refused() => BothRefuse(b => b with { CredentialId = new byte[1024] }, CredentialInvalid, "1023");
+    public Task A_credential_id_over_1023_bytes_is_refused() =>
+        BothRefuse(b => b with { CredentialId = new byte[1024] }, CredentialInvalid, "1023");
 
     [Fact]
     public async Task A_registration_may_omit_its_id_but_not_contradict_it()
@@ -187,12 +222,12 @@ public sealed class VerifierTests : IDisposable
     private async Task BothRefuse(Func<AuthenticatorBehavior, AuthenticatorBehavior> change, string code, string naming = "")
     {
         (await _verifier.RegisterAsync(change)).Refused(code, naming);
-        _verifier.Read(_verifier.Get(change)).Refused(code, naming);
+        (await _verifier.SignInAsync(change)).Refused(code, naming);
     }
 
     private async Task BothAccept(Func<AuthenticatorBehavior, AuthenticatorBehavior> change)
     {
         var made = (await _verifier.RegisterAsync(change)).Accepted();
-        Assert.True(AssertionVerifier.IsSignedBy(_verifier.Read(_verifier.Get(change)).Accepted(), made.PublicKey));
+        (await _verifier.SignInAsync(_verifier.Get(change), made.PublicKey)).Accepted();
     }
 }
