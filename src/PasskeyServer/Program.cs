@@ -1,6 +1,17 @@
 using Microsoft.Extensions.Options;
+using PasskeyServer.Account;
+using PasskeyServer.Ceremonies;
 using PasskeyServer.Commands;
+using PasskeyServer.FrontEnd;
+using PasskeyServer.Hosting;
+using PasskeyServer.Http;
+using PasskeyServer.Keys;
+using PasskeyServer.Login;
+using PasskeyServer.Registration;
+using PasskeyServer.Sessions;
 using PasskeyServer.Settings;
+using PasskeyServer.Upkeep;
+using PasskeyServer.WebAuthn;
 
 namespace PasskeyServer;
 
@@ -11,7 +22,27 @@ internal static class Program
     /// <summary>Puts the server together. Nothing is opened or contacted until it starts.</summary>
     public static WebApplication BuildServer(WebApplicationBuilder builder, IOptionsMonitor<ServerSettings> settings)
     {
-        builder.Services.AddSingleton(settings);
-        return builder.Build();
+        builder.AddFrontEnd();
+        builder.Services
+            .AddSingleton(settings)
+            .AddStorage(settings.CurrentValue.Storage)
+            .AddKeys()
+            .AddApi()
+            .AddWebAuthn()
+            .AddCeremonies()
+            .AddSessions();
+
+        var app = builder.Build();
+        app.UseHosting();
+        app.UseApi();
+
+        app.MapRegistration();
+        app.MapLogin();
+        app.MapSessions();
+        app.MapKeys();
+        app.MapAccount();
+        app.MapStatus();
+        app.MapFrontEnd();
+        return app;
     }
 }

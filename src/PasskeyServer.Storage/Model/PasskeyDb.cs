@@ -22,6 +22,9 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
 
     public DbSet<FactRow> Facts => Set<FactRow>();
 
+    public IQueryable<EnrollmentRow> LiveEnrollments(byte[] hash, DateTime now) =>
+        Enrollments.Where(e => e.Hash == hash && (e.ExpiresAt == null || e.ExpiresAt > now));
+
     /// <summary>Saves what is pending; false if a key or a unique index refuses it. The transaction is then of no more use.</summary>
     public async Task<bool> TrySaveAsync()
     {

@@ -32,6 +32,8 @@ internal sealed class SessionRow
     public string? UserAgent { get; init; }
 
     public string? Address { get; init; }
+
+    public bool IsCookie => FamilyHash is null;
 }
 
 /// <summary>What a session's latest passkey check showed. The numbers are stored.</summary>

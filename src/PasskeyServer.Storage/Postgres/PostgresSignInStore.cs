@@ -16,7 +16,7 @@ internal sealed class PostgresSignInStore(NpgsqlDataSource source) : ISignInStor
         FROM moved, unnest(@types, @actors, @outcomes, @details) AS e (type, actor, outcome, detail)
         """;
 
-    private static readonly PasskeyReader Rows = new(
+    private static readonly PasskeyReader s_rows = new(
         (row, i) => row.GetGuid(i), (row, i) => row.GetDateTime(i), (row, i) => row.GetFieldValue<string[]>(i));
 
     public async ValueTask<List<PasskeyDescriptor>> ListDescriptorsAsync(string usernameKey)
@@ -27,7 +27,7 @@ internal sealed class PostgresSignInStore(NpgsqlDataSource source) : ISignInStor
         var descriptors = new List<PasskeyDescriptor>();
         while (await rows.ReadAsync())
         {
-            descriptors.Add(Rows.Descriptor(rows));
+            descriptors.Add(s_rows.Descriptor(rows));
         }
 
         return descriptors;
@@ -38,7 +38,7 @@ internal sealed class PostgresSignInStore(NpgsqlDataSource source) : ISignInStor
         await using var command = source.CreateCommand(SignInSql.FindPasskey);
         command.Parameters.Add(Value("passkey", credentialId));
         await using var rows = await command.ExecuteReaderAsync();
-        return await rows.ReadAsync() ? Rows.Passkey(rows, credentialId) : null;
+        return await rows.ReadAsync() ? s_rows.Passkey(rows, credentialId) : null;
     }
 
     public async Task<WriteResult> CommitAsync(PasskeyUse use, SessionRow session)

@@ -12,7 +12,7 @@ internal sealed class SqliteDatabase : Database
     private const int BusySeconds = 10;
 
     // FULL: a commit returns only once it is on disk. secure_delete: erased personal data does not linger in free pages.
-    private static readonly string Pragmas =
+    private static readonly string s_pragmas =
         $"PRAGMA busy_timeout = {BusySeconds * 1000}; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON";
 
     private readonly string _connectionString;
@@ -49,7 +49,7 @@ internal sealed class SqliteDatabase : Database
         try
         {
             connection.Open();
-            SqliteException.ThrowExceptionForRC(raw.sqlite3_exec(connection.Handle, Pragmas), connection.Handle);
+            SqliteException.ThrowExceptionForRC(raw.sqlite3_exec(connection.Handle, s_pragmas), connection.Handle);
             return connection;
         }
         catch

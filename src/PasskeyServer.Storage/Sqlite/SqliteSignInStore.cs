@@ -7,7 +7,7 @@ namespace PasskeyServer.Storage.Sqlite;
 
 internal sealed partial class SqliteSignInStore(SqliteDatabase database) : ISignInStore, IDisposable
 {
-    private static readonly PasskeyReader Rows = new(
+    private static readonly PasskeyReader s_rows = new(
         (row, i) => SqliteValues.ToId(row.GetFieldValue<byte[]>(i)),
         (row, i) => SqliteValues.ToTime(row.GetInt64(i)),
         (row, i) => JsonSerializer.Deserialize(row.GetString(i), ListJson.Default.StringArray)!);
@@ -21,7 +21,7 @@ internal sealed partial class SqliteSignInStore(SqliteDatabase database) : ISign
         var descriptors = new List<PasskeyDescriptor>();
         while (rows.Read())
         {
-            descriptors.Add(Rows.Descriptor(rows));
+            descriptors.Add(s_rows.Descriptor(rows));
         }
 
         return descriptors;
@@ -30,7 +30,7 @@ internal sealed partial class SqliteSignInStore(SqliteDatabase database) : ISign
     public ValueTask<OwnedPasskey?> FindPasskeyAsync(byte[] credentialId) => Read(reader =>
     {
         using var rows = reader.FindPasskey.With(credentialId).ExecuteReader();
-        return rows.Read() ? Rows.Passkey(rows, credentialId) : null;
+        return rows.Read() ? s_rows.Passkey(rows, credentialId) : null;
     });
 
     public Task<WriteResult> CommitAsync(PasskeyUse use, SessionRow session) => _committer.Value.CommitAsync(use, session);

@@ -1,0 +1,84 @@
+using Microsoft.EntityFrameworkCore;
+
+namespace PasskeyServer.Storage;
+
+/// <summary>A verified registration, as the database must record it.</summary>
+internal sealed record NewPasskey(SpentCeremonyRow Ceremony, PasskeyRow Passkey, IReadOnlyList<EventRow> Events)
+{
+    /// <summary>The account to make. Without one, the passkey joins the account that it names.</summary>
+    public UserRow? NewUser { get; init; }
+
+    public byte[]? EnrollmentHash { get; init; }
+
+    public SessionRow? Session { get; init; }
+}
+
+internal sealed class RegistrationStore(Database database)
+{
+    /// <summary>Spends the ceremony and the token, and stores the account, passkey, session and events: all or nothing.</summary>
+    public Task<WriteResult> CommitAsync(NewPasskey registration) => database.WriteAsync(async db =>
+    {
+        // First, so that a repeated request is told that, and not that its own first try has taken the name.
+        if (!await db.TryInsertAsync(registration.Ceremony))
+        {
+            return WriteResult.CeremonyUsed;
+        }
+
+        var admitted = await AdmitAsync(db, registration);
+        if (admitted != WriteResult.Done)
+        {
+            return admitted;
+        }
+
+        if (!await db.TryInsertAsync(registration.Passkey))
+        {
+            return WriteResult.CredentialExists;
+        }
+
+        if (registration.Session is { } session)
+        {
+            db.Sessions.Add(session);
+        }
+
+        db.Events.AddRange(registration.Events);
+        return WriteResult.Done;
+    });
+
+    private static async Task<WriteResult> AdmitAsync(PasskeyDb db, NewPasskey registration)
+    {
+        var (userId, now) = (registration.Passkey.UserId, registration.Passkey.CreatedAt);
+        // The account is locked before its token, in the order that an erasure takes them.
+        var exists = registration.NewUser is null && await db.LockUserAsync(userId);
+        if (registration.EnrollmentHash is { } hash && await db.LiveEnrollments(hash, now).ExecuteDeleteAsync() == 0)
+        {
+            return WriteResult.EnrollmentInvalid;
+        }
+
+        if (registration.NewUser is { } user)
+        {
+            return await db.TryInsertAsync(user) ? WriteResult.Done : WriteResult.UsernameTaken;
+        }
+
+        if (!exists)
+        {
+            return WriteResult.SessionEnded;
+        }
+
+        if (await db.Users.AnyAsync(u => u.Id == userId && u.Disabled))
+        {
+            return WriteResult.AccountDisabled;
+        }
+
+        if (await db.Passkeys.CountAsync(p => p.UserId == userId) >= PasskeyRow.MaxPerUser)
+        {
+            return WriteResult.TooManyPasskeys;
+        }
+
+        if (registration.Session is not null)
+        {
+            await db.Sessions.Where(s => s.UserId == userId).OrderByDescending(s => s.Id).Skip(SessionRow.MaxPerUser - 1).ExecuteDeleteAsync();
+        }
+
+        return WriteResult.Done;
+    }
+}

@@ -1,0 +1,30 @@
+using Microsoft.AspNetCore.Http.HttpResults;
+using PasskeyServer.Contracts;
+using PasskeyServer.Storage;
+
+namespace PasskeyServer.Http;
+
+internal static class StatusEndpoints
+{
+    public static void MapStatus(this IEndpointRouteBuilder routes)
+    {
+        var status = routes.MapGroup("").WithTags("Server");
+        status.MapGet("/v1/info", Info).For(Audience.Anyone).WithName("getInfo").WithSummary("What a sign-in page needs to know");
+        status.MapGet("/health/live", Live).WithName("checkLive").WithSummary("Whether the process answers");
+        status.MapGet("/health/ready", Ready).For(Audience.Anyone).WithName("checkReady").WithSummary("Whether the database answers");
+    }
+
+    private static Ok<ServerInfo> Info(Call call)
+    {
+        var (site, mode) = (call.Settings.WebAuthn, call.Settings.Access.Registration.ToString().ToLowerInvariant());
+        return TypedResults.Ok(new ServerInfo(site.RpId, site.RpName, site.PublicUrl, mode, call.Settings.Mail is not null));
+    }
+
+    private static ContentHttpResult Live() => TypedResults.Text("ok");
+
+    private static async Task<ContentHttpResult> Ready(Database database)
+    {
+        await database.PingAsync();
+        return Live();
+    }
+}

@@ -1,0 +1,22 @@
+using Microsoft.AspNetCore.Http.HttpResults;
+using PasskeyServer.Contracts;
+using PasskeyServer.Http;
+
+namespace PasskeyServer.Registration;
+
+internal static class RegistrationEndpoints
+{
+    public static void MapRegistration(this IEndpointRouteBuilder routes)
+    {
+        var register = routes.MapGroup("/v1/register").WithTags("Registration").OpenToAnyone();
+        register.MapPost("/challenge", Challenge).WithName("beginRegistration").WithSummary("Begin to register, by a new name or a token");
+        register.MapPost("/verify", Verify).WithName("finishRegistration").WithSummary("Store the passkey, and open a session");
+    }
+
+    private static Task<Results<Ok<CreationChallengeResponse>, ApiError>> Challenge(
+        RegisterChallengeRequest request, RegistrationChallenges challenges, Call call) => challenges.BeginAsync(request, call).AsOk();
+
+    private static Task<Results<Created<SignIn>, ApiError>> Verify(
+        RegisterVerifyRequest request, Registrations registrations, Call call, HttpContext context) =>
+        registrations.FinishAsync(request, call, context).AsCreated();
+}

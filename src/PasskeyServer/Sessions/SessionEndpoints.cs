@@ -1,0 +1,27 @@
+using Microsoft.AspNetCore.Http.HttpResults;
+using PasskeyServer.Contracts;
+using PasskeyServer.Http;
+
+namespace PasskeyServer.Sessions;
+
+internal static class SessionEndpoints
+{
+    public static IServiceCollection AddSessions(this IServiceCollection services) => services
+        .AddSingleton<SignedTokens>()
+        .AddSingleton<SessionIssuer>()
+        .AddSingleton<SessionAuthenticator>()
+        .AddSingleton<SessionRenewal>();
+
+    public static void MapSessions(this IEndpointRouteBuilder routes)
+    {
+        var session = routes.MapGroup("/v1/session").WithTags("Sessions");
+        session.MapPost("/refresh", Refresh).OpenToAnyone().WithName("refresh").WithSummary("A new access token, by refresh token or cookie");
+        session.MapPost("/logout", LogOut).OpenToAnyone().WithName("logout").WithSummary("End the session");
+    }
+
+    private static Task<Results<Ok<Tokens>, ApiError>> Refresh(SessionRequest? request, SessionRenewal renewal, Call call, HttpContext context) =>
+        renewal.RefreshAsync(context.Request, call).AsOk();
+
+    private static Task<Results<NoContent, ApiError>> LogOut(SessionRequest? request, SessionRenewal renewal, Call call, HttpContext context) =>
+        (request?.RefreshToken is { } token ? renewal.LogOutAsync(token, call) : renewal.LogOutAsync(context, call)).AsNoContent();
+}

@@ -1,0 +1,42 @@
+using PasskeyServer.Hosting;
+using PasskeyServer.Keys;
+using PasskeyServer.Storage;
+using PasskeyServer.Users;
+
+namespace PasskeyServer.Upkeep;
+
+/// <summary>Makes the database ready, before the server listens or a command works on it.</summary>
+internal sealed partial class Preparation(Database database, KeyRing keys, ILogger<Preparation> logger) : IHostedService
+{
+    /// <summary>Gives the names of the migrations that it applied.</summary>
+    /// <exception cref="StartupException">ICU is missing, or the database is from a newer version.</exception>
+    public async Task<IReadOnlyList<string>> MigrateAsync()
+    {
+        if (!Names.CanFold)
+        {
+            throw new StartupException(
+                "Usernames cannot be compared without ICU. Install libicu, and unset DOTNET_SYSTEM_GLOBALIZATION_INVARIANT.", ExitCodes.Usage);
+        }
+
+        try
+        {
+            return await database.MigrateAsync();
+        }
+        catch (NewerSchemaException fault)
+        {
+            throw new StartupException(fault.Message, ExitCodes.Failed);
+        }
+    }
+
+    public async Task StartAsync(CancellationToken cancellationToken)
+    {
+        var applied = await MigrateAsync();
+        await keys.OpenAsync();
+        LogReady(logger, database.Description, applied.Count);
+    }
+
+    public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    [LoggerMessage(LogLevel.Information, "Using {Database:l} (migrations applied: {Applied})")]
+    private static partial void LogReady(ILogger logger, string database, int applied);
+}

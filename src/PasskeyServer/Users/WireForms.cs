@@ -1,0 +1,27 @@
+using PasskeyServer.Contracts;
+using PasskeyServer.Storage;
+using PasskeyServer.WebAuthn;
+
+namespace PasskeyServer.Users;
+
+/// <summary>Stored rows as the API shows them.</summary>
+internal static class WireForms
+{
+    public static User ToWire(this UserRow user) =>
+        new(user.Id.ToString(), user.Username, user.DisplayName, user.CreatedAt, user.ExternalId, user.Email);
+
+    public static Passkey ToWire(this PasskeyRow passkey) => new(
+        Bytes.Encode(passkey.Id),
+        passkey.Name,
+        passkey.Aaguid.GetValueOrDefault().ToString(),
+        passkey.Transports,
+        passkey.BackupEligible ?? false,
+        passkey.BackedUp ?? false,
+        passkey.Attested,
+        passkey.CreatedAt,
+        Providers.NameOf(passkey.Aaguid.GetValueOrDefault()),
+        passkey.LastUsedAt);
+
+    public static CredentialDescriptor ToWire(this PasskeyDescriptor passkey) =>
+        new("public-key", Bytes.Encode(passkey.Id), passkey.Transports.Length == 0 ? null : passkey.Transports);
+}

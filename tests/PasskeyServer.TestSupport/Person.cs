@@ -1,0 +1,68 @@
+using PasskeyServer.Contracts;
+using PasskeyServer.Testing;
+
+namespace PasskeyServer.TestSupport;
+
+/// <summary>Someone with a name and an authenticator, who goes through the ceremonies.</summary>
+internal sealed class Person(ApiClient api, string? username = null, string? origin = null)
+{
+    public string Username { get; } = username ?? $"user-{Guid.NewGuid():N}@example.org";
+
+    public SoftwareAuthenticator Authenticator { get; } = new(origin ?? api.Url);
+
+    /// <summary>The latest successful registration or sign-in.</summary>
+    public SignIn Latest { get; private set; } = null!;
+
+    public string Id => Latest.User.Id;
+
+    /// <summary>Calls with the latest access token.</summary>
+    public ApiClient Api => api.WithBearer(Latest.AccessToken);
+
+    public static async Task<Person> RegisteredAsync(
+        ApiClient api, string? username = null, Func<AuthenticatorBehavior, AuthenticatorBehavior>? change = null)
+    {
+        var person = new Person(api, username);
+        person.Authenticator.Behavior = change?.Invoke(person.Authenticator.Behavior) ?? person.Authenticator.Behavior;
+        (await person.RegisterAsync()).Is(201);
+        return person;
+    }
+
+    /// <summary>The body for <c>/v1/register/verify</c>: for this person's name, or for the challenge request given.</summary>
+    public async Task<RegisterVerifyRequest> PrepareRegistrationAsync(
+        RegisterChallengeRequest? request = null, Func<AuthenticatorBehavior, AuthenticatorBehavior>? change = null)
+    {
+        var challenge = (await api.PostAsync("/v1/register/challenge", request ?? new(Username))).As<CreationChallengeResponse>();
+        return new RegisterVerifyRequest(challenge.Ceremony, Authenticator.Create(challenge.PublicKey, change));
+    }
+
+    /// <summary>The body for <c>/v1/login/verify</c>: for this person's name, or for the challenge request given.</summary>
+    public async Task<LoginVerifyRequest> PrepareLoginAsync(
+        LoginChallengeRequest? request = null, Func<AuthenticatorBehavior, AuthenticatorBehavior>? change = null)
+    {
+        var challenge = (await api.PostAsync("/v1/login/challenge", request ?? new(Username))).As<RequestChallengeResponse>();
+        return new LoginVerifyRequest(challenge.Ceremony, Authenticator.Get(challenge.PublicKey, change));
+    }
+
+    public async Task<Answer> RegisterAsync(RegisterChallengeRequest? request = null, Func<AuthenticatorBehavior, AuthenticatorBehavior>? change = null) =>
+        Keep(await api.PostAsync("/v1/register/verify", await PrepareRegistrationAsync(request, change)));
+
+    public async Task<Answer> LogInAsync(LoginChallengeRequest? request = null, Func<AuthenticatorBehavior, AuthenticatorBehavior>? change = null) =>
+        Keep(await api.PostAsync("/v1/login/verify", await PrepareLoginAsync(request, change)));
+
+    /// <summary>Signs in to a cookie session, and gives a client that sends that cookie.</summary>
+    public async Task<ApiClient> LogInWithCookieAsync()
+    {
+        var answer = await api.PostAsync("/v1/login/verify", await PrepareLoginAsync() with { Session = SessionModes.Cookie });
+        return api.With("Cookie", answer.Is(200).Cookie);
+    }
+
+    private Answer Keep(Answer answer)
+    {
+        if (answer.Status is 200 or 201)
+        {
+            Latest = answer.As<SignIn>(answer.Status);
+        }
+
+        return answer;
+    }
+}
