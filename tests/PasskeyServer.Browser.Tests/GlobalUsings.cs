@@ -1,0 +1,6 @@
+global using Microsoft.Playwright;
+global using PasskeyServer.Browser.Tests.Support;
+global using PasskeyServer.TestSupport;
+global using static Microsoft.Playwright.Assertions;
+
+[assembly: AssemblyFixture(typeof(Chromium))]

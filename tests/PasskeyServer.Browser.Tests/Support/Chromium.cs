@@ -1,0 +1,50 @@
+namespace PasskeyServer.Browser.Tests.Support;
+
+/// <summary>The machine's own Chromium, started once for all tests.</summary>
+public sealed class Chromium : IAsyncDisposable
+{
+    private const float PatienceMilliseconds = 60_000;
+    private static readonly string[] Names = ["chromium", "chromium-browser", "google-chrome", "chrome"];
+
+    private readonly Lazy<Task<IBrowser>> browser;
+    private IPlaywright? playwright;
+
+    public Chromium() => browser = new(LaunchAsync);
+
+    public async ValueTask DisposeAsync()
+    {
+        if (browser.IsValueCreated && browser.Value.IsCompletedSuccessfully)
+        {
+            await (await browser.Value).DisposeAsync();
+        }
+
+        playwright?.Dispose();
+    }
+
+    /// <summary>A fresh profile: no cookies, no cache.</summary>
+    internal async Task<IBrowserContext> NewContextAsync(string locale)
+    {
+        var context = await (await browser.Value).NewContextAsync(new() { Locale = locale, ReducedMotion = ReducedMotion.Reduce });
+        context.SetDefaultTimeout(PatienceMilliseconds);
+        return context;
+    }
+
+    private async Task<IBrowser> LaunchAsync()
+    {
+        var path = Names.Select(Machine.FindProgram).FirstOrDefault(found => found is not null);
+        if (path is null)
+        {
+            Machine.Lacks("Chromium is not on PATH. tests/run installs it.");
+        }
+
+        SetDefaultExpectTimeout(PatienceMilliseconds);
+        playwright = await Playwright.CreateAsync();
+        return await playwright.Chromium.LaunchAsync(new()
+        {
+            ExecutablePath = path,
+
+            // No name but localhost resolves, so the browser cannot leave this machine.
+            Args = ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1"],
+        });
+    }
+}
