@@ -19,21 +19,21 @@ public static class AppTest
 /// </summary>
 public sealed class AppTest<TEvent, TModel, TView>
 {
-    private readonly AppCore<TEvent, TModel, TView> core;
-    private readonly Queue<EffectRequest> unasserted = new();
-    private readonly List<EffectRequest> unanswered = [];
-    private readonly List<TEvent> events = [];
-    private bool rendered;
+    private readonly AppCore<TEvent, TModel, TView> _core;
+    private readonly Queue<EffectRequest> _unasserted = new();
+    private readonly List<EffectRequest> _unanswered = [];
+    private readonly List<TEvent> _events = [];
+    private bool _rendered;
 
-    internal AppTest(IApp<TEvent, TModel, TView> app) => core = new(app, events.Add);
+    internal AppTest(IApp<TEvent, TModel, TView> app) => _core = new(app, _events.Add);
 
-    public TView View => core.View;
+    public TView View => _core.View;
 
     /// <summary>Every event so far, the app's own included.</summary>
-    public IReadOnlyList<TEvent> Events => events;
+    public IReadOnlyList<TEvent> Events => _events;
 
     /// <summary>Sends an event. Every earlier effect must have been asserted, though it may still be pending.</summary>
-    public AppTest<TEvent, TModel, TView> Send(TEvent e) => ExpectNoEffect().Receive(core.Send(e));
+    public AppTest<TEvent, TModel, TView> Send(TEvent e) => ExpectNoEffect().Receive(_core.Send(e));
 
     /// <summary>Asserts the next effect, and leaves it pending.</summary>
     public AppTest<TEvent, TModel, TView> Expect<TEffect>(Action<TEffect>? check = null)
@@ -55,10 +55,10 @@ public sealed class AppTest<TEvent, TModel, TView>
     /// <summary>Answers the latest asserted effect that takes such an output, even a cancelled one: that is a late answer.</summary>
     public AppTest<TEvent, TModel, TView> Resolve(EffectOutput output)
     {
-        var request = unanswered.FindLast(request => request.Effect.Accepts(output))
-            ?? throw new AppTestException($"an asserted effect that takes {output.GetType().Name}", Describe(unanswered));
-        unanswered.Remove(request);
-        return Receive(core.Resolve(request.Id, output));
+        var request = _unanswered.FindLast(request => request.Effect.Accepts(output))
+            ?? throw new AppTestException($"an asserted effect that takes {output.GetType().Name}", Describe(_unanswered));
+        _unanswered.Remove(request);
+        return Receive(_core.Resolve(request.Id, output));
     }
 
     /// <summary>Asserts the next effect and answers it.</summary>
@@ -88,27 +88,27 @@ public sealed class AppTest<TEvent, TModel, TView>
     }
 
     /// <summary>Asserts that the last event or output asked for a render.</summary>
-    public AppTest<TEvent, TModel, TView> ExpectRender() => rendered ? this : throw new AppTestException("Render", "none");
+    public AppTest<TEvent, TModel, TView> ExpectRender() => _rendered ? this : throw new AppTestException("Render", "none");
 
-    public AppTest<TEvent, TModel, TView> ExpectNoRender() => rendered ? throw new AppTestException("no Render", "one") : this;
+    public AppTest<TEvent, TModel, TView> ExpectNoRender() => _rendered ? throw new AppTestException("no Render", "one") : this;
 
     /// <summary>Asserts that every effect so far has been asserted.</summary>
     public AppTest<TEvent, TModel, TView> ExpectNoEffect() =>
-        unasserted.Count == 0 ? this : throw new AppTestException("no further effect", Describe(unasserted));
+        _unasserted.Count == 0 ? this : throw new AppTestException("no further effect", Describe(_unasserted));
 
     /// <summary>Asserts also that the app waits for no output.</summary>
     public AppTest<TEvent, TModel, TView> ExpectNothingPending()
     {
         ExpectNoEffect();
-        var pending = unanswered.FindAll(request => core.IsPending(request.Id));
+        var pending = _unanswered.FindAll(request => _core.IsPending(request.Id));
         return pending.Count == 0 ? this : throw new AppTestException("nothing pending", Describe(pending));
     }
 
     /// <summary>Opts out of asserting the effects so far. They stay pending, and can be resolved.</summary>
     public AppTest<TEvent, TModel, TView> IgnoreEffects()
     {
-        unanswered.AddRange(unasserted.Where(request => request.Effect.HasOutput));
-        unasserted.Clear();
+        _unanswered.AddRange(_unasserted.Where(request => request.Effect.HasOutput));
+        _unasserted.Clear();
         return this;
     }
 
@@ -119,14 +119,14 @@ public sealed class AppTest<TEvent, TModel, TView>
 
     private Effect Take(string expected, Func<Effect, bool> matches)
     {
-        if (!unasserted.TryDequeue(out var request) || !matches(request.Effect))
+        if (!_unasserted.TryDequeue(out var request) || !matches(request.Effect))
         {
             throw new AppTestException(expected, request is null ? "no effect" : Describe(request.Effect));
         }
 
         if (request.Effect.HasOutput)
         {
-            unanswered.Add(request);
+            _unanswered.Add(request);
         }
 
         return request.Effect;
@@ -134,10 +134,10 @@ public sealed class AppTest<TEvent, TModel, TView>
 
     private AppTest<TEvent, TModel, TView> Receive(IReadOnlyList<EffectRequest> requests)
     {
-        rendered = requests.Any(request => request.Effect is Effect.Render);
+        _rendered = requests.Any(request => request.Effect is Effect.Render);
         foreach (var request in requests.Where(request => request.Effect is not Effect.Render))
         {
-            unasserted.Enqueue(request);
+            _unasserted.Enqueue(request);
         }
 
         return this;

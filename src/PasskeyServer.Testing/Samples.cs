@@ -9,14 +9,14 @@ public static class Samples
     private const string RpId = "example.org";
     private const string CredentialId = "Y3JlZGVudGlhbA";
     private const string UserHandle = "aGFuZGxl";
-    private static readonly DateTime CreatedAt = new(2026, 1, 1, 0, 0, 0, DateTimeKind.Utc);
+    private static readonly DateTime s_createdAt = new(2026, 1, 1, 0, 0, 0, DateTimeKind.Utc);
 
     public static ServerInfo ServerInfo { get; } = new(RpId, "Example", $"https://{RpId}", "open", Mail: false);
 
-    public static User User { get; } = new("user-1", "ada@example.org", "Ada", CreatedAt);
+    public static User User { get; } = new("user-1", "ada@example.org", "Ada", s_createdAt);
 
     public static Passkey Passkey { get; } =
-        new(CredentialId, "Laptop", Guid.Empty.ToString(), ["internal"], BackupEligible: true, BackedUp: true, Attested: false, CreatedAt);
+        new(CredentialId, "Laptop", Guid.Empty.ToString(), ["internal"], BackupEligible: true, BackedUp: true, Attested: false, s_createdAt);
 
     public static SignIn SignIn { get; } = new(User, Passkey, "access-1", ExpiresIn: 600, "refresh-1");
 

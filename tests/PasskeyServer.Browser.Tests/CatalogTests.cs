@@ -6,7 +6,7 @@ namespace PasskeyServer.Browser.Tests;
 
 public partial class CatalogTests
 {
-    private static readonly string Web = Path.Combine(Repository.Root, "src", "PasskeyServer.Web");
+    private static readonly string s_web = Path.Combine(Repository.Root, "src", "PasskeyServer.Web");
 
     [Fact]
     public void The_English_catalog_has_exactly_the_keys_that_the_page_uses()
@@ -21,10 +21,10 @@ public partial class CatalogTests
     }
 
     private static Dictionary<string, string> Catalog(string language) =>
-        JsonSerializer.Deserialize<Dictionary<string, string>>(File.ReadAllText(Path.Combine(Web, "wwwroot", "locales", $"{language}.json")))!;
+        JsonSerializer.Deserialize<Dictionary<string, string>>(File.ReadAllText(Path.Combine(s_web, "wwwroot", "locales", $"{language}.json")))!;
 
-    private static IEnumerable<string> Sources(string pattern) => Directory.EnumerateFiles(Web, pattern, SearchOption.AllDirectories)
-        .Where(path => Path.GetRelativePath(Web, path).Split(Path.DirectorySeparatorChar)[0] is not ("bin" or "obj"))
+    private static IEnumerable<string> Sources(string pattern) => Directory.EnumerateFiles(s_web, pattern, SearchOption.AllDirectories)
+        .Where(path => Path.GetRelativePath(s_web, path).Split(Path.DirectorySeparatorChar)[0] is not ("bin" or "obj"))
         .Select(File.ReadAllText);
 
     [GeneratedRegex("""(?:\bT\(|data-text=)"(?<key>[\w.]+)""")]

@@ -6,16 +6,16 @@ namespace PasskeyServer.Core.Tests;
 
 public class CoreJsonTests
 {
-    private static readonly Type[] Types = typeof(RootApp).Assembly.GetTypes();
+    private static readonly Type[] s_types = typeof(RootApp).Assembly.GetTypes();
 
     [Fact]
     public void Every_variant_that_crosses_to_a_shell_has_a_name()
     {
-        var families = Types.Where(type => type.IsDefined(typeof(JsonPolymorphicAttribute), inherit: false)).ToList();
+        var families = s_types.Where(type => type.IsDefined(typeof(JsonPolymorphicAttribute), inherit: false)).ToList();
 
         Assert.Contains(typeof(Effect), families);
         Assert.All(families, family => Assert.Equal(
-            Types.Where(type => type.IsSubclassOf(family)).Select(type => JsonNamingPolicy.CamelCase.ConvertName(type.Name)).Order(),
+            s_types.Where(type => type.IsSubclassOf(family)).Select(type => JsonNamingPolicy.CamelCase.ConvertName(type.Name)).Order(),
             family.GetCustomAttributes<JsonDerivedTypeAttribute>().Select(variant => (string)variant.TypeDiscriminator!).Order()));
     }
 

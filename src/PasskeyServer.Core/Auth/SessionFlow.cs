@@ -4,7 +4,7 @@ namespace PasskeyServer.Core.Auth;
 internal static class SessionFlow
 {
     private const double RenewAtShareOfLifetime = 0.8;
-    private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan s_retryDelay = TimeSpan.FromSeconds(10);
 
     public static AuthStep? Update(AuthEvent e, AuthModel model) => (model.State, e) switch
     {
@@ -15,7 +15,7 @@ internal static class SessionFlow
         (SignedIn { Work: SessionWork.Checking }, SessionChecked({ Failure: { EndsSession: true } failure })) =>
             Leave(model, Messages.Of(failure) with { Tone = Tone.Info }),
         (SignedIn { Work: SessionWork.Checking } state, SessionChecked) =>
-            Run(model, state with { Work = SessionWork.None }, CheckAfter(RetryDelay)),
+            Run(model, state with { Work = SessionWork.None }, CheckAfter(s_retryDelay)),
 
         (SignedIn { Work: not SessionWork.SigningOut } state, AuthIntent.SignOut) =>
             Run(model with { Message = null }, state with { Work = SessionWork.SigningOut }, SessionCalls.Close(model.Server)),

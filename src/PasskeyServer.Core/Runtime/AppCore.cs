@@ -7,15 +7,15 @@ namespace PasskeyServer.Core;
 /// <param name="onEvent">Sees every event before it is handled, the app's own included. Events can hold secrets.</param>
 public sealed class AppCore<TEvent, TModel, TView>(IApp<TEvent, TModel, TView> app, Action<TEvent>? onEvent = null)
 {
-    private readonly Scheduler scheduler = new();
-    private readonly Queue<TEvent> events = new();
-    private TModel model = app.Initial;
+    private readonly Scheduler _scheduler = new();
+    private readonly Queue<TEvent> _events = new();
+    private TModel _model = app.Initial;
 
-    public TView View => app.View(model);
+    public TView View => app.View(_model);
 
     public IReadOnlyList<EffectRequest> Send(TEvent e)
     {
-        events.Enqueue(e);
+        _events.Enqueue(e);
         return Settle();
     }
 
@@ -23,29 +23,29 @@ public sealed class AppCore<TEvent, TModel, TView>(IApp<TEvent, TModel, TView> a
     /// <exception cref="ArgumentException">The id was never issued, or the output is of the wrong kind. Nothing has changed.</exception>
     public IReadOnlyList<EffectRequest> Resolve(int id, EffectOutput output)
     {
-        scheduler.Resolve(id, output);
+        _scheduler.Resolve(id, output);
         return Settle();
     }
 
     /// <summary>Whether the core is waiting for this effect's output.</summary>
-    public bool IsPending(int id) => scheduler.IsPending(id);
+    public bool IsPending(int id) => _scheduler.IsPending(id);
 
     private EffectRequest[] Settle()
     {
-        var before = model;
-        while (events.TryDequeue(out var e))
+        var before = _model;
+        while (_events.TryDequeue(out var e))
         {
             onEvent?.Invoke(e);
-            (model, var command) = app.Update(e, model);
-            command.Run(new Scope(scheduler), events.Enqueue, () => { });
+            (_model, var command) = app.Update(e, _model);
+            command.Run(new Scope(_scheduler), _events.Enqueue, () => { });
         }
 
         // Asked for here rather than by each update, so that none can forget it.
-        if (!EqualityComparer<TModel>.Default.Equals(before, model))
+        if (!EqualityComparer<TModel>.Default.Equals(before, _model))
         {
-            scheduler.Request(scope: null, new Effect.Render(), resume: null);
+            _scheduler.Request(scope: null, new Effect.Render(), resume: null);
         }
 
-        return scheduler.TakeRequests();
+        return _scheduler.TakeRequests();
     }
 }

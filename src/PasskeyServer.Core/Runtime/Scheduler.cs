@@ -3,12 +3,12 @@ namespace PasskeyServer.Core;
 /// <summary>Numbers the effects that commands ask for, and resumes each command when its output comes.</summary>
 internal sealed class Scheduler
 {
-    private readonly List<Waiting> waiting = [];
-    private readonly List<Scope> cancellable = [];
-    private readonly List<EffectRequest> outbox = [];
-    private int lastId;
+    private readonly List<Waiting> _waiting = [];
+    private readonly List<Scope> _cancellable = [];
+    private readonly List<EffectRequest> _outbox = [];
+    private int _lastId;
 
-    public bool IsPending(int id) => waiting.Exists(entry => entry.Request.Id == id);
+    public bool IsPending(int id) => _waiting.Exists(entry => entry.Request.Id == id);
 
     public void Request(Scope? scope, Effect effect, Action<EffectOutput>? resume)
     {
@@ -17,22 +17,22 @@ internal sealed class Scheduler
             return;
         }
 
-        var request = new EffectRequest(++lastId, effect);
-        outbox.Add(request);
+        var request = new EffectRequest(++_lastId, effect);
+        _outbox.Add(request);
         if (scope is not null && resume is not null)
         {
-            waiting.Add(new Waiting(request, scope, resume));
+            _waiting.Add(new Waiting(request, scope, resume));
         }
     }
 
     public void Resolve(int id, EffectOutput output)
     {
-        if (id < 1 || id > lastId)
+        if (id < 1 || id > _lastId)
         {
             throw new ArgumentException($"No effect has the id {id}.", nameof(id));
         }
 
-        if (waiting.Find(entry => entry.Request.Id == id) is not { } found)
+        if (_waiting.Find(entry => entry.Request.Id == id) is not { } found)
         {
             return;
         }
@@ -42,39 +42,39 @@ internal sealed class Scheduler
             throw new ArgumentException($"{output.GetType().Name} is not an output of {found.Request.Effect.GetType().Name}.", nameof(output));
         }
 
-        waiting.Remove(found);
+        _waiting.Remove(found);
         found.Resume(output);
     }
 
     public Scope Track(Scope scope)
     {
-        cancellable.Add(scope);
+        _cancellable.Add(scope);
         return scope;
     }
 
-    public bool Untrack(Scope scope) => cancellable.Remove(scope);
+    public bool Untrack(Scope scope) => _cancellable.Remove(scope);
 
     public void Cancel(CancelKey key)
     {
-        cancellable.FindAll(scope => scope.Key == key).ForEach(scope => scope.MarkCancelled());
-        foreach (var entry in waiting.FindAll(entry => entry.Scope.IsCancelled))
+        _cancellable.FindAll(scope => scope.Key == key).ForEach(scope => scope.MarkCancelled());
+        foreach (var entry in _waiting.FindAll(entry => entry.Scope.IsCancelled))
         {
-            waiting.Remove(entry);
+            _waiting.Remove(entry);
 
             // What the shell has not been handed yet needs no calling off.
-            if (!outbox.Remove(entry.Request))
+            if (!_outbox.Remove(entry.Request))
             {
                 Request(scope: null, new Effect.Cancel(entry.Request.Id), resume: null);
             }
         }
 
-        cancellable.FindAll(scope => scope.IsCancelled).ForEach(scope => scope.Close());
+        _cancellable.FindAll(scope => scope.IsCancelled).ForEach(scope => scope.Close());
     }
 
     public EffectRequest[] TakeRequests()
     {
-        EffectRequest[] requests = [.. outbox];
-        outbox.Clear();
+        EffectRequest[] requests = [.. _outbox];
+        _outbox.Clear();
         return requests;
     }
 

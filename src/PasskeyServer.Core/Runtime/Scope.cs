@@ -3,11 +3,11 @@ namespace PasskeyServer.Core;
 /// <summary>Where a command runs. Cancelling a scope cancels the scopes inside it.</summary>
 internal sealed class Scope(Scheduler scheduler, Scope? parent = null, CancelKey? key = null, Action? closed = null)
 {
-    private bool cancelled;
+    private bool _cancelled;
 
     public CancelKey? Key => key;
 
-    public bool IsCancelled => cancelled || parent?.IsCancelled == true;
+    public bool IsCancelled => _cancelled || parent?.IsCancelled == true;
 
     public Scope Open(CancelKey innerKey, Action done) => scheduler.Track(new Scope(scheduler, this, innerKey, done));
 
@@ -15,7 +15,7 @@ internal sealed class Scope(Scheduler scheduler, Scope? parent = null, CancelKey
 
     public void Cancel(CancelKey target) => scheduler.Cancel(target);
 
-    public void MarkCancelled() => cancelled = true;
+    public void MarkCancelled() => _cancelled = true;
 
     public void Close()
     {

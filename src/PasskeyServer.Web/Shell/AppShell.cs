@@ -7,18 +7,18 @@ namespace PasskeyServer.Web.Shell;
 /// <summary>Runs the core in the browser: passes it events, and carries out its effects.</summary>
 internal sealed class AppShell(string serverUrl)
 {
-    private readonly AppCore<RootEvent, RootModel, RootView> core = new(RootApp.Instance);
-    private readonly Dictionary<int, CancellationTokenSource> running = [];
+    private readonly AppCore<RootEvent, RootModel, RootView> _core = new(RootApp.Instance);
+    private readonly Dictionary<int, CancellationTokenSource> _running = [];
 
     public event Action? Changed;
 
     public event Action<Exception>? Crashed;
 
-    public RootView View => core.View;
+    public RootView View => _core.View;
 
     public void Start() => Send(new AuthIntent.Start(serverUrl));
 
-    public void Send(AuthIntent intent) => Perform(core.Send(new RootIntent.Auth(intent)));
+    public void Send(AuthIntent intent) => Perform(_core.Send(new RootIntent.Auth(intent)));
 
     private static async Task<EffectOutput> OutputOf(EffectRequest request, CancellationToken cancellation)
     {
@@ -52,7 +52,7 @@ internal sealed class AppShell(string serverUrl)
                     Changed?.Invoke();
                     break;
                 case Effect.Cancel(var id):
-                    running.GetValueOrDefault(id)?.Cancel();
+                    _running.GetValueOrDefault(id)?.Cancel();
                     break;
                 case Effect.WriteValue(var key, var value):
                     Browser.WriteValue(key, value);
@@ -66,12 +66,12 @@ internal sealed class AppShell(string serverUrl)
 
     private async Task ResolveAsync(EffectRequest request)
     {
-        using var cancellation = running[request.Id] = new CancellationTokenSource();
+        using var cancellation = _running[request.Id] = new CancellationTokenSource();
         try
         {
             // Never on the same stack: the rest of this batch of effects comes first.
             var output = await OutputOf(request, cancellation.Token).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
-            Perform(core.Resolve(request.Id, output));
+            Perform(_core.Resolve(request.Id, output));
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
@@ -83,7 +83,7 @@ internal sealed class AppShell(string serverUrl)
         }
         finally
         {
-            running.Remove(request.Id);
+            _running.Remove(request.Id);
         }
     }
 }

@@ -5,7 +5,7 @@ namespace PasskeyServer.Web.Shell;
 
 internal static class HttpEffect
 {
-    private static readonly HttpClient Client = new() { Timeout = TimeSpan.FromSeconds(30) };
+    private static readonly HttpClient s_client = new() { Timeout = TimeSpan.FromSeconds(30) };
 
     public static async Task<EffectOutput> PerformAsync(Effect.Http http, CancellationToken cancellation)
     {
@@ -22,7 +22,7 @@ internal static class HttpEffect
 
         try
         {
-            using var response = await Client.SendAsync(request, cancellation);
+            using var response = await s_client.SendAsync(request, cancellation);
             return new EffectOutput.HttpResponse((int)response.StatusCode, await response.Content.ReadAsStringAsync(cancellation));
         }
         catch (Exception error) when (error is HttpRequestException or IOException or OperationCanceledException)

@@ -4,42 +4,42 @@ namespace PasskeyServer.Browser.Tests.Support;
 public sealed class Chromium : IAsyncDisposable
 {
     private const float PatienceMilliseconds = 60_000;
-    private static readonly string[] Names = ["chromium", "chromium-browser", "google-chrome", "chrome"];
+    private static readonly string[] s_names = ["chromium", "chromium-browser", "google-chrome", "chrome"];
 
-    private readonly Lazy<Task<IBrowser>> browser;
-    private IPlaywright? playwright;
+    private readonly Lazy<Task<IBrowser>> _browser;
+    private IPlaywright? _playwright;
 
-    public Chromium() => browser = new(LaunchAsync);
+    public Chromium() => _browser = new(LaunchAsync);
 
     public async ValueTask DisposeAsync()
     {
-        if (browser.IsValueCreated && browser.Value.IsCompletedSuccessfully)
+        if (_browser.IsValueCreated && _browser.Value.IsCompletedSuccessfully)
         {
-            await (await browser.Value).DisposeAsync();
+            await (await _browser.Value).DisposeAsync();
         }
 
-        playwright?.Dispose();
+        _playwright?.Dispose();
     }
 
     /// <summary>A fresh profile: no cookies, no cache.</summary>
     internal async Task<IBrowserContext> NewContextAsync(string locale)
     {
-        var context = await (await browser.Value).NewContextAsync(new() { Locale = locale, ReducedMotion = ReducedMotion.Reduce });
+        var context = await (await _browser.Value).NewContextAsync(new() { Locale = locale, ReducedMotion = ReducedMotion.Reduce });
         context.SetDefaultTimeout(PatienceMilliseconds);
         return context;
     }
 
     private async Task<IBrowser> LaunchAsync()
     {
-        var path = Names.Select(Machine.FindProgram).FirstOrDefault(found => found is not null);
+        var path = s_names.Select(Machine.FindProgram).FirstOrDefault(found => found is not null);
         if (path is null)
         {
             Machine.Lacks("Chromium is not on PATH. tests/run installs it.");
         }
 
         SetDefaultExpectTimeout(PatienceMilliseconds);
-        playwright = await Playwright.CreateAsync();
-        return await playwright.Chromium.LaunchAsync(new()
+        _playwright = await Playwright.CreateAsync();
+        return await _playwright.Chromium.LaunchAsync(new()
         {
             ExecutablePath = path,
 

@@ -9,19 +9,19 @@ internal sealed class Visitor : IAsyncDisposable
     /// <summary>Names a folder to save a picture of each inspected screen in.</summary>
     private const string ScreenshotsVariable = "PASSKEY_TEST_SCREENSHOTS";
 
-    private readonly ConcurrentQueue<string> faults = new();
-    private readonly ICDPSession session;
+    private readonly ConcurrentQueue<string> _faults = new();
+    private readonly ICDPSession _session;
 
     private Visitor(IPage page, ICDPSession session, VirtualAuthenticator authenticator)
     {
-        (Page, this.session, Authenticator) = (page, session, authenticator);
-        page.PageError += (_, error) => faults.Enqueue(error);
+        (Page, _session, Authenticator) = (page, session, authenticator);
+        page.PageError += (_, error) => _faults.Enqueue(error);
         page.Console += (_, message) =>
         {
             // The browser also logs each 4xx and each lost request, which are answers that the page handles.
             if (message.Type == "error" && !message.Text.StartsWith("Failed to load resource", StringComparison.Ordinal))
             {
-                faults.Enqueue(message.Text);
+                _faults.Enqueue(message.Text);
             }
         };
     }
@@ -71,7 +71,7 @@ internal sealed class Visitor : IAsyncDisposable
     public async Task ChangeDeviceAsync()
     {
         await Authenticator.RemoveAsync();
-        Authenticator = await VirtualAuthenticator.AttachAsync(session);
+        Authenticator = await VirtualAuthenticator.AttachAsync(_session);
     }
 
     /// <summary>Checks the screen with axe and for overflow, on a dark phone and a light desktop.</summary>
@@ -96,6 +96,6 @@ internal sealed class Visitor : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await Page.Context.DisposeAsync();
-        Assert.True(faults.IsEmpty, string.Join('\n', faults));
+        Assert.True(_faults.IsEmpty, string.Join('\n', _faults));
     }
 }

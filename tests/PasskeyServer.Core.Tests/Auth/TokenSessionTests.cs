@@ -5,12 +5,12 @@ namespace PasskeyServer.Core.Tests.Auth;
 public class TokenSessionTests
 {
     private const string Url = "https://auth.example.org";
-    private static readonly AuthIntent.Start Settings = new($"{Url}/", SessionMode.Token);
-    private static readonly DateTimeOffset Noon = new(2026, 1, 1, 12, 0, 0, TimeSpan.Zero);
+    private static readonly AuthIntent.Start s_settings = new($"{Url}/", SessionMode.Token);
+    private static readonly DateTimeOffset s_noon = new(2026, 1, 1, 12, 0, 0, TimeSpan.Zero);
 
     [Fact]
     public void Signing_in_stores_the_refresh_token_and_shows_the_access_token() => Run(test => test
-        .Start(Settings)
+        .Start(s_settings)
         .Resolve<Effect.ReadValue>(new EffectOutput.StoredValue())
         .Send(new AuthIntent.SignIn())
         .ResolveHttp($"POST {Url}/v1/login/challenge", Answers.Json(Samples.RequestChallenge))
@@ -22,9 +22,9 @@ public class TokenSessionTests
         })
         .Resolve(Answers.Json(Samples.SignIn))
         .Expect<Effect.WriteValue>(write => Assert.Equal("refresh-1", write.Value))
-        .Resolve<Effect.Now>(new EffectOutput.Time(Noon))
+        .Resolve<Effect.Now>(new EffectOutput.Time(s_noon))
         .Expect<Effect.Delay>(renewal => Assert.Equal(480_000, renewal.Milliseconds))
-        .ExpectView<AuthView.SignedIn>(view => Assert.Equal(("access-1", Noon.AddMinutes(10)), (view.AccessToken, view.AccessTokenExpiresAt))));
+        .ExpectView<AuthView.SignedIn>(view => Assert.Equal(("access-1", s_noon.AddMinutes(10)), (view.AccessToken, view.AccessTokenExpiresAt))));
 
     [Fact]
     public void The_access_token_is_renewed_before_it_expires() => Run(test =>
@@ -66,14 +66,14 @@ public class TokenSessionTests
         .ExpectForm(MessageKey.SignedOut)
         .ExpectNothingPending());
 
-    private static AuthTest Restore(AuthTest test) => Refresh(test.Start(Settings), from: 1);
+    private static AuthTest Restore(AuthTest test) => Refresh(test.Start(s_settings), from: 1);
 
     private static AuthTest Refresh(AuthTest test, int from) => test
         .Resolve<Effect.ReadValue>(new EffectOutput.StoredValue($"refresh-{from}"))
         .ExpectHttp($"POST {Url}/v1/session/refresh", $$"""{"refreshToken":"refresh-{{from}}"}""")
         .Resolve(Answers.Json(new Tokens($"access-{from + 1}", 600, $"refresh-{from + 1}")))
         .Expect<Effect.WriteValue>(write => Assert.Equal($"refresh-{from + 1}", write.Value))
-        .Resolve<Effect.Now>(new EffectOutput.Time(Noon))
+        .Resolve<Effect.Now>(new EffectOutput.Time(s_noon))
         .Expect<Effect.Http>(me => Assert.Equal($"Bearer access-{from + 1}", me.Headers["Authorization"]))
         .Resolve(Answers.Json(Samples.User))
         .Expect<Effect.Delay>();
