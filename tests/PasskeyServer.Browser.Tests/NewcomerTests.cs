@@ -10,7 +10,7 @@ public class NewcomerTests(Chromium chromium)
     {
         await using var ada = await Visitor.ArriveAsync(chromium);
         await using var server = await ServerProcess.StartNewAsync();
-        await ada.Page.GotoAsync(server.Url.ToString());
+        await ada.Page.GotoAsync(server.Url);
 
         await ada.Username.FillAsync(Name);
         await ada.InspectAsync("sign-in");
@@ -37,7 +37,7 @@ public class NewcomerTests(Chromium chromium)
     {
         await using var ada = await Visitor.ArriveAsync(chromium);
         await using var server = await ServerProcess.StartNewAsync();
-        await ada.Page.GotoAsync(server.Url.ToString());
+        await ada.Page.GotoAsync(server.Url);
         await ada.RegisterAsync(Name);
         await ada.SignOutAsync();
 
@@ -53,11 +53,6 @@ public class NewcomerTests(Chromium chromium)
         await ada.PressAsync("Cancel");
         await ada.Authenticator.SetPresentAsync(true);
 
-        await ada.Authenticator.SetVerifiedAsync(false);
-        await ada.PressAsync("Sign in");
-        await ada.SeesAsync("No passkey was used.");
-        await ada.Authenticator.SetVerifiedAsync(true);
-
         await ada.Page.Context.SetOfflineAsync(true);
         await ada.PressAsync("Sign in");
         await ada.SeesAsync("We couldn’t reach the server.");
@@ -65,6 +60,12 @@ public class NewcomerTests(Chromium chromium)
 
         await ada.PressAsync("Sign in");
         await ada.SeesAccountOfAsync(Name);
+        await ada.SignOutAsync();
+
+        // Last, because a failed fingerprint locks the virtual authenticator for good.
+        await ada.Authenticator.SetVerifiedAsync(false);
+        await ada.PressAsync("Sign in");
+        await ada.SeesAsync("No passkey was used.");
     }
 
     [Fact]
@@ -78,7 +79,7 @@ public class NewcomerTests(Chromium chromium)
             await typed.Task;
             await route.ContinueAsync();
         });
-        await ada.Page.GotoAsync(server.Url.ToString(), new() { WaitUntil = WaitUntilState.DOMContentLoaded });
+        await ada.Page.GotoAsync(server.Url, new() { WaitUntil = WaitUntilState.DOMContentLoaded });
 
         await ada.Page.GetByLabel("E-mail address or name").FillAsync(Name);
         await ada.InspectAsync("loading");
@@ -104,7 +105,7 @@ public class NewcomerTests(Chromium chromium)
 
     private static async Task<int> BytesToLoadAsync(Visitor visitor, ServerProcess server)
     {
-        await visitor.Page.GotoAsync(server.Url.ToString());
+        await visitor.Page.GotoAsync(server.Url);
         await Expect(visitor.Username).ToBeVisibleAsync();
         return await visitor.Page.EvaluateAsync<int>("performance.getEntries().reduce((sum, entry) => sum + (entry.transferSize ?? 0), 0)");
     }
