@@ -1,0 +1,88 @@
+using System.Diagnostics;
+using PasskeyServer.Benchmark.Reports;
+using PasskeyServer.Benchmark.Subjects;
+using PasskeyServer.TestSupport;
+
+namespace PasskeyServer.Benchmark;
+
+/// <summary>Goes through the parts of a plan, one server at a time, each on a new database.</summary>
+internal sealed class Benchmarks(Plan plan, Results results, CancellationToken cancellation)
+{
+    private const int SmallDatabase = 10_000;
+    private const int Restarts = 5;
+
+    public async Task RunAsync()
+    {
+        var subjects = Subject.All.Where(subject => plan.Includes(subject.Name)).ToList();
+        foreach (var baseline in subjects.Select(subject => subject.Baseline).OfType<string>().Distinct())
+        {
+            Console.Error.WriteLine($"Building the {baseline} baseline.");
+            (await Machine.RunAsync(new ProcessStartInfo(Path.Combine(Repository.Root, "tests/baselines/build"), baseline))).EnsureSuccess();
+        }
+
+        foreach (var subject in subjects)
+        {
+            await CompareAsync(subject);
+        }
+
+        foreach (var (part, subject) in new[] { (Plan.ScaleSqlite, Subject.OursSqlite), (Plan.ScalePostgres, Subject.OursPostgres) })
+        {
+            if (plan.Includes(part))
+            {
+                results.Scales.Add(new Scale(
+                    subject, SmallDatabase, await SeededAsync(subject, SmallDatabase), plan.Large, await SeededAsync(subject, plan.Large)));
+            }
+        }
+
+        if (plan.Includes(Plan.Start))
+        {
+            await TimeStartsAsync(Subject.OursSqlite);
+            await TimeStartsAsync(Subject.OursPostgres);
+        }
+    }
+
+    private async Task CompareAsync(Subject subject)
+    {
+        Console.Error.WriteLine($"{subject.Title}: sign-ins");
+        await using var server = new Installation();
+        await server.InstallAsync(subject, plan.Tuning);
+        await server.StartAsync();
+        var trial = new Trial(plan, server, cancellation);
+        trial.Register(plan.Accounts);
+        results.SignIns[subject] = trial.MeasureSignIns();
+        if (plan.Includes(Plan.Registrations))
+        {
+            Console.Error.WriteLine($"{subject.Title}: registrations");
+            results.Registrations[subject] = trial.MeasureRegistrations();
+        }
+    }
+
+    private async Task<Measurement> SeededAsync(Subject subject, int passkeys)
+    {
+        Console.Error.WriteLine($"{subject.Title}: sign-ins among {passkeys:N0} passkeys");
+        await using var server = new Installation();
+        await server.InstallAsync(subject, plan.Tuning);
+        await server.StartAsync();
+        await server.StopAsync();
+        var trial = new Trial(plan, server, cancellation);
+        await trial.SeedAsync(passkeys);
+        await server.StartAsync();
+        return trial.MeasureSignIns();
+    }
+
+    private async Task TimeStartsAsync(Subject subject)
+    {
+        Console.Error.WriteLine($"{subject.Title}: start to ready");
+        await using var server = new Installation();
+        await server.InstallAsync(subject, plan.Tuning);
+        var seconds = new List<double>();
+        while (seconds.Count < 1 + Restarts)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            seconds.Add((await server.StartAsync()).TotalSeconds);
+            await server.StopAsync();
+        }
+
+        results.Starts.Add(new Start(subject, seconds[0], seconds.Skip(1).Order().ElementAt(Restarts / 2)));
+    }
+}

@@ -1,0 +1,120 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Net.Sockets;
+using PasskeyServer.Settings;
+using PasskeyServer.Storage;
+using PasskeyServer.TestSupport;
+
+namespace PasskeyServer.Benchmark.Subjects;
+
+/// <summary>A subject with a folder, a port and a database of its own, all thrown away at the end.</summary>
+internal sealed class Installation : IAsyncDisposable
+{
+    private static readonly HttpClient s_http = new(new SocketsHttpHandler { UseProxy = false });
+
+    private readonly string _folder = Directory.CreateTempSubdirectory("passkey-benchmark-").FullName;
+    private PostgresCluster? _cluster;
+    private string? _databaseUrl;
+    private int _postmaster;
+    private Launch? _launch;
+    private Process? _process;
+
+    public int Port { get; } = Machine.FreePort();
+
+    public int ProcessId => _process!.Id;
+
+    public TimeSpan ServerCpu => _process!.TotalProcessorTime;
+
+    public TimeSpan? DatabaseCpu => _cluster is null ? null : ProcessFamily.CpuOf(_postmaster);
+
+    /// <summary>The most that was resident at once since the last start.</summary>
+    public double PeakMegabytes
+    {
+        get
+        {
+            _process!.Refresh();
+            return _process.PeakWorkingSet64 / (1024.0 * 1024);
+        }
+    }
+
+    public async Task InstallAsync(Subject subject, IReadOnlyDictionary<string, string> tuning)
+    {
+        if (subject.OnPostgres)
+        {
+            _cluster = await PostgresCluster.CreateAsync();
+            _databaseUrl = await _cluster.CreateDatabaseAsync();
+            using var database = OpenDatabase();
+            var pidFile = await database.QueryAsync("SELECT pg_read_file('postmaster.pid')", row => row.GetString(0));
+            _postmaster = int.Parse(pidFile[0].Split('\n')[0], CultureInfo.InvariantCulture);
+        }
+
+        _launch = await subject.LaunchAsync(Port, _databaseUrl, tuning);
+    }
+
+    public Database OpenDatabase() =>
+        Database.Create(Path.Combine(_folder, "data"), _databaseUrl is null ? null : DatabaseUrl.ToConnectionString(_databaseUrl));
+
+    /// <summary>Gives the time from starting the process to its first 200 from <c>/health/ready</c>.</summary>
+    public async Task<TimeSpan> StartAsync()
+    {
+        // The log goes to a file, so that the server pays for writing it and the driver pays nothing for reading it.
+        var start = new ProcessStartInfo("sh", ["-c", "exec \"$@\" >log 2>&1", "sh", .. _launch!.Command]) { WorkingDirectory = _folder };
+        start.Environment.Keys.Where(IsSetting).ToList().ForEach(key => start.Environment.Remove(key));
+        foreach (var (name, value) in _launch.Environment)
+        {
+            start.Environment[name] = value;
+        }
+
+        var clock = Stopwatch.StartNew();
+        _process = Process.Start(start)!;
+        while (!await IsReadyAsync())
+        {
+            if (_process.HasExited || clock.Elapsed > TimeSpan.FromMinutes(2))
+            {
+                throw new IOException($"The server did not get ready:\n{await File.ReadAllTextAsync(Path.Combine(_folder, "log"))}");
+            }
+
+            await Task.Delay(10);
+        }
+
+        return clock.Elapsed;
+    }
+
+    public async Task StopAsync()
+    {
+        using var process = _process;
+        _process = null;
+        if (process is not null)
+        {
+            process.Kill();
+            await process.WaitForExitAsync();
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await StopAsync();
+        await (_cluster?.DisposeAsync() ?? ValueTask.CompletedTask);
+        Directory.Delete(_folder, recursive: true);
+    }
+
+    private static bool IsSetting(string key) =>
+        Array.Exists(["PASSKEY_", "SPIN_VARIABLE_", "OTEL_"], prefix => key.StartsWith(prefix, StringComparison.Ordinal));
+
+    private async Task<bool> IsReadyAsync()
+    {
+        try
+        {
+            // A refused connection costs far less this way than through HttpClient, and the server is starting on the same cores.
+            using (new TcpClient("127.0.0.1", Port))
+            {
+                using var answer = await s_http.GetAsync($"http://127.0.0.1:{Port}/health/ready");
+                return answer.IsSuccessStatusCode;
+            }
+        }
+        catch (Exception fault) when (fault is SocketException or HttpRequestException)
+        {
+            return false;
+        }
+    }
+}
