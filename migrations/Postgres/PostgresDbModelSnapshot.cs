@@ -37,6 +37,11 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                         .HasColumnName("email")
                         .UseCollation("C");
 
+                    b.Property<string>("EmailKey")
+                        .HasColumnType("text")
+                        .HasColumnName("email_key")
+                        .UseCollation("C");
+
                     b.Property<DateTime?>("ExpiresAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("expires_at");
@@ -51,7 +56,11 @@ namespace PasskeyServer.Storage.Migrations.Postgres
 
                     b.HasKey("Hash");
 
-                    b.HasIndex("ExpiresAt");
+                    b.HasIndex("EmailKey")
+                        .HasFilter("email_key IS NOT NULL");
+
+                    b.HasIndex("ExpiresAt")
+                        .HasFilter("expires_at IS NOT NULL");
 
                     b.HasIndex("UserId");
 

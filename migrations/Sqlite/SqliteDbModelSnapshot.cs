@@ -30,6 +30,10 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                         .HasColumnType("TEXT")
                         .HasColumnName("email");
 
+                    b.Property<string>("EmailKey")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("email_key");
+
                     b.Property<long?>("ExpiresAt")
                         .HasColumnType("INTEGER")
                         .HasColumnName("expires_at");
@@ -44,7 +48,11 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
 
                     b.HasKey("Hash");
 
-                    b.HasIndex("ExpiresAt");
+                    b.HasIndex("EmailKey")
+                        .HasFilter("email_key IS NOT NULL");
+
+                    b.HasIndex("ExpiresAt")
+                        .HasFilter("expires_at IS NOT NULL");
 
                     b.HasIndex("UserId");
 

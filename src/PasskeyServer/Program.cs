@@ -1,7 +1,9 @@
 using Microsoft.Extensions.Options;
 using PasskeyServer.Account;
+using PasskeyServer.Admin;
 using PasskeyServer.Ceremonies;
 using PasskeyServer.Commands;
+using PasskeyServer.Enrollments;
 using PasskeyServer.FrontEnd;
 using PasskeyServer.Hosting;
 using PasskeyServer.Http;
@@ -30,7 +32,10 @@ internal static class Program
             .AddApi()
             .AddWebAuthn()
             .AddCeremonies()
-            .AddSessions();
+            .AddSessions()
+            .AddAccounts()
+            .AddEnrollments()
+            .AddAdmin();
 
         var app = builder.Build();
         app.UseHosting();
@@ -41,6 +46,9 @@ internal static class Program
         app.MapSessions();
         app.MapKeys();
         app.MapAccount();
+        app.MapPasskeys();
+        app.MapEnrollments();
+        app.MapAdmin();
         app.MapStatus();
         app.MapFrontEnd();
         return app;

@@ -18,6 +18,8 @@ internal sealed record ApiClient(string Url)
         DefaultIgnoreCondition = System.Text.Json.Serialization.JsonIgnoreCondition.WhenWritingNull,
     };
 
+    public HttpClient Http { get; init; } = s_http;
+
     private ImmutableDictionary<string, string> Headers { get; init; } = ImmutableDictionary<string, string>.Empty;
 
     public ApiClient With(string header, string value) => this with { Headers = Headers.SetItem(header, value) };
@@ -47,7 +49,7 @@ internal sealed record ApiClient(string Url)
             request.Headers.TryAddWithoutValidation(name, value);
         }
 
-        using var response = await s_http.SendAsync(request);
+        using var response = await Http.SendAsync(request);
         return new Answer((int)response.StatusCode, await response.Content.ReadAsStringAsync(), response.Headers, response.Content.Headers);
     }
 }

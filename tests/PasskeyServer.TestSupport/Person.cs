@@ -56,6 +56,25 @@ internal sealed class Person(ApiClient api, string? username = null, string? ori
         return api.With("Cookie", answer.Is(200).Cookie);
     }
 
+    /// <summary>Adds a passkey in the latest session, made by this person's authenticator or the one given.</summary>
+    public async Task<Answer> AddPasskeyAsync(SoftwareAuthenticator? device = null, string? name = null)
+    {
+        var challenge = (await Api.PostAsync("/v1/me/passkeys/challenge")).As<CreationChallengeResponse>();
+        var request = new AddPasskeyRequest(challenge.Ceremony, (device ?? Authenticator).Create(challenge.PublicKey), name);
+        return await Api.PostAsync("/v1/me/passkeys/verify", request);
+    }
+
+    /// <summary>The body for <c>/v1/me/confirm/verify</c> in the latest session.</summary>
+    public async Task<ConfirmVerifyRequest> PrepareConfirmationAsync(string? data = null)
+    {
+        var challenge = (await Api.PostAsync("/v1/me/confirm/challenge", new { data })).As<RequestChallengeResponse>();
+        return new ConfirmVerifyRequest(challenge.Ceremony, Authenticator.Get(challenge.PublicKey));
+    }
+
+    /// <summary>The types of the account's events, newest first.</summary>
+    public async Task<List<string>> EventTypesAsync() =>
+        [.. (await Api.GetAsync("/v1/me/events")).As<Page<AuditEvent>>().Items.Select(item => item.Type)];
+
     private Answer Keep(Answer answer)
     {
         if (answer.Status is 200 or 201)

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Globalization;
+using System.Threading.Channels;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
@@ -27,6 +28,7 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
     private static readonly ConcurrentDictionary<Store, Lazy<Task<TestServer>>> s_shared = new();
 
     private readonly ConcurrentQueue<string> _log = new();
+    private readonly Channel<string> _unread = Channel.CreateUnbounded<string>();
     private readonly Dictionary<string, string> _environment = [];
     private WebApplication? _app;
     private LiveSettings? _settings;
@@ -141,8 +143,20 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
         return (exitCode, output.ToString(), error.ToString());
     }
 
-    public void Emit(LogEvent logEvent) =>
-        _log.Enqueue($"{logEvent.Level} {logEvent.RenderMessage(CultureInfo.InvariantCulture)} {string.Join(' ', logEvent.Properties)} {logEvent.Exception}");
+    /// <summary>Waits for the next line of the log that holds this text, after those that earlier waits have passed.</summary>
+    public async Task LoggedAsync(string text)
+    {
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(1));
+        await _unread.Reader.ReadAllAsync(patience.Token).FirstAsync(line => line.Contains(text, StringComparison.Ordinal));
+    }
+
+    public void Emit(LogEvent logEvent)
+    {
+        var message = logEvent.RenderMessage(CultureInfo.InvariantCulture);
+        var line = $"{logEvent.Level} {message} {string.Join(' ', logEvent.Properties)} {logEvent.Exception}";
+        _log.Enqueue(line);
+        _unread.Writer.TryWrite(line);
+    }
 
     public async ValueTask DisposeAsync()
     {

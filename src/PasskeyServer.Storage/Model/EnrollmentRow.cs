@@ -13,6 +13,8 @@ internal sealed class EnrollmentRow
     /// <summary>Where the token was mailed.</summary>
     public string? Email { get; init; }
 
+    public string? EmailKey { get; init; }
+
     public required DateTime CreatedAt { get; init; }
 
     /// <summary>None for a recovery code.</summary>

@@ -72,7 +72,8 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
         var enrollments = modelBuilder.Entity<EnrollmentRow>();
         enrollments.HasKey(e => e.Hash);
         enrollments.HasOne<UserRow>().WithMany().HasForeignKey(e => e.UserId).OnDelete(DeleteBehavior.Cascade);
-        enrollments.HasIndex(e => e.ExpiresAt);
+        enrollments.HasIndex(e => e.ExpiresAt).HasFilter("expires_at IS NOT NULL");
+        enrollments.HasIndex(e => e.EmailKey).HasFilter("email_key IS NOT NULL");
 
         var events = modelBuilder.Entity<EventRow>();
         events.HasIndex(e => new { e.UserId, e.Id });

@@ -3,6 +3,7 @@ using PasskeyServer.Contracts;
 using PasskeyServer.Http;
 using PasskeyServer.Settings;
 using PasskeyServer.Storage;
+using PasskeyServer.Users;
 using PasskeyServer.WebAuthn;
 
 namespace PasskeyServer.Ceremonies;
@@ -11,10 +12,16 @@ namespace PasskeyServer.Ceremonies;
 internal sealed record CheckedPasskey(UserRow Owner, PasskeyRow Passkey, PasskeyUse Use, Proof Proof);
 
 /// <summary>Judges an assertion against the stored passkey, for a sign-in or a confirmation.</summary>
-internal sealed class PasskeyCheck(Database database, Decoys decoys)
+internal sealed class PasskeyCheck(Database database, CeremonySeal seal, CeremonyOptions options, Decoys decoys)
 {
     private static readonly ApiError s_otherUser = new(
         ErrorCodes.UserMismatch, "This passkey is not the named user's, or its userHandle is wrong or missing. Use that user's own passkey.");
+
+    public RequestChallengeResponse Challenge(
+        string purpose, Ceremony ceremony, List<PasskeyDescriptor> allowed, IReadOnlyList<string>? hints, Call call) =>
+        new(seal.Seal(purpose, ceremony), options.Request(call.Settings.WebAuthn, ceremony.Expected, allowed.ConvertAll(WireForms.ToWire), hints));
+
+    public Outcome<Ceremony> Open(string purpose, string ceremony, Call call) => seal.Open(purpose, ceremony, call);
 
     /// <param name="isExpected">Whether a user is the one that the ceremony was begun for. None where it named nobody.</param>
     /// <param name="eventType">What to record if the use is committed.</param>

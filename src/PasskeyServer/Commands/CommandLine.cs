@@ -60,6 +60,8 @@ internal static class CommandLine
         {
             serve,
             HealthCommand.Create(context),
+            UsersCommand.Create(context),
+            KeysCommand.Create(context),
         };
         root.Action = serve.Action;
         return root;

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Options;
+using PasskeyServer.Admin;
 using PasskeyServer.Sessions;
 using PasskeyServer.Settings;
 
@@ -9,7 +10,8 @@ internal sealed class AccessGuard(
     RequestDelegate next,
     IOptionsMonitor<ServerSettings> settings,
     TimeProvider clock,
-    SessionAuthenticator sessions)
+    SessionAuthenticator sessions,
+    AdminKeys adminKeys)
 {
     public Task InvokeAsync(HttpContext context)
     {
@@ -25,7 +27,7 @@ internal sealed class AccessGuard(
         return audience switch
         {
             Audience.Anyone => next(context),
-            Audience.Admin => Errors.NotFound.ExecuteAsync(context),
+            Audience.Admin => adminKeys.Refuse(context.Request, call)?.ExecuteAsync(context) ?? next(context),
             _ => AdmitUserAsync(context, call, audience),
         };
     }

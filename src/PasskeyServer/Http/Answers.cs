@@ -13,4 +13,7 @@ internal static class Answers
 
     public static async Task<Results<NoContent, ApiError>> AsNoContent(this Task<ApiError?> refusal) =>
         await refusal is { } error ? error : TypedResults.NoContent();
+
+    public static Results<Accepted, ApiError> AsAccepted(this ApiError? refusal) =>
+        refusal is null ? TypedResults.Accepted((string?)null) : refusal;
 }

@@ -38,6 +38,9 @@ internal static class ApiDescription
                 page.SwaggerEndpoint("/openapi/v1.json", "v1");
             }));
 
+    public static RouteHandlerBuilder Named(this RouteHandlerBuilder route, string operationId, string summary) =>
+        route.WithName(operationId).WithSummary(summary);
+
     private static OpenApiSecurityScheme Bearer(string description) =>
         new() { Type = SecuritySchemeType.Http, Scheme = "bearer", Description = description };
 

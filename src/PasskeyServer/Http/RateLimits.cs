@@ -12,7 +12,7 @@ namespace PasskeyServer.Http;
 internal static class RateLimits
 {
     public const string Anonymous = "anonymous";
-    public const string AccountChanges = "account-changes";
+    public const string Account = "account";
     public const string Mail = "mail";
 
     public const int AccountChangesPerMinute = 600;
@@ -26,11 +26,13 @@ internal static class RateLimits
 
     public static void AddRateLimits(this IServiceCollection services)
     {
+        // One for each kind of secret, so that wrong recovery codes do not shut the admin out.
+        services.AddTransient<GuessLimit>();
         services.AddRateLimiter(_ => { });
         services.AddOptions<RateLimiterOptions>().Configure((RateLimiterOptions limits, IOptionsMonitor<ServerSettings> settings) =>
         {
             limits.AddPolicy(Anonymous, context => PerMinute(context, settings.CurrentValue, settings.CurrentValue.Access.RateLimitPerMinute));
-            limits.AddPolicy(AccountChanges, context => PerMinute(context, settings.CurrentValue, AccountChangesPerMinute));
+            limits.AddPolicy(Account, context => PerMinute(context, settings.CurrentValue, AccountChangesPerMinute));
             limits.AddPolicy(Mail, context => PerMinute(context, settings.CurrentValue, MailPerMinute));
             limits.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, bool>(AtWork);
             limits.OnRejected = (rejected, _) => new ValueTask(

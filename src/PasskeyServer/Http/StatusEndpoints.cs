@@ -9,9 +9,9 @@ internal static class StatusEndpoints
     public static void MapStatus(this IEndpointRouteBuilder routes)
     {
         var status = routes.MapGroup("").WithTags("Server");
-        status.MapGet("/v1/info", Info).For(Audience.Anyone).WithName("getInfo").WithSummary("What a sign-in page needs to know");
-        status.MapGet("/health/live", Live).WithName("checkLive").WithSummary("Whether the process answers");
-        status.MapGet("/health/ready", Ready).For(Audience.Anyone).WithName("checkReady").WithSummary("Whether the database answers");
+        status.MapGet("/v1/info", Info).For(Audience.Anyone).Named("getInfo", "What a sign-in page needs to know");
+        status.MapGet("/health/live", Live).Named("checkLive", "Whether the process answers");
+        status.MapGet("/health/ready", Ready).For(Audience.Anyone).Named("checkReady", "Whether the database answers");
     }
 
     private static Ok<ServerInfo> Info(Call call)

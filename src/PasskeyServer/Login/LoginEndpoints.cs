@@ -9,8 +9,8 @@ internal static class LoginEndpoints
     public static void MapLogin(this IEndpointRouteBuilder routes)
     {
         var login = routes.MapGroup("/v1/login").WithTags("Login").OpenToAnyone();
-        login.MapPost("/challenge", Challenge).WithName("beginLogin").WithSummary("Begin a sign-in, with a username or without");
-        login.MapPost("/verify", Verify).WithName("finishLogin").WithSummary("Finish a sign-in, and open a session");
+        login.MapPost("/challenge", Challenge).Named("beginLogin", "Begin a sign-in, with a username or without");
+        login.MapPost("/verify", Verify).Named("finishLogin", "Finish a sign-in, and open a session");
     }
 
     private static Task<Results<Ok<RequestChallengeResponse>, ApiError>> Challenge(LoginChallengeRequest? request, Logins logins, Call call) =>

@@ -6,11 +6,10 @@ using PasskeyServer.Http;
 using PasskeyServer.Sessions;
 using PasskeyServer.Storage;
 using PasskeyServer.Users;
-using PasskeyServer.WebAuthn;
 
 namespace PasskeyServer.Login;
 
-internal sealed class Logins(Database database, CeremonySeal seal, CeremonyOptions options, Decoys decoys, PasskeyCheck check, SessionIssuer sessions)
+internal sealed class Logins(Database database, Decoys decoys, PasskeyCheck check, SessionIssuer sessions)
 {
     public async Task<Outcome<RequestChallengeResponse>> BeginAsync(LoginChallengeRequest request, Call call)
     {
@@ -28,16 +27,13 @@ internal sealed class Logins(Database database, CeremonySeal seal, CeremonyOptio
             (subject, allowed) = (SubjectOf(name.Key), real.Count > 0 ? real : madeUp);
         }
 
-        var ceremony = Ceremony.Begin(call, subject);
-        return new RequestChallengeResponse(
-            seal.Seal(Purposes.Login, ceremony),
-            options.Request(call.Settings.WebAuthn, ceremony.Expected, allowed.ConvertAll(WireForms.ToWire), request.Hints));
+        return check.Challenge(Purposes.Login, Ceremony.Begin(call, subject), allowed, request.Hints, call);
     }
 
     public async Task<Outcome<SignIn>> FinishAsync(LoginVerifyRequest request, Call call, HttpContext context)
     {
         if (SessionIssuer.ReadMode(request.Session, context.Request, call).Failed(out var mode, out var error)
-            || seal.Open(Purposes.Login, request.Ceremony, call).Failed(out var ceremony, out error))
+            || check.Open(Purposes.Login, request.Ceremony, call).Failed(out var ceremony, out error))
         {
             return error;
         }

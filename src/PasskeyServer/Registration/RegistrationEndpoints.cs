@@ -9,8 +9,8 @@ internal static class RegistrationEndpoints
     public static void MapRegistration(this IEndpointRouteBuilder routes)
     {
         var register = routes.MapGroup("/v1/register").WithTags("Registration").OpenToAnyone();
-        register.MapPost("/challenge", Challenge).WithName("beginRegistration").WithSummary("Begin to register, by a new name or a token");
-        register.MapPost("/verify", Verify).WithName("finishRegistration").WithSummary("Store the passkey, and open a session");
+        register.MapPost("/challenge", Challenge).Named("beginRegistration", "Begin to register, by a new name or a token");
+        register.MapPost("/verify", Verify).Named("finishRegistration", "Store the passkey, and open a session");
     }
 
     private static Task<Results<Ok<CreationChallengeResponse>, ApiError>> Challenge(

@@ -1,6 +1,8 @@
 using PasskeyServer.Ceremonies;
 using PasskeyServer.Contracts;
+using PasskeyServer.Enrollments;
 using PasskeyServer.Http;
+using PasskeyServer.Mail;
 using PasskeyServer.Sessions;
 using PasskeyServer.Storage;
 using PasskeyServer.Users;
@@ -8,7 +10,7 @@ using PasskeyServer.Users;
 namespace PasskeyServer.Registration;
 
 /// <summary>Finishes a registration.</summary>
-internal sealed class Registrations(RegistrationStore store, UserStore users, PasskeyMaker maker, SessionIssuer sessions)
+internal sealed class Registrations(RegistrationStore store, UserStore users, PasskeyMaker maker, SessionIssuer sessions, Outbox outbox)
 {
     public async Task<Outcome<SignIn>> FinishAsync(RegisterVerifyRequest request, Call call, HttpContext context)
     {
@@ -46,6 +48,11 @@ internal sealed class Registrations(RegistrationStore store, UserStore users, Pa
             return refusal;
         }
 
+        if (applicant.Account is null)
+        {
+            outbox.Notify(user.Email, call, to => Letters.PasskeyAdded(to, user, made.Passkey, applicant.Ticket?.Kind, call));
+        }
+
         return sessions.Grant(session, user, made.Passkey.ToWire(), call, context.Response);
     }
 
@@ -54,6 +61,11 @@ internal sealed class Registrations(RegistrationStore store, UserStore users, Pa
         if (applicant.Account is not null)
         {
             yield return call.Event(EventTypes.UserCreated, passkey.UserId);
+        }
+
+        if (applicant.Ticket is { Kind: EnrollmentKind.RecoveryCode or EnrollmentKind.RecoveryMail } recovery)
+        {
+            yield return call.Event(EventTypes.AccountRecovered, passkey.UserId, passkey.Id, EnrollmentToken.NameOf(recovery.Kind));
         }
 
         yield return call.Event(EventTypes.PasskeyAdded, passkey.UserId, passkey.Id, passkey.Name);

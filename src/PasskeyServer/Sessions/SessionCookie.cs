@@ -1,4 +1,5 @@
 using PasskeyServer.Settings;
+using PasskeyServer.Storage;
 
 namespace PasskeyServer.Sessions;
 
@@ -9,8 +10,14 @@ internal static class SessionCookie
     public static void Set(HttpResponse response, SessionSecret secret, ServerSettings settings) =>
         response.Cookies.Append(NameUnder(settings), secret.Text, Options(settings, settings.Sessions.SessionTtl));
 
-    public static void Clear(HttpResponse response, ServerSettings settings) =>
-        response.Cookies.Delete(NameUnder(settings), Options(settings, maxAge: null));
+    /// <summary>Removes the cookie, if that is how the session was held.</summary>
+    public static void Forget(HttpResponse response, SessionRow ended, ServerSettings settings)
+    {
+        if (ended.IsCookie)
+        {
+            response.Cookies.Delete(NameUnder(settings), Options(settings, maxAge: null));
+        }
+    }
 
     // Browsers enforce the prefixes: __Host- keeps a sibling subdomain from planting a session of its own.
     private static string NameUnder(ServerSettings settings) => (IsSecure(settings), settings.Sessions.CookieDomain) switch

@@ -1,12 +1,43 @@
 using PasskeyServer.Contracts;
 using PasskeyServer.Http;
+using PasskeyServer.Keys;
 using PasskeyServer.Storage;
 
 namespace PasskeyServer.Sessions;
 
 /// <summary>Keeps a session going, and ends it.</summary>
-internal sealed class SessionRenewal(SessionStore sessions, SessionAuthenticator authenticator, SignedTokens tokens)
+internal sealed class SessionRenewal(SessionStore sessions, SessionAuthenticator authenticator, SignedTokens tokens, KeyRing keys)
 {
+    /// <summary>For this long, a client that lost the answer may send its old refresh token again.</summary>
+    private static readonly TimeSpan s_retryWindow = TimeSpan.FromSeconds(30);
+
+    public async Task<Outcome<Tokens>> RefreshAsync(string refreshToken, Call call)
+    {
+        if (SessionSecret.Parse(refreshToken) is not { } given || await FindFamilyAsync(given, call) is not var (session, user))
+        {
+            return Errors.Unauthenticated;
+        }
+
+        var next = given.Successor(keys.Current.RefreshKey);
+        if (given.IsNewestOf(session))
+        {
+            // Losing the race to a copy of this request makes this one a retry.
+            if (await sessions.RotateAsync(session.Id, given.Hash(), next.Hash(), call.Now) != WriteResult.Done)
+            {
+                return await RefreshAsync(refreshToken, call);
+            }
+        }
+        else if (!(next.IsNewestOf(session) && call.Now - session.RotatedAt <= s_retryWindow))
+        {
+            // Two parties hold this session's tokens, and there is no telling which is its owner.
+            var record = call.Event(EventTypes.RefreshTokenReused, user.Id, detail: session.Id.ToString(), outcome: ErrorCodes.Unauthenticated);
+            await sessions.EndAsync(user.Id, session.Id, record);
+            return new ApiError(ErrorCodes.Unauthenticated, "This refresh token had been used, so its session was ended. Sign in again.");
+        }
+
+        return tokens.AccessToken(user, session, call) with { RefreshToken = next.Text };
+    }
+
     public async Task<Outcome<Tokens>> RefreshAsync(HttpRequest request, Call call) =>
         (await authenticator.ByCookieAsync(request, call)).Failed(out var me, out var error) ? error : tokens.AccessToken(me.User, me.Session, call);
 
@@ -29,11 +60,7 @@ internal sealed class SessionRenewal(SessionStore sessions, SessionAuthenticator
         }
 
         await SignOutAsync(me.Session, call);
-        if (me.Session.IsCookie)
-        {
-            SessionCookie.Clear(context.Response, call.Settings);
-        }
-
+        SessionCookie.Forget(context.Response, me.Session, call.Settings);
         return null;
     }
 

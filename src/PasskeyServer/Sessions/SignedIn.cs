@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Http.Features;
+using PasskeyServer.Ceremonies;
 using PasskeyServer.Contracts;
 using PasskeyServer.Http;
 using PasskeyServer.Storage;
@@ -16,4 +17,9 @@ internal sealed record SignedIn(UserRow User, SessionRow Session)
     /// <summary>An automatic upgrade showed no prompt, so its session is stale from the start.</summary>
     public ApiError? RefuseIfStale(Call call) =>
         Session.Proof.HasFlag(Proof.UserPresent) && call.Now - Session.AuthenticatedAt <= call.Settings.Sessions.ReauthWindow ? null : s_stale;
+
+    /// <summary>For a ceremony whose subject begins with the id of the session that began it.</summary>
+    public ApiError? RefuseIfOthers(Ceremony ceremony) => ceremony.Subject.AsSpan().StartsWith(Session.Id.ToByteArray())
+        ? null
+        : new ApiError(ErrorCodes.CeremonyInvalid, "Another session began this ceremony. Ask for a new challenge.");
 }

@@ -11,6 +11,8 @@ namespace PasskeyServer.Sessions;
 internal sealed class SignedTokens(KeyRing keys)
 {
     private const string AccessType = "at+jwt";
+    private const string ConfirmationType = "confirmation+jwt";
+    private const int ConfirmationSeconds = 120;
 
     private static readonly JsonWebTokenHandler s_handler = new() { SetDefaultTimesOnTokenCreation = false };
 
@@ -27,6 +29,21 @@ internal sealed class SignedTokens(KeyRing keys)
         // A token never outlives its session.
         var lifetime = (int)Math.Min(call.Settings.Sessions.AccessTokenTtl.TotalSeconds, (session.ExpiresAt - call.Now).TotalSeconds);
         return new Tokens(Sign(AccessType, call.Settings.Sessions.TokenAudience, claims, lifetime, call), lifetime);
+    }
+
+    /// <summary>Its audience differs as well as its type, since many JWT libraries check no type unless told to.</summary>
+    public string Confirmation(SignedIn me, Proof proof, Guid id, byte[] dataHash, Call call)
+    {
+        var claims = ClaimsOf(me.User, me.Session.Id, proof);
+        claims["jti"] = id.ToString();
+        if (dataHash.Length > 0)
+        {
+            claims["data_hash"] = Bytes.Encode(dataHash);
+        }
+
+        // An old key is kept only as long as an access token lasts.
+        var lifetime = (int)Math.Min(ConfirmationSeconds, call.Settings.Sessions.AccessTokenTtl.TotalSeconds);
+        return Sign(ConfirmationType, $"{call.Settings.Sessions.TokenAudience}#confirmation", claims, lifetime, call);
     }
 
     /// <summary>The session that a valid access token names. Whether it is still live is for the database to say.</summary>

@@ -10,7 +10,13 @@ internal static class StorageServices
         .AddSingleton(_ => Database.Create(storage.DataDir, storage.PostgresConnection))
         .AddSingleton<RegistrationStore>()
         .AddSingleton<UserStore>()
+        .AddSingleton<PasskeyStore>()
         .AddSingleton<SessionStore>()
+        .AddSingleton<EnrollmentStore>()
+        .AddSingleton<EventStore>()
+        .AddSingleton<SweepStore>()
+        .AddSingleton<Sweeper>()
         .AddSingleton<Preparation>()
-        .AddHostedService(provider => provider.GetRequiredService<Preparation>());
+        .AddHostedService(provider => provider.GetRequiredService<Preparation>())
+        .AddHostedService(provider => provider.GetRequiredService<Sweeper>());
 }

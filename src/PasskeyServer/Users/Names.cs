@@ -31,6 +31,10 @@ internal static class Names
     public static Outcome<string?> ReadOptionalLabel(string field, string? text) =>
         string.IsNullOrWhiteSpace(text) ? default(Outcome<string?>) : ReadLabel(field, text).Failed(out var label, out var error) ? error : label;
 
+    /// <summary>Another system's id is matched exactly. A blank one is refused: as "none", it would match by name in its place.</summary>
+    public static Outcome<string?> ReadExternalId(string? text) =>
+        text is null || !ReadLabel("externalId", text).Failed(out _, out var error) ? text : error;
+
     /// <summary>Folds case, Unicode form and runs of spaces away. Keys are stored: a change here needs a migration.</summary>
     public static string KeyOf(string name)
     {

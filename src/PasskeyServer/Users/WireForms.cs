@@ -10,6 +10,8 @@ internal static class WireForms
     public static User ToWire(this UserRow user) =>
         new(user.Id.ToString(), user.Username, user.DisplayName, user.CreatedAt, user.ExternalId, user.Email);
 
+    public static User ToAdminWire(this UserRow user) => user.ToWire() with { Disabled = user.Disabled };
+
     public static Passkey ToWire(this PasskeyRow passkey) => new(
         Bytes.Encode(passkey.Id),
         passkey.Name,

@@ -12,7 +12,7 @@ using PasskeyServer.Storage.Postgres;
 namespace PasskeyServer.Storage.Migrations.Postgres
 {
     [DbContext(typeof(PostgresDb))]
-    [Migration("20261221034936_Initial")]
+    [Migration("20261221052618_Initial")]
     partial class Initial
     {
         /// <inheritdoc />
@@ -40,6 +40,11 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                         .HasColumnName("email")
                         .UseCollation("C");
 
+                    b.Property<string>("EmailKey")
+                        .HasColumnType("text")
+                        .HasColumnName("email_key")
+                        .UseCollation("C");
+
                     b.Property<DateTime?>("ExpiresAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("expires_at");
@@ -54,7 +59,11 @@ namespace PasskeyServer.Storage.Migrations.Postgres
 
                     b.HasKey("Hash");
 
-                    b.HasIndex("ExpiresAt");
+                    b.HasIndex("EmailKey")
+                        .HasFilter("email_key IS NOT NULL");
+
+                    b.HasIndex("ExpiresAt")
+                        .HasFilter("expires_at IS NOT NULL");
 
                     b.HasIndex("UserId");
 

@@ -10,7 +10,7 @@ using PasskeyServer.Storage.Sqlite;
 namespace PasskeyServer.Storage.Migrations.Sqlite
 {
     [DbContext(typeof(SqliteDb))]
-    [Migration("20261221034928_Initial")]
+    [Migration("20261221052610_Initial")]
     partial class Initial
     {
         /// <inheritdoc />
@@ -33,6 +33,10 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                         .HasColumnType("TEXT")
                         .HasColumnName("email");
 
+                    b.Property<string>("EmailKey")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("email_key");
+
                     b.Property<long?>("ExpiresAt")
                         .HasColumnType("INTEGER")
                         .HasColumnName("expires_at");
@@ -47,7 +51,11 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
 
                     b.HasKey("Hash");
 
-                    b.HasIndex("ExpiresAt");
+                    b.HasIndex("EmailKey")
+                        .HasFilter("email_key IS NOT NULL");
+
+                    b.HasIndex("ExpiresAt")
+                        .HasFilter("expires_at IS NOT NULL");
 
                     b.HasIndex("UserId");
 

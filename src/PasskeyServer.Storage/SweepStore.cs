@@ -1,0 +1,43 @@
+using System.Linq.Expressions;
+using Microsoft.EntityFrameworkCore;
+
+namespace PasskeyServer.Storage;
+
+/// <summary>Deletes what has expired, a batch to a transaction, so that sign-ins never wait long behind it.</summary>
+internal sealed class SweepStore(Database database)
+{
+    public const int BatchSize = 500;
+
+    public Task SweepCeremoniesAsync(DateTime before, CancellationToken stopping) =>
+        SweepAsync<SpentCeremonyRow>(row => row.ExpiresAt, end => row => row.ExpiresAt <= end, before, stopping);
+
+    public Task SweepSessionsAsync(DateTime before, CancellationToken stopping) =>
+        SweepAsync<SessionRow>(row => row.ExpiresAt, end => row => row.ExpiresAt <= end, before, stopping);
+
+    public Task SweepEnrollmentsAsync(DateTime before, CancellationToken stopping) =>
+        SweepAsync<EnrollmentRow>(row => row.ExpiresAt, end => row => row.ExpiresAt <= end, before, stopping);
+
+    /// <summary>Ids follow time, so the oldest events are found with no index on it.</summary>
+    public Task SweepEventsAsync(DateTime before, CancellationToken stopping) => InBatchesAsync(
+        db => db.Events.OrderBy(e => e.Id).Take(BatchSize).Where(e => e.Time <= before).ExecuteDeleteAsync(stopping), stopping);
+
+    // A batch is a range of the expiry's index: SQLite has no DELETE with a limit.
+    private Task SweepAsync<T>(
+        Expression<Func<T, DateTime?>> expiry, Func<DateTime, Expression<Func<T, bool>>> expiredBy, DateTime before, CancellationToken stopping)
+        where T : class => InBatchesAsync(
+        async db =>
+        {
+            var end = await db.Set<T>().Where(expiredBy(before)).OrderBy(expiry).Select(expiry).Skip(BatchSize - 1).FirstOrDefaultAsync(stopping);
+            return await db.Set<T>().Where(expiredBy(end ?? before)).ExecuteDeleteAsync(stopping);
+        },
+        stopping);
+
+    private async Task InBatchesAsync(Func<PasskeyDb, Task<int>> deleteBatch, CancellationToken stopping)
+    {
+        for (var deleted = BatchSize; deleted >= BatchSize;)
+        {
+            stopping.ThrowIfCancellationRequested();
+            await database.ChangeAsync(async db => deleted = await deleteBatch(db));
+        }
+    }
+}

@@ -1,0 +1,123 @@
+using System.CommandLine;
+using System.Text.Json;
+using PasskeyServer.Admin;
+using PasskeyServer.Contracts;
+using PasskeyServer.Hosting;
+using PasskeyServer.Http;
+using PasskeyServer.Storage;
+using PasskeyServer.Users;
+
+namespace PasskeyServer.Commands;
+
+internal sealed class UsersCommand(CommandContext context)
+{
+    private readonly Option<bool> _json = new("--json") { Description = "Print JSON, in the admin API's form.", Recursive = true };
+    private readonly Option<string> _externalId = new("--external-id") { Description = "The user's id in your own app." };
+
+    public static Command Create(CommandContext context) => new UsersCommand(context).Define();
+
+    private static async IAsyncEnumerable<User> AllAsync(UserDirectory users, string? search, string? externalId)
+    {
+        string? cursor = null;
+        do
+        {
+            var page = AdminTask.ValueOf(await users.ListAsync(search, externalId, new PageQuery(cursor)));
+            foreach (var user in page.Items)
+            {
+                yield return user;
+            }
+
+            cursor = page.NextCursor;
+        }
+        while (cursor is not null);
+    }
+
+    private static string Row(string id, string created, string status, string username, string? email) =>
+        TerminalText.Escape($"{id,-36}  {created,-10}  {status,-8}  {username,-32}  {email}").TrimEnd();
+
+    private Command Define() => new("users", "Look after accounts. The server need not be running.")
+    {
+        _json,
+        List(),
+        Invite(),
+        OnUser("disable", "End a user's sessions and refuse their sign-ins.", "Disabled", (task, user) => SetAsync(task, user, disabled: true)),
+        OnUser("enable", "Let a disabled user sign in again.", "Enabled", (task, user) => SetAsync(task, user, disabled: false)),
+        OnUser("delete", "Erase a user and everything of theirs, for good.", "Erased", EraseAsync),
+    };
+
+    private static async Task<UserRow> SetAsync(AdminTask task, UserRow user, bool disabled) =>
+        AdminTask.ValueOf(await task.Get<UserEditor>().UpdateAsync(user.Id, new(Disabled: disabled), task.Call));
+
+    private static async Task<UserRow> EraseAsync(AdminTask task, UserRow user) =>
+        await task.Get<UserEditor>().EraseAsync(user.Id, task.Call) is { } error ? throw AdminTask.Failure(error) : user;
+
+    private Command List()
+    {
+        var search = new Option<string>("--search") { Description = "The start of a username, a whole e-mail address, or a user's id." };
+        return AdminTask.Define(context, new Command("list", "List users by name.") { search, _externalId }, async task =>
+        {
+            var users = AllAsync(task.Get<UserDirectory>(), task.Arguments.GetValue(search), task.Arguments.GetValue(_externalId));
+            await (task.Arguments.GetValue(_json) ? PrintJsonAsync(users) : PrintTableAsync(users));
+        });
+    }
+
+    private async Task PrintTableAsync(IAsyncEnumerable<User> users)
+    {
+        context.Out.WriteLine(Row("ID", "CREATED", "STATUS", "USERNAME", "EMAIL"));
+        await foreach (var user in users)
+        {
+            context.Out.WriteLine(Row(user.Id, $"{user.CreatedAt:O}"[..10], user.Disabled == true ? "disabled" : "active", user.Username, user.Email));
+        }
+    }
+
+    private async Task PrintJsonAsync(IAsyncEnumerable<User> users)
+    {
+        var separator = "\n  ";
+        context.Out.Write('[');
+        await foreach (var user in users)
+        {
+            context.Out.Write(separator + JsonSerializer.Serialize(user, ContractsJson.Default.User));
+            separator = ",\n  ";
+        }
+
+        context.Out.WriteLine("\n]");
+    }
+
+    private Command Invite()
+    {
+        var username = new Argument<string>("username");
+        var displayName = new Option<string>("--display-name") { Description = "For a new account." };
+        var email = new Option<string>("--email") { Description = "An address that you have verified." };
+        var ttl = new Option<int?>("--ttl") { Description = "Seconds for which the link works; a day by default." };
+        var command = new Command("invite", "Print a link that registers one passkey, on a new account or an existing one.")
+        {
+            username, displayName, email, _externalId, ttl,
+        };
+        return AdminTask.Define(context, command, async task =>
+        {
+            var given = task.Arguments;
+            var request = new AdminEnrollmentRequest(
+                given.GetRequiredValue(username), given.GetValue(_externalId), given.GetValue(displayName), given.GetValue(email), given.GetValue(ttl));
+            var made = AdminTask.ValueOf(await task.Get<Invitations>().InviteAsync(request, task.Call));
+            var account = $"the {(made.Created ? "new" : "existing")} account {TerminalText.Escape(made.User.Username)}";
+            context.Out.WriteLine(given.GetValue(_json)
+                ? JsonSerializer.Serialize(made, ContractsJson.Default.AdminEnrollment)
+                : $"This link adds one passkey to {account}, until {made.ExpiresAt:u}:\n{made.Url}");
+        });
+    }
+
+    private Command OnUser(string name, string description, string done, Func<AdminTask, UserRow, Task<UserRow>> change)
+    {
+        var who = new Argument<string>("user") { Description = "A username or a user's id." };
+        return AdminTask.Define(context, new Command(name, description) { who }, async task =>
+        {
+            var text = task.Arguments.GetRequiredValue(who);
+            var found = await task.Get<UserDirectory>().FindByIdOrNameAsync(text)
+                ?? throw new StartupException($"No user has the name or id '{TerminalText.Escape(text)}'. See 'users list'.", ExitCodes.Failed);
+            var user = (await change(task, found)).ToAdminWire();
+            context.Out.WriteLine(task.Arguments.GetValue(_json)
+                ? JsonSerializer.Serialize(user, ContractsJson.Default.User)
+                : $"{done} {TerminalText.Escape(user.Username)} ({user.Id}).");
+        });
+    }
+}
