@@ -22,7 +22,11 @@ public enum MessageKey
     NetworkFailed,
     ServerUnavailable,
     RateLimited,
+
+    /// <summary>Like the next two, it has the right address as its argument.</summary>
     WrongAddress,
+    OpenedByIpAddress,
+    OpenedWithoutHttps,
 
     NameRequired,
     NameTooLong,
@@ -47,4 +51,25 @@ public enum MessageKey
     AccountDisabled,
     SessionEnded,
     SignedOut,
+
+    CodeRequired,
+    CodeInvalid,
+    LinkInvalid,
+    EmailInvalid,
+    EmailTaken,
+    SignInToVerifyEmail,
+
+    /// <summary>It has the address as its argument.</summary>
+    VerificationMailSent,
+    EmailVerified,
+
+    Recovered,
+    PasskeyAdded,
+    PasskeyRenamed,
+    PasskeyRemoved,
+    LastPasskey,
+    SessionRevoked,
+    NamesChanged,
+    AlreadyGone,
+    AccountDeleted,
 }

@@ -25,8 +25,14 @@ internal static class Messages
         ErrorCodes.TooManyPasskeys => MessageKey.TooManyPasskeys,
         ErrorCodes.AccountDisabled => MessageKey.AccountDisabled,
         ErrorCodes.Unauthenticated => MessageKey.SessionEnded,
+        ErrorCodes.EnrollmentInvalid => MessageKey.LinkInvalid,
+        ErrorCodes.EmailTaken => MessageKey.EmailTaken,
+        ErrorCodes.LastPasskey => MessageKey.LastPasskey,
         _ => MessageKey.Unexpected,
     });
+
+    /// <summary>For a request within a session, where a refused token may only be due for renewal.</summary>
+    public static Message OfRequest(ApiFailure failure) => failure.EndsSession ? new(MessageKey.Unexpected) : Of(failure);
 
     public static Message Of(PasskeyError error) => error switch
     {
@@ -36,6 +42,12 @@ internal static class Messages
         PasskeyError.Unsupported => new(MessageKey.PasskeysUnsupported),
         _ => new(MessageKey.PromptFailed),
     };
+
+    /// <summary>Adds the right address to a message that says this one is wrong.</summary>
+    public static Message? WithAddress(this Message? message, ServerInfo? info) =>
+        message?.Key is MessageKey.WrongAddress or MessageKey.OpenedByIpAddress or MessageKey.OpenedWithoutHttps
+            ? message with { Argument = info?.PublicUrl }
+            : message;
 
     public static Message OfName(TextFault fault) => new(fault switch
     {

@@ -14,7 +14,17 @@ internal sealed record Server(string Url, SessionMode Session, string? AccessTok
         where T : class => Send<T>("GET", path, body: null);
 
     public Command<ApiResult<T>> Post<T>(string path, object body)
-        where T : class => Send<T>("POST", path, JsonSerializer.Serialize(body, body.GetType(), ContractsJson.Default));
+        where T : class => Send<T>("POST", path, Serialize(body));
+
+    public Command<ApiResult<T>> Post<T>(string path)
+        where T : class => Send<T>("POST", path, "{}");
+
+    public Command<ApiResult<T>> Patch<T>(string path, object body)
+        where T : class => Send<T>("PATCH", path, Serialize(body));
+
+    public Command<ApiResult<NoContent>> Delete(string path) => Send<NoContent>("DELETE", path, body: null);
+
+    private static string Serialize(object body) => JsonSerializer.Serialize(body, body.GetType(), ContractsJson.Default);
 
     private Command<ApiResult<T>> Send<T>(string method, string path, string? body)
         where T : class

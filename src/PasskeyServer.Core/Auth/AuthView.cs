@@ -26,10 +26,16 @@ public abstract record AuthView
     public sealed record Unavailable(bool CanRetry) : AuthView;
 
     /// <param name="Busy">What is under way, if anything.</param>
-    public sealed record SignedOut(AuthProgress? Busy = null) : AuthView;
+    public sealed record SignedOut(AuthScreen Screen, AuthProgress? Busy = null) : AuthView;
 
-    /// <param name="AccessToken">In a token session, the current token for calls to your own backend. It is renewed before it expires.</param>
-    public sealed record SignedIn(User User, bool SigningOut, string? AccessToken = null, DateTimeOffset? AccessTokenExpiresAt = null) : AuthView;
+    /// <param name="AccessToken">In a token session, the token for calls to your own backend. It is renewed before it expires.</param>
+    /// <param name="Prf">The secrets that the passkey gave when this session began. A restored session has none.</param>
+    public sealed record SignedIn(
+        User User,
+        bool SigningOut,
+        string? AccessToken = null,
+        DateTimeOffset? AccessTokenExpiresAt = null,
+        PrfOutput? Prf = null) : AuthView;
 }
 
 public sealed record AuthProgress(AuthAction Action, AttemptStep Step, bool CanCancel);
@@ -39,12 +45,15 @@ public enum AuthAction
 {
     Register,
     SignIn,
+    Enroll,
+    Recover,
+    RequestLink,
 }
 
 [JsonConverter(typeof(CamelCaseEnumConverter<AttemptStep>))]
 public enum AttemptStep
 {
-    /// <summary>Fetching a challenge.</summary>
+    /// <summary>Waiting for the server, before any prompt.</summary>
     Preparing,
 
     /// <summary>Waiting for the person and their authenticator.</summary>

@@ -3,47 +3,65 @@ using static PasskeyServer.Core.Auth.AttemptStep;
 
 namespace PasskeyServer.Core.Auth;
 
+/// <summary>Making a passkey and being signed in with it: for a new name, an enrollment token or a recovery code.</summary>
 internal static class RegistrationFlow
 {
     public static AuthStep? Update(AuthEvent e, AuthModel model) => (model.State, e) switch
     {
-        (SignedOut, AuthIntent.Register register) => Register(model, register),
+        (SignedOut, AuthIntent.Register register) when model.Registration != RegistrationMode.Email => Register(model, register),
 
-        (Attempt { Step: Preparing }, GetCreationChallenge(var request)) => Attempts.Advance(model, Preparing, Challenge(model, request)),
+        (Attempt { Step: Preparing }, GetCreationChallenge(var request)) =>
+            Attempts.Advance(model, Preparing, Challenge(model, request).Map<AuthEvent>(result => new CreationChallenge(result))),
 
-        (Attempt { Step: Preparing }, CreationChallenge({ Value: { } challenge })) => Attempts.Advance(model, Prompting, Prompt(challenge)),
-        (Attempt { Step: Preparing }, CreationChallenge({ Failure: { } failure })) => Attempts.Rest(model, Messages.Of(failure)),
+        (Attempt { Step: Preparing }, CreationChallenge({ Value: { } challenge })) =>
+            Attempts.Advance(model, Prompting, Prompt(model, challenge, conditional: false)),
+        (Attempt { Step: Preparing } attempt, CreationChallenge({ Failure: { } failure })) => Refused(model, attempt, failure),
 
         (Attempt { Step: Prompting }, RegisterCredential(var challenge, EffectOutput.PasskeyCreated created)) =>
             Attempts.Advance(model, Verifying, Verify(model, challenge, created)),
         (Attempt { Step: Prompting }, RegisterCredential(_, EffectOutput.PasskeyFailed(var error))) =>
             Attempts.Rest(model, Messages.Of(error)),
 
-        (Attempt { Step: Verifying }, CredentialRegistered({ Value: { } session })) => SessionFlow.Enter(model, session),
+        // Made by the password manager, without a prompt.
+        (SignedOut, RegisterCredential(var challenge, EffectOutput.PasskeyCreated created)) =>
+            Attempts.Begin(model, new Attempt(AuthAction.Enroll, Verifying), Verify(model, challenge, created)),
 
-        // The account may exist now, and registering again would only say that its name is taken.
+        (Attempt(var action, Verifying), CredentialRegistered({ Value: { } session })) => SessionFlow.Enter(model, session, action),
+
+        // The passkey may be stored now, and another try would only say that the name is taken or the token spent.
         (Attempt { Step: Verifying }, CredentialRegistered({ Failure.MayHaveSucceeded: true })) =>
             Attempts.Rest(model, new Message(MessageKey.RegistrationUnconfirmed, Tone.Info)),
-        (Attempt { Step: Verifying }, CredentialRegistered({ Failure: { } failure })) => Attempts.Rest(model, Messages.Of(failure)),
+        (Attempt { Step: Verifying } attempt, CredentialRegistered({ Failure: { } failure })) => Refused(model, attempt, failure),
         _ => null,
     };
 
-    private static AuthStep Register(AuthModel model, AuthIntent.Register register) =>
-        Username.TryParse(register.Username, out var name, out var fault)
-            ? Attempts.Begin(model, new Attempt(AuthAction.Register), new GetCreationChallenge(new(name.Value, register.DisplayName)))
-            : Attempts.Rest(model, Messages.OfName(fault));
+    public static AuthStep Begin(AuthModel model, AuthAction action, RegisterChallengeRequest request) =>
+        Attempts.Begin(model, new Attempt(action), Command.Of<AuthEvent>(new GetCreationChallenge(request)));
 
-    private static Command<AuthEvent> Challenge(AuthModel model, RegisterChallengeRequest request) => model.Server
-        .Post<CreationChallengeResponse>("/v1/register/challenge", request)
-        .Map<AuthEvent>(result => new CreationChallenge(result));
+    public static Command<ApiResult<CreationChallengeResponse>> Challenge(AuthModel model, RegisterChallengeRequest request) =>
+        model.Server.Post<CreationChallengeResponse>("/v1/register/challenge", request);
 
-    private static Command<AuthEvent> Prompt(CreationChallengeResponse challenge) => Command
-        .Request(new Effect.CreatePasskey(challenge.PublicKey))
+    public static Command<AuthEvent> Prompt(AuthModel model, CreationChallengeResponse challenge, bool conditional) => Command
+        .Request(new Effect.CreatePasskey(challenge.PublicKey, conditional, model.Settings.Prf))
         .Map<AuthEvent>(output => new RegisterCredential(challenge, output));
 
-    private static Command<AuthEvent> Verify(AuthModel model, CreationChallengeResponse challenge, EffectOutput.PasskeyCreated created) =>
-        model.Server
-            .Post<SignIn>("/v1/register/verify", new RegisterVerifyRequest(challenge.Ceremony, created.Credential, Session: model.Server.SessionName))
-            .AndThen(signIn => SessionCalls.Keep(model.Server, signIn))
+    private static AuthStep Register(AuthModel model, AuthIntent.Register register) =>
+        Username.TryParse(register.Username, out var name, out var fault)
+            ? Begin(model, AuthAction.Register, new RegisterChallengeRequest(name.Value, register.DisplayName, Hints: register.Hints))
+            : Attempts.Refuse(model, Messages.OfName(fault));
+
+    private static Command<AuthEvent> Verify(AuthModel model, CreationChallengeResponse challenge, EffectOutput.PasskeyCreated created)
+    {
+        var request = new RegisterVerifyRequest(challenge.Ceremony, created.Credential, Session: model.Server.SessionName);
+        return model.Server.Post<SignIn>("/v1/register/verify", request)
+            .AndThen(signIn => SessionCalls.Keep(model.Server, signIn, created.Prf))
             .Map<AuthEvent>(result => new CredentialRegistered(result));
+    }
+
+    private static AuthStep Refused(AuthModel model, Attempt attempt, ApiFailure failure) => (attempt.Action, failure.Code) switch
+    {
+        (AuthAction.Recover, ErrorCodes.EnrollmentInvalid) => Attempts.Rest(model, new Message(MessageKey.CodeInvalid)),
+        (AuthAction.Enroll, ErrorCodes.EnrollmentInvalid) => EnrollmentFlow.ShowInvalid(model),
+        _ => Attempts.Rest(model, Messages.Of(failure)),
+    };
 }

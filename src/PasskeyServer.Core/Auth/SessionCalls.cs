@@ -8,10 +8,10 @@ namespace PasskeyServer.Core.Auth;
 /// </summary>
 internal static class SessionCalls
 {
-    public static Command<ApiResult<LiveSession>> Keep(Server server, SignIn signIn) => server.Session == SessionMode.Cookie
-        ? Command.Of<ApiResult<LiveSession>>(new LiveSession(signIn.User))
+    public static Command<ApiResult<LiveSession>> Keep(Server server, SignIn signIn, PrfOutput? prf) => server.Session == SessionMode.Cookie
+        ? Command.Of<ApiResult<LiveSession>>(new LiveSession(signIn.User, Prf: prf))
         : Store(server, new Tokens(signIn.AccessToken, signIn.ExpiresIn, signIn.RefreshToken))
-            .MapValue(token => new LiveSession(signIn.User, token));
+            .MapValue(token => new LiveSession(signIn.User, token, prf));
 
     public static Command<AuthEvent> Check(Server server) =>
         (server.Session == SessionMode.Cookie ? Identify(server, token: null) : Refresh(server).AndThen(token => Identify(server, token)))

@@ -10,19 +10,42 @@ internal static class StartFlow
         (NotStarted, AuthIntent.Start settings) => Begin(model with { Settings = settings }),
         (Unreachable, AuthIntent.Retry) => Begin(model),
 
-        (Starting, ServerDescribed({ Value: { } info })) => (model with { Info = info }, SessionCalls.Check(model.Server)),
+        (Starting, ServerDescribed({ Value: { } info })) => Proceed(model with { Info = info }),
         (Starting, ServerDescribed({ Failure: { } failure })) => GiveUp(model, failure),
 
-        (Starting, SessionChecked({ Value: { } session })) => SessionFlow.Enter(model, session),
+        (Starting, SessionChecked({ Value: { } session })) => SessionFlow.Enter(model, session, by: null),
         (Starting, SessionChecked({ Failure.EndsSession: true })) => Attempts.Rest(model, message: null),
         (Starting, SessionChecked({ Failure: { } failure })) => GiveUp(model, failure),
         _ => null,
     };
 
-    private static AuthStep Begin(AuthModel model) => (
-        model with { State = new Starting(), Message = null },
-        model.Server.Get<ServerInfo>("/v1/info").Map<AuthEvent>(result => new ServerDescribed(result)));
+    public static AuthStep Begin(AuthModel model)
+    {
+        var next = model with { State = new Starting(), Message = null, Screen = null };
+        var describe = next.Server.Get<ServerInfo>("/v1/info").Map<AuthEvent>(result => new ServerDescribed(result));
+        return (next, Command.All(Command.Cancel<AuthEvent>(model.AttemptKey), describe.Replacing(model.SessionKey)));
+    }
 
-    private static AuthStep GiveUp(AuthModel model, ApiFailure failure) =>
+    public static AuthStep GiveUp(AuthModel model, ApiFailure failure) =>
         (model with { State = new Unreachable(), Message = Messages.Of(failure) }, Command<AuthEvent>.None);
+
+    private static AuthStep Proceed(AuthModel model)
+    {
+        if (Obstacle(model.Device) is { } obstacle)
+        {
+            return (model with { State = new Unusable(), Message = new Message(obstacle) }, Command<AuthEvent>.None);
+        }
+
+        var work = model.Enrollment is { } link ? EnrollmentFlow.Read(model, link) : SessionCalls.Check(model.Server);
+        return (model, work.CancelledBy(model.SessionKey));
+    }
+
+    // Browsers hide the whole API from a page that came over plain HTTP, so the address is to blame before the browser is.
+    private static MessageKey? Obstacle(Device device) => (Uri.TryCreate(device.Origin, UriKind.Absolute, out var page), page) switch
+    {
+        (true, { HostNameType: UriHostNameType.IPv4 or UriHostNameType.IPv6 }) => MessageKey.OpenedByIpAddress,
+        _ when device.Passkeys => null,
+        (true, { Scheme: "http", IsLoopback: false }) => MessageKey.OpenedWithoutHttps,
+        _ => MessageKey.PasskeysUnsupported,
+    };
 }

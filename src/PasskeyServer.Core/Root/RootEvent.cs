@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using PasskeyServer.Core.Account;
 using PasskeyServer.Core.Auth;
 
 namespace PasskeyServer.Core;
@@ -11,9 +12,11 @@ public abstract record RootEvent
     }
 }
 
-/// <summary>The events that a shell sends, each addressed to one of the nested apps.</summary>
+/// <summary>The events that a shell sends.</summary>
 [JsonPolymorphic(TypeDiscriminatorPropertyName = "type")]
 [JsonDerivedType(typeof(Auth), "auth")]
+[JsonDerivedType(typeof(Account), "account")]
+[JsonDerivedType(typeof(OpenLink), "openLink")]
 public abstract record RootIntent : RootEvent
 {
     private RootIntent()
@@ -21,6 +24,13 @@ public abstract record RootIntent : RootEvent
     }
 
     public sealed record Auth(AuthIntent Event) : RootIntent;
+
+    public sealed record Account(AccountIntent Event) : RootIntent;
+
+    /// <summary>Follows a link that the server made: an enrollment, or an address to verify. Any other URL is ignored.</summary>
+    public sealed record OpenLink(string Url) : RootIntent;
 }
 
 internal sealed record FromAuth(AuthEvent Event) : RootEvent;
+
+internal sealed record FromAccount(AccountEvent Event) : RootEvent;

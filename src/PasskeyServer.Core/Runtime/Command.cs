@@ -38,6 +38,9 @@ public sealed class Command<T>
         var inner = scope.Open(key, done);
         Run(inner, emit, inner.Close);
     });
+
+    /// <summary>Stops every running command that has this key, and runs under it in their place.</summary>
+    public Command<T> Replacing(CancelKey key) => Command.All(Command.Cancel<T>(key), CancelledBy(key));
 }
 
 public static class Command

@@ -13,6 +13,8 @@ public sealed record EffectRequest(int Id, Effect Effect);
 [JsonDerivedType(typeof(Http), "http")]
 [JsonDerivedType(typeof(CreatePasskey), "createPasskey")]
 [JsonDerivedType(typeof(GetPasskey), "getPasskey")]
+[JsonDerivedType(typeof(SignalUnknownPasskey), "signalUnknownPasskey")]
+[JsonDerivedType(typeof(SignalAccount), "signalAccount")]
 [JsonDerivedType(typeof(Now), "now")]
 [JsonDerivedType(typeof(Delay), "delay")]
 [JsonDerivedType(typeof(ReadValue), "readValue")]
@@ -25,7 +27,7 @@ public abstract record Effect
 
     /// <summary>Whether the shell must resolve it.</summary>
     [JsonIgnore]
-    public bool HasOutput => this is not (Render or Cancel or WriteValue);
+    public bool HasOutput => this is not (Render or Cancel or WriteValue or SignalUnknownPasskey or SignalAccount);
 
     public bool Accepts(EffectOutput output) => (this, output)
         is (Http, EffectOutput.HttpResponse or EffectOutput.HttpFailed)
@@ -43,13 +45,22 @@ public abstract record Effect
 
     /// <summary>Send a request. The shell sets the time limit.</summary>
     /// <param name="Cookies">Whether to send and keep cookies, also on another origin.</param>
-    public sealed record Http(string Method, string Url, IReadOnlyDictionary<string, string> Headers, bool Cookies, string? Body = null) : Effect;
+    public sealed record Http(string Method, string Url, IReadOnlyDictionary<string, string> Headers, bool Cookies, string? Body = null)
+        : Effect;
 
     /// <summary><c>navigator.credentials.create</c>, or the platform's equivalent.</summary>
-    public sealed record CreatePasskey(CreationOptions PublicKey) : Effect;
+    /// <param name="Conditional">Show no prompt: the password manager makes the passkey by itself, or not at all.</param>
+    public sealed record CreatePasskey(CreationOptions PublicKey, bool Conditional = false, PrfInput? Prf = null) : Effect;
 
     /// <summary><c>navigator.credentials.get</c>, or the platform's equivalent.</summary>
-    public sealed record GetPasskey(RequestOptions PublicKey) : Effect;
+    /// <param name="Conditional">Show no prompt: offer the passkeys as autofill suggestions.</param>
+    public sealed record GetPasskey(RequestOptions PublicKey, bool Conditional = false, PrfInput? Prf = null) : Effect;
+
+    /// <summary><c>signalUnknownCredential</c>: the password manager may delete this passkey. Skip it where the platform cannot.</summary>
+    public sealed record SignalUnknownPasskey(string RpId, string CredentialId) : Effect;
+
+    /// <summary><c>signalAllAcceptedCredentials</c> and <c>signalCurrentUserDetails</c>. Skip it where the platform cannot.</summary>
+    public sealed record SignalAccount(SignalData Account) : Effect;
 
     public sealed record Now : Effect;
 

@@ -25,9 +25,9 @@ public abstract record EffectOutput
     /// <summary>No answer came. The server may still have acted on the request.</summary>
     public sealed record HttpFailed : EffectOutput;
 
-    public sealed record PasskeyCreated(RegistrationCredential Credential) : EffectOutput;
+    public sealed record PasskeyCreated(RegistrationCredential Credential, PrfOutput? Prf = null) : EffectOutput;
 
-    public sealed record PasskeyAsserted(AssertionCredential Credential) : EffectOutput;
+    public sealed record PasskeyAsserted(AssertionCredential Credential, PrfOutput? Prf = null) : EffectOutput;
 
     public sealed record PasskeyFailed(PasskeyError Error) : EffectOutput;
 

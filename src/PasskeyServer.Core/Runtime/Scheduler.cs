@@ -39,7 +39,8 @@ internal sealed class Scheduler
 
         if (!found.Request.Effect.Accepts(output))
         {
-            throw new ArgumentException($"{output.GetType().Name} is not an output of {found.Request.Effect.GetType().Name}.", nameof(output));
+            var effect = found.Request.Effect.GetType().Name;
+            throw new ArgumentException($"{output.GetType().Name} is not an output of {effect}.", nameof(output));
         }
 
         _waiting.Remove(found);

@@ -32,6 +32,9 @@ internal static class AuthSteps
         Assert.Equal(message, view.Message?.Key);
     });
 
+    public static AuthTest ExpectScreen(this AuthTest test, AuthScreen screen) =>
+        test.ExpectView<AuthView.SignedOut>(view => Assert.Equal(screen, view.Screen));
+
     public static AuthTest ExpectBusy(this AuthTest test, AuthAction action, AttemptStep step) =>
         test.ExpectView<AuthView.SignedOut>(view => Assert.Equal((action, step), (view.Busy?.Action, view.Busy?.Step)));
 

@@ -60,6 +60,21 @@ public class LoginTests
         .ExpectForm(message));
 
     [Fact]
+    public void Only_an_unknown_passkey_is_signalled_to_the_password_manager() => Run(test => test
+        .StartSignedOut()
+        .ReachSignInPrompt()
+        .Resolve(Samples.PasskeyAsserted)
+        .ResolveHttp("POST /v1/login/verify", Answers.Problem(ErrorCodes.CredentialUnknown, 401))
+        .Expect<Effect.SignalUnknownPasskey>(signal => Assert.Equal(new("example.org", Samples.Passkey.Id), signal))
+        .ExpectForm(MessageKey.PasskeyUnknown));
+
+    [Fact]
+    public void Hints_go_to_the_server() => Run(test => test
+        .StartSignedOut()
+        .Send(new AuthIntent.SignIn(Hints: ["hybrid"]))
+        .ExpectHttp("POST /v1/login/challenge", """{"hints":["hybrid"]}"""));
+
+    [Fact]
     public void A_network_failure_offers_another_try() => Run(test => test
         .StartSignedOut()
         .Send(new AuthIntent.SignIn())
