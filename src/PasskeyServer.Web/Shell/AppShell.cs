@@ -1,5 +1,6 @@
 using System.Text.Json;
 using PasskeyServer.Core;
+using PasskeyServer.Core.Account;
 using PasskeyServer.Core.Auth;
 
 namespace PasskeyServer.Web.Shell;
@@ -16,9 +17,24 @@ internal sealed class AppShell(string serverUrl)
 
     public RootView View => _core.View;
 
-    public void Start() => Send(new AuthIntent.Start(serverUrl));
+    public async Task StartAsync()
+    {
+        var start = JsonSerializer.Deserialize(await Browser.StartEvent(serverUrl), CoreJson.Default.AuthIntent)!;
+        Browser.WatchLinks(url => Perform(_core.Send(new RootIntent.OpenLink(url))));
+        Browser.WatchWaking(() =>
+        {
+            Send(new AuthIntent.CheckSession());
+            Send(new AccountIntent.Refresh());
+        });
+        Send(start);
+    }
 
     public void Send(AuthIntent intent) => Perform(_core.Send(new RootIntent.Auth(intent)));
+
+    public void Send(AccountIntent intent) => Perform(_core.Send(new RootIntent.Account(intent)));
+
+    private static Task<string?> AskPasskeyManager(EffectRequest request) =>
+        Browser.PerformPasskeyEffect(request.Id, JsonSerializer.Serialize(request.Effect, CoreJson.Default.Effect));
 
     private static async Task<EffectOutput> OutputOf(EffectRequest request, CancellationToken cancellation)
     {
@@ -36,8 +52,7 @@ internal sealed class AppShell(string serverUrl)
             default:
                 using (cancellation.Register(() => Browser.AbortPasskeyEffect(request.Id)))
                 {
-                    var output = await Browser.PerformPasskeyEffect(request.Id, JsonSerializer.Serialize(request.Effect, CoreJson.Default.Effect));
-                    return JsonSerializer.Deserialize(output, CoreJson.Default.EffectOutput)!;
+                    return JsonSerializer.Deserialize((await AskPasskeyManager(request))!, CoreJson.Default.EffectOutput)!;
                 }
         }
     }
@@ -56,6 +71,9 @@ internal sealed class AppShell(string serverUrl)
                     break;
                 case Effect.WriteValue(var key, var value):
                     Browser.WriteValue(key, value);
+                    break;
+                case Effect.SignalUnknownPasskey or Effect.SignalAccount:
+                    _ = AskPasskeyManager(request);
                     break;
                 default:
                     _ = ResolveAsync(request);

@@ -13,10 +13,18 @@ internal static partial class Browser
     [JSImport("translate", Module)]
     public static partial string Translate(string key);
 
-    [JSImport("performPasskeyEffect", Module)]
-    public static partial Task<string> PerformPasskeyEffect(int id, string effectJson);
+    [JSImport("formatTime", Module)]
+    public static partial string FormatTime(double unixMilliseconds, string style);
 
-    [JSImport("abortPasskeyEffect", Module)]
+    /// <returns>The core's start event, as JSON.</returns>
+    [JSImport("startEvent", Module)]
+    public static partial Task<string> StartEvent(string serverUrl);
+
+    /// <returns>The effect's output as JSON, or null for a signal.</returns>
+    [JSImport("perform", Module)]
+    public static partial Task<string?> PerformPasskeyEffect(int id, string effectJson);
+
+    [JSImport("abort", Module)]
     public static partial void AbortPasskeyEffect(int id);
 
     [JSImport("readValue", Module)]
@@ -25,10 +33,33 @@ internal static partial class Browser
     [JSImport("writeValue", Module)]
     public static partial void WriteValue(string key, string? value);
 
+    /// <summary>Calls back with the page's address now, and whenever its fragment changes.</summary>
+    [JSImport("watchLinks", Module)]
+    public static partial void WatchLinks([JSMarshalAs<JSType.Function<JSType.String>>] Action<string> opened);
+
+    [JSImport("forgetLink", Module)]
+    public static partial void ForgetLink();
+
+    [JSImport("watchWaking", Module)]
+    public static partial void WatchWaking([JSMarshalAs<JSType.Function>] Action woke);
+
+    [JSImport("announceSession", Module)]
+    public static partial void AnnounceSession(bool signedIn);
+
     /// <returns>What was typed into the static form while the runtime loaded.</returns>
     [JSImport("removeSplash", Module)]
     public static partial string RemoveSplash();
 
     [JSImport("presentScreen", Module)]
     public static partial void PresentScreen(string title);
+
+    [JSImport("presentDialog", Module)]
+    public static partial void PresentDialog(bool open);
+
+    /// <returns>Whether the browser allowed it.</returns>
+    [JSImport("copyText", Module)]
+    public static partial Task<bool> CopyText(string text);
+
+    [JSImport("downloadText", Module)]
+    public static partial void DownloadText(string fileName, string text);
 }

@@ -1,8 +1,11 @@
 // The page's text, in the first of the browser's languages that has a catalog.
 
-const LANGUAGES = ['en'];
+const LANGUAGES = ['en', 'de', 'es', 'ja'];
 
-export const language = navigator.languages.map((tag) => tag.split('-')[0].toLowerCase()).find((code) => LANGUAGES.includes(code)) ?? 'en';
+// With its region, which decides how dates are written.
+const locale = navigator.languages.find((tag) => LANGUAGES.includes(languageOf(tag))) ?? 'en';
+
+export const language = languageOf(locale);
 
 /** @type {Record<string, string>} */
 let catalog = {};
@@ -19,4 +22,24 @@ export function loadCatalog() {
 /** @param {string} key */
 export function translate(key) {
   return catalog[key] ?? key;
+}
+
+/**
+ * @param {number} unixMilliseconds
+ * @param {'day' | 'dayAndTime'} style
+ */
+export function formatTime(unixMilliseconds, style) {
+  /** @type {Intl.DateTimeFormatOptions} */
+  const options = { dateStyle: 'medium', timeStyle: style === 'day' ? undefined : 'short' };
+  try {
+    return new Date(unixMilliseconds).toLocaleString(locale, options);
+  } catch {
+    // Some systems report a tag that is not valid, such as en-US@posix.
+    return new Date(unixMilliseconds).toLocaleString(language, options);
+  }
+}
+
+/** @param {string} tag */
+function languageOf(tag) {
+  return tag.split('-')[0].toLowerCase();
 }
