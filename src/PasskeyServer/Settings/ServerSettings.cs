@@ -55,7 +55,11 @@ internal sealed record AttestationSettings(
     IReadOnlyList<X509Certificate2> Roots,
     Uri? Metadata,
     IReadOnlySet<Guid> AllowedAaguids,
-    IReadOnlySet<Guid> DeniedAaguids);
+    IReadOnlySet<Guid> DeniedAaguids)
+{
+    /// <summary>Who may sign the BLOB. None means the FIDO Alliance's root.</summary>
+    public IReadOnlyList<X509Certificate2> MetadataRoots { get; init; } = [];
+}
 
 internal sealed class StorageSettings
 {

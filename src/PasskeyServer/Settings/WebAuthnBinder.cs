@@ -1,4 +1,5 @@
 using System.Collections.Frozen;
+using System.Security.Cryptography.X509Certificates;
 using PasskeyServer.Variables;
 
 namespace PasskeyServer.Settings;
@@ -62,16 +63,22 @@ internal static class WebAuthnBinder
             attestation.Report("allow", "Without attestation, any authenticator can claim an allowed AAGUID. Set attestation to required.");
         }
 
-        var roots = attestation["roots"].Contains("-----BEGIN", StringComparison.Ordinal)
-            ? [attestation.Read("roots", TlsCertificate.ParseCertificates) ?? []]
-            : attestation.ReadList("roots", path => TlsCertificate.ParseCertificates(files.ReadText(path)));
         return new AttestationSettings(
             required,
-            [.. roots.SelectMany(file => file)],
+            ReadCertificates(attestation, "roots", files),
             attestation.ReadOptional("metadata", text => ParseMetadata(text, files)),
             attestation.ReadList("allow", Parse.Aaguid).ToFrozenSet(),
-            attestation.ReadList("deny", Parse.Aaguid).ToFrozenSet());
+            attestation.ReadList("deny", Parse.Aaguid).ToFrozenSet())
+        {
+            MetadataRoots = ReadCertificates(attestation, "metadata_roots", files),
+        };
     }
+
+    // A secret store holds the PEM text itself, where a file would hold its path.
+    private static List<X509Certificate2> ReadCertificates(Component component, string setting, SettingFiles files) =>
+        component[setting].Contains("-----BEGIN", StringComparison.Ordinal)
+            ? [.. component.Read(setting, TlsCertificate.ParseCertificates) ?? []]
+            : [.. component.ReadList(setting, path => TlsCertificate.ParseCertificates(files.ReadText(path))).SelectMany(file => file)];
 
     private static Uri ParseMetadata(string text, SettingFiles files)
     {
