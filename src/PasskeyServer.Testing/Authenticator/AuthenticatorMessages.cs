@@ -41,7 +41,9 @@ internal static class AuthenticatorMessages
         var counter = new byte[sizeof(uint)];
         BinaryPrimitives.WriteUInt32BigEndian(counter, signCount);
         var aaguid = behavior.Aaguid.ToByteArray(bigEndian: true);
-        byte[] credential = made is null ? [] : [.. aaguid, (byte)(made.Id.Length >> 8), (byte)made.Id.Length, .. made.Id, .. made.PublicKey];
+        byte[] credential = made is null
+            ? []
+            : [.. aaguid, (byte)(made.Id.Length >> 8), (byte)made.Id.Length, .. made.Id, .. made.PublicKey];
 
         var rpIdHash = SHA256.HashData(Encoding.UTF8.GetBytes(behavior.RpId ?? rpId));
         byte[] data = [.. rpIdHash, (byte)flags, .. counter, .. credential, .. behavior.Extensions ?? []];

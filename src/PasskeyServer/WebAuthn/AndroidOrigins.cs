@@ -9,6 +9,4 @@ internal static class AndroidOrigins
     public const string Prefix = "android:apk-key-hash:";
 
     public static string Of(AndroidApp app) => Prefix + Bytes.Encode(app.Fingerprint);
-
-    public static bool Allows(IReadOnlyList<AndroidApp> apps, string origin) => apps.Any(app => Of(app) == origin);
 }

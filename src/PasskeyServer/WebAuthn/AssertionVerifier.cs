@@ -70,11 +70,6 @@ internal static class AssertionVerifier
             return error with { Detail = $"This passkey's stored key cannot be used: {error.Detail}." };
         }
 
-        if (key.Type == COSE.KeyType.EC2 && !Signatures.HasEcdsaShape(response.Signature.ToArray()))
-        {
-            return Signatures.Invalid;
-        }
-
         var options = new AssertionOptions
         {
             Challenge = expected.Challenge,
@@ -83,7 +78,7 @@ internal static class AssertionVerifier
         };
         try
         {
-            // With no user handle and a stored counter of 0, Fido2 judges neither: it would refuse every synced passkey's falling counter.
+            // With no user handle and a stored counter of 0, Fido2 judges neither. It would refuse a synced passkey's fall.
             await response.VerifyAsync(
                 options,
                 Library.ConfigurationFor(settings),
@@ -92,7 +87,9 @@ internal static class AssertionVerifier
                 isUserHandleOwnerOfCredId: (_, _) => Task.FromResult(false),
                 metadataService: null,
                 requestTokenBindingId: null);
-            return null;
+
+            // Last, so that the order of refusals does not show what kind of key is stored.
+            return key.Type != COSE.KeyType.EC2 || Signatures.HasEcdsaShape(response.Signature.ToArray()) ? null : Signatures.Invalid;
         }
         catch (Exception e) when (Library.IsRefusal(e))
         {

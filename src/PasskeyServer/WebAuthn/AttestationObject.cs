@@ -24,7 +24,7 @@ internal sealed record AttestationObject(string? Format, ReadOnlyMemory<byte> St
         }
         catch (Exception e) when (e is CborContentException or InvalidOperationException)
         {
-            return Refusals.Malformed(Field, "is not a well-formed CBOR map");
+            return Refusals.Malformed(Field, "is not a well-formed CBOR map of at most 64 levels");
         }
     }
 
@@ -32,7 +32,7 @@ internal sealed record AttestationObject(string? Format, ReadOnlyMemory<byte> St
     public static byte[] WithoutStatement(byte[] authenticatorData) =>
         new CborMap { { "fmt", "none" }, { "attStmt", new CborMap() }, { "authData", authenticatorData } }.Encode();
 
-    // CborReader skips a value without recursion, so no depth of nesting can overflow the stack.
+    // CborReader skips a value without recursion, and refuses more than 64 levels.
     private static AttestationObject? Read(byte[] bytes)
     {
         string? format = null;

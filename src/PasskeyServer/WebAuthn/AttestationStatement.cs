@@ -10,7 +10,7 @@ internal static class AttestationStatement
     /// <summary>The certificates that vouch for the credential. Whether to trust them is still open.</summary>
     public static async Task<Outcome<CertificatePath>> VerifyAsync(AttestationObject envelope, byte[] clientDataHash)
     {
-        // Fido2 also knows SafetyNet, which Google has shut down, and App Attest, which is not WebAuthn.
+        // Fido2 also knows SafetyNet, which Level 3 deprecates, and App Attest, which is not WebAuthn.
         if (envelope.Format is not ("none" or "packed" or "tpm" or "android-key" or "fido-u2f" or "apple"))
         {
             return AttestationPolicy.Rejected($"The attestation format {Refusals.Quote(envelope.Format ?? "")} is not supported.");

@@ -33,7 +33,7 @@ internal static class ClientData
         { Origin: null } => Refusals.Malformed(Field, "has no origin"),
 
         // This is what defeats phishing, so the match is exact: no parsing, no case folding, no suffixes.
-        { Origin: var origin } when !settings.Origins.Contains(origin) && !AndroidOrigins.Allows(settings.AndroidApps, origin) =>
+        { Origin: var origin } when !settings.Origins.Contains(origin) && !AppOrigins.Of(settings).Contains(origin) =>
             NotAllowed($"The origin {Refusals.Quote(origin)} is not allowed. If it is yours, {HowToAllow(origin)}."),
 
         { TopOrigin: { } top } when !settings.TopOrigins.Contains(top) =>

@@ -56,7 +56,7 @@ internal static class CoseKeys
 
     public static Outcome<CoseKey> Read(ReadOnlyMemory<byte> cose) => Read(cose, out _);
 
-    /// <summary>Reads the key at the start of some bytes. Whether its point is on its curve is for the platform to say, on import.</summary>
+    /// <summary>Reads the key at the start of some bytes. The platform checks its point later, when it imports the key.</summary>
     public static Outcome<CoseKey> Read(ReadOnlyMemory<byte> bytes, out int length)
     {
         if (Decode(bytes, out length) is not { } map || Number(map, AlgorithmLabel) is not { } number)

@@ -56,7 +56,7 @@ internal static class Library
 
             var code when code is Fido2ErrorCode.InvalidAuthenticatorResponse or Fido2ErrorCode.MalformedAuthenticatorResponse
                 || refusal is JsonException =>
-                Refusals.Malformed(ClientData.Field, "must be a JSON object, at most 64 levels deep, with a type, a challenge and an origin"),
+                Refusals.Malformed(ClientData.Field, "must be a JSON object of at most 64 levels, with a type, a challenge and an origin"),
             _ => Refusals.Malformed(dataField, $"is malformed: {CauseOf(refusal)}"),
         };
 
@@ -67,7 +67,7 @@ internal static class Library
     {
         RPID = settings.RpId,
         RPName = settings.RpName,
-        Origins = settings.Origins.Concat(settings.AndroidApps.Select(AndroidOrigins.Of)).Concat(settings.TopOrigins).ToHashSet(),
+        Origins = settings.Origins.Concat(AppOrigins.Of(settings)).Concat(settings.TopOrigins).ToHashSet(),
 
         // Not every browser names the embedding page, so a frame that names none passes wherever embedding is allowed at all.
         AllowCrossOriginRequests = settings.TopOrigins.Count > 0,

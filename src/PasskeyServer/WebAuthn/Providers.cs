@@ -3,6 +3,7 @@ using System.Collections.Frozen;
 namespace PasskeyServer.WebAuthn;
 
 /// <summary>Names for the common passkey providers. An AAGUID is only a claim unless attested, so these are for display alone.</summary>
+/// <remarks>The fuller list is at https://github.com/passkeydeveloper/passkey-authenticator-aaguids.</remarks>
 internal static class Providers
 {
     private static readonly FrozenDictionary<Guid, string> s_names = new (string Aaguid, string Name)[]

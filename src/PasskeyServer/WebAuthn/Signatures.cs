@@ -10,7 +10,7 @@ internal static class Signatures
         ErrorCodes.SignatureInvalid,
         "response.signature was not made by this passkey over this response. Send the response as the authenticator gave it.");
 
-    /// <summary>Whether it is a sequence of two integers and no more (WebAuthn 6.5.5). Fido2 overlooks a wrong tag and extra bytes.</summary>
+    /// <summary>Whether it is a DER sequence of two integers and no more. Fido2 overlooks a wrong tag and extra bytes.</summary>
     public static bool HasEcdsaShape(ReadOnlyMemory<byte> signature)
     {
         try

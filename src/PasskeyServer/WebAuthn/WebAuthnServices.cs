@@ -10,6 +10,7 @@ internal static class WebAuthnServices
         return services
             .AddHostedService<AlgorithmNotice>()
             .AddSingleton<CeremonyOptions>()
+            .AddSingleton<MetadataCache>()
             .AddSingleton<AttestationPolicy>()
             .AddSingleton<RegistrationVerifier>();
     }

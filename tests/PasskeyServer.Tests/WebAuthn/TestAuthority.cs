@@ -32,6 +32,14 @@ internal static class TestAuthority
         return Issue(issuer, $"C=AA, O=Example, OU=Authenticator Attestation, CN={Guid.NewGuid()}", isAuthority: false, extensions);
     }
 
+    /// <summary>The same name and key as <paramref name="root"/>, vouched for by another root.</summary>
+    public static X509Certificate2 CrossSign(this X509Certificate2 issuer, X509Certificate2 root)
+    {
+        var request = new CertificateRequest(root.SubjectName, root.PublicKey, HashAlgorithmName.SHA256);
+        request.CertificateExtensions.Add(new X509BasicConstraintsExtension(true, false, 0, critical: true));
+        return request.Create(issuer, issuer.NotBefore, issuer.NotAfter, [1]);
+    }
+
     public static object Entry(Guid aaguid, X509Certificate2 root, params string[] statuses) => new
     {
         aaguid,

@@ -199,7 +199,7 @@ public sealed class VerifierTests : IDisposable
         var credential = _verifier.Create();
 
         (await _verifier.RegisterAsync(credential with { Id = null, RawId = null, Type = null })).Accepted();
-        (await _verifier.RegisterAsync(credential with { Id = "AQID", RawId = "AQID" })).Refused(CredentialInvalid, "not the credential id");
+        (await _verifier.RegisterAsync(credential with { Id = "AQID", RawId = "AQID" })).Refused(CredentialInvalid, "not the credential");
         (await _verifier.RegisterAsync(credential with { Id = "AQID" })).Refused(CredentialInvalid, "rawId");
         (await _verifier.RegisterAsync(credential with { Type = "password" })).Refused(CredentialInvalid, "type");
     }

@@ -1,3 +1,4 @@
+using Fido2NetLib.Cbor;
 using PasskeyServer.Contracts;
 
 namespace PasskeyServer.Tests.WebAuthn;
@@ -5,6 +6,17 @@ namespace PasskeyServer.Tests.WebAuthn;
 internal static class Wire
 {
     public static byte[] Decode(string? text) => Bytes.TryDecode(text, out var bytes) ? bytes : throw new FormatException(text);
+
+    public static byte[] AuthenticatorDataOf(RegistrationCredential credential) =>
+        (byte[])CborObject.Decode(Decode(credential.Response.AttestationObject))["authData"]!;
+
+    /// <param name="statement">Encoded CBOR, which need not be well-formed.</param>
+    public static RegistrationCredential WithStatement(RegistrationCredential credential, string format, byte[] statement)
+    {
+        var envelope = new CborMap { { "fmt", format }, { "authData", AuthenticatorDataOf(credential) }, { "attStmt", 0 } }.Encode();
+        var encoded = Bytes.Encode([.. envelope[..^1], .. statement]);
+        return credential with { Response = credential.Response with { AttestationObject = encoded } };
+    }
 
     /// <summary>A copy with one bit changed.</summary>
     public static byte[] Flip(byte[] bytes, int bit)
