@@ -3,6 +3,7 @@ using PasskeyServer.Account;
 using PasskeyServer.Admin;
 using PasskeyServer.Ceremonies;
 using PasskeyServer.Commands;
+using PasskeyServer.CruxRoutes;
 using PasskeyServer.Enrollments;
 using PasskeyServer.FrontEnd;
 using PasskeyServer.Hosting;
@@ -14,6 +15,7 @@ using PasskeyServer.Sessions;
 using PasskeyServer.Settings;
 using PasskeyServer.Upkeep;
 using PasskeyServer.WebAuthn;
+using PasskeyServer.WellKnown;
 
 namespace PasskeyServer;
 
@@ -49,6 +51,8 @@ internal static class Program
         app.MapPasskeys();
         app.MapEnrollments();
         app.MapAdmin();
+        app.MapWellKnown();
+        app.MapCruxRoutes();
         app.MapStatus();
         app.MapFrontEnd();
         return app;

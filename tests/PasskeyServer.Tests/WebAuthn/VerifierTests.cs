@@ -34,6 +34,20 @@ public sealed class VerifierTests : IDisposable
     }
 
     [Theory]
+    [InlineData(PasskeyAlgorithm.ES256)]
+    [InlineData(PasskeyAlgorithm.RS256)]
+    [InlineData(PasskeyAlgorithm.EdDSA)]
+    public async Task A_forgery_is_refused_for_the_same_reason_whatever_key_is_stored(PasskeyAlgorithm algorithm)
+    {
+        _verifier.Create(b => b with { Algorithm = algorithm });
+        var credential = _verifier.Get(b => b with { UserPresent = false });
+
+        var outcome = await _verifier.SignInAsync(credential with { Response = credential.Response with { Signature = "AAAA" } });
+
+        outcome.Refused(UserPresenceRequired);
+    }
+
+    [Theory]
     [InlineData("   {", "\uFEFF{")]
     [InlineData("{\"            \":1,", "{\"tokenBinding\":1,")]
     public async Task The_signature_is_checked_over_the_client_data_as_sent_and_not_as_parsed(string signedStart, string sentStart)

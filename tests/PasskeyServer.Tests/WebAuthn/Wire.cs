@@ -1,3 +1,5 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
 using Fido2NetLib.Cbor;
 using PasskeyServer.Contracts;
 
@@ -6,6 +8,12 @@ namespace PasskeyServer.Tests.WebAuthn;
 internal static class Wire
 {
     public static byte[] Decode(string? text) => Bytes.TryDecode(text, out var bytes) ? bytes : throw new FormatException(text);
+
+    /// <summary>Standard base64 with padding, as Foundation's <c>base64EncodedString()</c> gives.</summary>
+    public static string Padded(string? base64Url) => Convert.ToBase64String(Decode(base64Url));
+
+    public static JsonNode Json(object request) =>
+        JsonSerializer.SerializeToNode(request, ContractsJson.Default.GetTypeInfo(request.GetType())!)!;
 
     public static byte[] AuthenticatorDataOf(RegistrationCredential credential) =>
         (byte[])CborObject.Decode(Decode(credential.Response.AttestationObject))["authData"]!;
