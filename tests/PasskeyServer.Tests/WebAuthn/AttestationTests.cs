@@ -43,6 +43,14 @@ public sealed class AttestationTests : IDisposable
         (await Register(s_intermediate.Attestation(), s_intermediate)).Refused(AttestationRejected, "trusted root");
     }
 
+    [Fact]
+    public async Task A_root_that_the_statement_brought_along_is_not_trusted()
+    {
+        var ownRoot = TestAuthority.Root("Self-appointed");
+
+        (await Register(ownRoot.Attestation(), ownRoot)).Refused(AttestationRejected, "trusted root");
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]

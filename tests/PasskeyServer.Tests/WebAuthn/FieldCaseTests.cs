@@ -131,7 +131,7 @@ public sealed class FieldCaseTests
     [Fact]
     public async Task Attestation_follows_its_variables_and_a_root_that_came_along_does_not_count()
     {
-        var (model, root, ownRoot) = (Guid.NewGuid(), TestAuthority.Root(), TestAuthority.Root());
+        var (model, root, ownRoot) = (Guid.NewGuid(), TestAuthority.Root(), TestAuthority.Root("Self-appointed"));
         var signer = TestAuthority.Root("Our own list");
         await using var server = await TestServer.StartAsync();
         File.WriteAllText(Path.Combine(server.Folder, "root.pem"), root.ExportCertificatePem());
