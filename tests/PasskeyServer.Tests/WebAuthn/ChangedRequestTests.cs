@@ -12,7 +12,8 @@ public sealed class ChangedRequestTests
     private const string Register = "/v1/register/verify";
     private const string Login = "/v1/login/verify";
 
-    private static readonly int s_rounds = int.TryParse(Environment.GetEnvironmentVariable("PROPERTY_ROUNDS"), out var rounds) ? rounds : 150;
+    private static readonly int s_rounds =
+        int.TryParse(Environment.GetEnvironmentVariable("PROPERTY_ROUNDS"), out var rounds) ? rounds : 150;
 
     private static readonly Dictionary<string, Gen<Mutation<string>>> s_toSignIn = new()
     {
@@ -85,7 +86,8 @@ public sealed class ChangedRequestTests
         foreach (var change in Gen.OneOf(OfAuthenticatorData, OfPublicKey).Seeded(s_rounds))
         {
             var ada = new Person(api);
-            var made = await ada.PrepareRegistrationAsync(change: b => b with { Algorithm = algorithm, EditAuthenticatorData = change.Apply });
+            ada.Authenticator.Behavior = new() { Algorithm = algorithm };
+            var made = await ada.PrepareRegistrationAsync(change: b => b with { EditAuthenticatorData = change.Apply });
             var answer = await SendAsync(api, Register, made, change.Name);
             statuses.Add(answer.Status);
             if (answer.Status == 201)

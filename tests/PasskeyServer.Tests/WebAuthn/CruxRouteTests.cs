@@ -35,7 +35,9 @@ public sealed class CruxRouteTests
         var answer = (await server.Api.GetAsync($"/auth/{kind}_start/ada")).Is(200);
 
         Assert.Equal("publicKey", Assert.Single(answer.Json.AsObject()).Key);
-        Assert.Matches($@"^crux-passkey\.{kind}=[\w-]+; max-age=300; path=/auth; {secure}samesite=strict; httponly$", answer.Header("Set-Cookie"));
+        Assert.Matches(
+            $@"^crux-passkey\.{kind}=[\w-]+; max-age=300; path=/auth; {secure}samesite=strict; httponly$",
+            answer.Header("Set-Cookie"));
         Assert.Equal("no-store", answer.Header("Cache-Control"));
     }
 
@@ -109,7 +111,7 @@ public sealed class CruxRouteTests
     /// <summary>Sends what crux-passkey's web or iOS client sends, and keeps cookies as they do.</summary>
     private sealed class CruxClient(TestServer server, bool ios = false)
     {
-        private readonly SoftwareAuthenticator _authenticator = new(server.Url);
+        private readonly SoftwareAuthenticator _authenticator = new(server.Url) { Behavior = new() { Transports = null } };
         private CookieContainer _cookies = new();
 
         public void DropCookies() => _cookies = new();
@@ -118,7 +120,7 @@ public sealed class CruxRouteTests
 
         public Task<Answer> RegisterAsync(string name) => RunAsync("register", name, options =>
         {
-            var made = Wire.Json(_authenticator.Create(options.Deserialize(ContractsJson.Default.CreationOptions)!, b => b with { Transports = null }));
+            var made = Wire.Json(_authenticator.Create(options.Deserialize(ContractsJson.Default.CreationOptions)!));
             if (!ios)
             {
                 made["response"]!["transports"] = null;

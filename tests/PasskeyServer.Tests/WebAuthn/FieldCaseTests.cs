@@ -70,7 +70,7 @@ public sealed class FieldCaseTests
     {
         EditClientData = json =>
         {
-            var reversed = JsonNode.Parse(json)!.AsObject().Reverse().Select(member => $"\"{member.Key}\" : {member.Value!.ToJsonString()}");
+            var reversed = JsonNode.Parse(json)!.AsObject().Reverse().Select(pair => $"\"{pair.Key}\" : {pair.Value!.ToJsonString()}");
             return $$"""{ "extra": { "origin": "https://other.example" }, {{string.Join(",\n", reversed)}}, "é": 1.0 }""";
         },
     });
@@ -136,12 +136,14 @@ public sealed class FieldCaseTests
         await using var server = await TestServer.StartAsync();
         File.WriteAllText(Path.Combine(server.Folder, "root.pem"), root.ExportCertificatePem());
         File.WriteAllText(Path.Combine(server.Folder, "signer.pem"), signer.ExportCertificatePem());
-        File.WriteAllText(Path.Combine(server.Folder, "blob.jwt"), TestAuthority.Blob([signer], 1, TestAuthority.Entry(model, root, "REVOKED")));
+        var blob = TestAuthority.Blob([signer], 1, TestAuthority.Entry(model, root, "REVOKED"));
+        File.WriteAllText(Path.Combine(server.Folder, "blob.jwt"), blob);
         server.Change(("attestation", "required"), ("attestation_roots", "root.pem"));
         var (ada, bob) = (new Person(server.Api), new Person(server.Api));
         ada.Authenticator.Behavior = bob.Authenticator.Behavior = new() { Aaguid = model, AttestationChain = [root.Attestation(model)] };
 
-        (await ada.RegisterAsync(change: b => b with { AttestationChain = [ownRoot.Attestation(), ownRoot] })).IsRefused(400, AttestationRejected);
+        (await ada.RegisterAsync(change: b => b with { AttestationChain = [ownRoot.Attestation(), ownRoot] }))
+            .IsRefused(400, AttestationRejected);
         Assert.True((await ada.RegisterAsync()).As<SignIn>(201).Passkey.Attested);
 
         server.Change(("fido_mds", "blob.jwt"), ("fido_mds_roots", "signer.pem"));

@@ -35,7 +35,8 @@ public sealed class PlatformTests : IAsyncLifetime
         await AssertFile("apple-app-site-association", """{"webcredentials":{"apps":["ABCDE12345.org.example.app"]}}""");
         await AssertFile("assetlinks.json", $$$"""
             [{"relation":["delegate_permission/common.handle_all_urls","delegate_permission/common.get_login_creds"],
-              "target":{"namespace":"android_app","package_name":"org.example.app","sha256_cert_fingerprints":["{{{Release}}}","{{{Debug}}}"]}}]
+              "target":{"namespace":"android_app","package_name":"org.example.app",
+                "sha256_cert_fingerprints":["{{{Release}}}","{{{Debug}}}"]}}]
             """);
 
         _server.Change(("apple_apps", null), ("android_apps", null));
@@ -65,8 +66,8 @@ public sealed class PlatformTests : IAsyncLifetime
             clientDataJSON = Wire.Padded(made.Response.ClientDataJson),
             attestationObject = Wire.Padded(made.Response.AttestationObject),
         };
-        (await Api.PostAsync("/v1/register/verify", new { ceremony, credential = new { id = Wire.Padded(made.Id), response = attestation } }))
-            .Is(201);
+        var credential = new { id = Wire.Padded(made.Id), response = attestation };
+        (await Api.PostAsync("/v1/register/verify", new { ceremony, credential })).Is(201);
 
         (ceremony, var used, _) = await ada.PrepareLoginAsync(new());
         var assertion = new
@@ -85,7 +86,8 @@ public sealed class PlatformTests : IAsyncLifetime
     [Fact]
     public async Task The_origin_of_apple_apps_counts_only_while_one_is_configured_and_never_for_CORS()
     {
-        Assert.Null((await Api.With("Origin", "https://example.org").GetAsync("/.well-known/webauthn")).Header("Access-Control-Allow-Origin"));
+        var answer = await Api.With("Origin", "https://example.org").GetAsync("/.well-known/webauthn");
+        Assert.Null(answer.Header("Access-Control-Allow-Origin"));
 
         _server.Change(("apple_apps", null));
 
@@ -112,7 +114,8 @@ public sealed class PlatformTests : IAsyncLifetime
         (response["publicKeyAlgorithm"], response["publicKey"]) = (-7, "MFkwEwYHKoZIzj0CAQ");
         (await Api.PostAsync("/v1/register/verify", registration)).Is(201);
 
-        await AssertTokenSession(await Api.PostAsync("/v1/login/verify", AsCredentialManagerGivesIt(await ada.PrepareLoginAsync(new()), "{}")));
+        var login = AsCredentialManagerGivesIt(await ada.PrepareLoginAsync(new()), "{}");
+        await AssertTokenSession(await Api.PostAsync("/v1/login/verify", login));
     }
 
     [Fact]
@@ -128,7 +131,8 @@ public sealed class PlatformTests : IAsyncLifetime
 
         foreach (var origin in others)
         {
-            Assert.Contains("android_apps", (await ada.LogInAsync(change: b => b with { Origin = origin })).IsRefused(400, OriginNotAllowed));
+            var answer = await ada.LogInAsync(change: b => b with { Origin = origin });
+            Assert.Contains("android_apps", answer.IsRefused(400, OriginNotAllowed));
         }
 
         _server.Change(("android_apps", $"org.example.app=SHA256:{Debug}"));
