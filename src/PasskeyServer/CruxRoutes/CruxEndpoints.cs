@@ -2,7 +2,6 @@ using Microsoft.AspNetCore.Http.HttpResults;
 using PasskeyServer.Contracts;
 using PasskeyServer.Http;
 using PasskeyServer.Login;
-using PasskeyServer.Registration;
 
 namespace PasskeyServer.CruxRoutes;
 
@@ -23,22 +22,22 @@ internal static class CruxEndpoints
     }
 
     private static async Task<Results<Ok<CruxCreationOptions>, ApiError>> StartRegistration(
-        string username, RegistrationChallenges challenges, Call call, HttpContext context)
+        string username, [AsParameters] CruxRegistrations registrations, Call call, HttpContext context)
     {
-        if ((await challenges.BeginAsync(new(Decoded(username)), call)).Failed(out var begun, out var error))
+        if ((await registrations.BeginAsync(Decoded(username))).Failed(out var begun, out var error))
         {
             return error;
         }
 
         CeremonyCookie.Register.Set(context, begun.Ceremony, call);
-        var options = begun.PublicKey;
-        return TypedResults.Ok(new CruxCreationOptions(options with { ExcludeCredentials = WithoutTransports(options.ExcludeCredentials) }));
+        var excluded = WithoutTransports(begun.PublicKey.ExcludeCredentials);
+        return TypedResults.Ok(new CruxCreationOptions(begun.PublicKey with { ExcludeCredentials = excluded }));
     }
 
     private static async Task<Results<Created, ApiError>> FinishRegistration(
-        RegistrationCredential credential, Registrations registrations, Call call, HttpContext context) =>
+        RegistrationCredential credential, [AsParameters] CruxRegistrations registrations, HttpContext context) =>
         CeremonyCookie.Register.Read(context).Failed(out var ceremony, out var error)
-        || (await registrations.FinishAsync(new(ceremony, credential, Session: SessionModes.Cookie), call, context)).Failed(out _, out error)
+        || (error = await registrations.FinishAsync(ceremony, credential)) is not null
             ? error
             : TypedResults.Created();
 
@@ -51,8 +50,8 @@ internal static class CruxEndpoints
         }
 
         CeremonyCookie.Login.Set(context, begun.Ceremony, call);
-        var options = begun.PublicKey;
-        return TypedResults.Ok(new CruxRequestOptions(options with { AllowCredentials = WithoutTransports(options.AllowCredentials) }));
+        var allowed = WithoutTransports(begun.PublicKey.AllowCredentials);
+        return TypedResults.Ok(new CruxRequestOptions(begun.PublicKey with { AllowCredentials = allowed }));
     }
 
     private static async Task<Results<Ok, ApiError>> FinishLogin(

@@ -79,6 +79,40 @@ public sealed class CruxRouteTests
     }
 
     [Fact]
+    public async Task A_user_adds_a_passkey_to_their_own_name_only_while_freshly_signed_in_even_with_registration_closed()
+    {
+        await using var server = await TestServer.StartAsync();
+        var ada = new CruxClient(server);
+        (await ada.RegisterAsync("ada")).Is(201);
+
+        server.Clock.Advance(TimeSpan.FromSeconds(301));
+        (await ada.RegisterAsync("ada")).IsRefused(409, UsernameTaken);
+        (await ada.LogInAsync("ada")).Is(200);
+        server.Change(("registration", "invite"));
+        (await ada.RegisterAsync("ADA")).Is(201);
+
+        Assert.Equal(2, (await ada.GetAsync("/v1/me/passkeys")).As<Page<Passkey>>().Items.Count);
+        Assert.Equal(ada.Held[0].UserHandle, ada.Held[1].UserHandle);
+    }
+
+    [Fact]
+    public async Task Adding_a_passkey_is_finished_only_by_the_session_that_began_it()
+    {
+        var api = (await TestServer.SharedAsync()).Api;
+        var (ada, bob) = (await Person.RegisteredAsync(api), await Person.RegisteredAsync(api));
+        var start = await ada.Api.GetAsync($"/auth/register_start/{ada.Username}");
+        var credential = ada.Authenticator.Create(start.Json["publicKey"].Deserialize(ContractsJson.Default.CreationOptions)!);
+
+        (await Finish(api, start.Cookie)).IsRefused(401, Unauthenticated);
+        (await Finish(api, start.Cookie.Replace("=own.", "="))).IsRefused(400, CeremonyInvalid);
+        (await Finish(bob.Api, start.Cookie)).IsRefused(400, CeremonyInvalid);
+        (await Finish(ada.Api, start.Cookie)).Is(201);
+
+        Task<Answer> Finish(ApiClient client, string cookie) =>
+            client.With("Cookie", cookie).PostAsync("/auth/register_finish", credential);
+    }
+
+    [Fact]
     public async Task A_finish_needs_its_own_cookie_and_its_own_site_and_succeeds_once()
     {
         var api = (await TestServer.SharedAsync()).Api;
@@ -113,6 +147,8 @@ public sealed class CruxRouteTests
     {
         private readonly SoftwareAuthenticator _authenticator = new(server.Url) { Behavior = new() { Transports = null } };
         private CookieContainer _cookies = new();
+
+        public IReadOnlyList<SoftwareCredential> Held => _authenticator.Credentials;
 
         public void DropCookies() => _cookies = new();
 
