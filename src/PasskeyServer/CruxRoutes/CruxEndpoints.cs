@@ -15,10 +15,10 @@ internal static class CruxEndpoints
     public static void MapCruxRoutes(this IEndpointRouteBuilder routes)
     {
         var auth = routes.MapGroup("/auth").WithTags("crux-passkey").OpenToAnyone();
-        auth.MapGet("/register_start/{username}", StartRegistration).WithName("cruxRegisterStart").WithSummary("Begin to register");
-        auth.MapPost("/register_finish", FinishRegistration).WithName("cruxRegisterFinish").WithSummary("Store the passkey");
-        auth.MapGet("/login_start/{username}", StartLogin).WithName("cruxLoginStart").WithSummary("Begin a sign-in");
-        auth.MapPost("/login_finish", FinishLogin).WithName("cruxLoginFinish").WithSummary("Finish a sign-in");
+        auth.MapGet("/register_start/{username}", StartRegistration).Named("cruxRegisterStart", "Begin to register");
+        auth.MapPost("/register_finish", FinishRegistration).Named("cruxRegisterFinish", "Store the passkey");
+        auth.MapGet("/login_start/{username}", StartLogin).Named("cruxLoginStart", "Begin a sign-in");
+        auth.MapPost("/login_finish", FinishLogin).Named("cruxLoginFinish", "Finish a sign-in");
     }
 
     private static async Task<Results<Ok<CruxCreationOptions>, ApiError>> StartRegistration(

@@ -12,13 +12,13 @@ internal static class WellKnownEndpoints
         // No rate limit: they cost nothing, and Apple's and Google's crawlers remember a refusal.
         var files = routes.MapGroup("/.well-known").WithTags("Platforms").For(Audience.Anyone);
         files.MapGet("/webauthn", ListOrigins)
-            .WithName("getRelatedOrigins").WithSummary("The origins that may use this RP ID's passkeys");
+            .Named("getRelatedOrigins", "The origins that may use this RP ID's passkeys");
         files.MapGet("/passkey-endpoints", ListPages)
-            .WithName("getPasskeyEndpoints").WithSummary("Where a password manager sends people to add or manage passkeys");
+            .Named("getPasskeyEndpoints", "Where a password manager sends people to add or manage passkeys");
         files.MapGet("/apple-app-site-association", ListAppleApps)
-            .WithName("getAppleAssociation").WithSummary("The Apple apps that may use this RP ID's passkeys");
+            .Named("getAppleAssociation", "The Apple apps that may use this RP ID's passkeys");
         files.MapGet("/assetlinks.json", ListAndroidApps)
-            .WithName("getAssetLinks").WithSummary("The Android apps that may use this RP ID's passkeys");
+            .Named("getAssetLinks", "The Android apps that may use this RP ID's passkeys");
     }
 
     private static Ok<RelatedOrigins> ListOrigins(Call call) => TypedResults.Ok(RelatedOrigins.Of(call.Settings.WebAuthn));

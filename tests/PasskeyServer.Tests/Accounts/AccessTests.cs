@@ -27,6 +27,14 @@ public class AccessTests
         ["GET /health/ready"] = s_anyone,
         ["GET /.well-known/jwks.json"] = s_anyone,
         ["GET /.well-known/openid-configuration"] = s_anyone,
+        ["GET /.well-known/webauthn"] = s_anyone,
+        ["GET /.well-known/passkey-endpoints"] = s_anyone,
+        ["GET /.well-known/apple-app-site-association"] = s_anyone,
+        ["GET /.well-known/assetlinks.json"] = s_anyone,
+        ["GET /auth/register_start/{username}"] = s_anyone,
+        ["POST /auth/register_finish"] = s_anyone,
+        ["GET /auth/login_start/{username}"] = s_anyone,
+        ["POST /auth/login_finish"] = s_anyone,
         ["GET /v1/info"] = s_anyone,
         ["POST /v1/register/challenge"] = s_anyone,
         ["POST /v1/register/verify"] = s_anyone,
@@ -86,7 +94,8 @@ public class AccessTests
     [BothStores]
     public async Task Each_route_lets_in_exactly_those_whom_its_row_names(Store store)
     {
-        await using var server = await TestServer.StartAsync(store, ("apple_apps", "ABCDE12345.org.example.app"));
+        await using var server = await TestServer.StartAsync(
+            store, ("apple_apps", "ABCDE12345.org.example.app"), ("android_apps", $"org.example.app=SHA256:{new string('A', 64)}"));
         var disabled = await Person.RegisteredAsync(server.Api);
         var disabledSession = await disabled.LogInWithCookieAsync();
         (await server.Admin.PatchAsync($"/v1/admin/users/{disabled.Id}", new { disabled = true })).Is(200);
