@@ -14,7 +14,8 @@ public sealed record RenamePasskeyRequest(string Name);
 
 /// <summary>What WebAuthn's <c>signalAllAcceptedCredentials</c> and <c>signalCurrentUserDetails</c> take.</summary>
 /// <param name="UserId">The user handle.</param>
-public sealed record SignalData(string RpId, string UserId, string Name, string DisplayName, IReadOnlyList<string> AllAcceptedCredentialIds);
+public sealed record SignalData(
+    string RpId, string UserId, string Name, string DisplayName, IReadOnlyList<string> AllAcceptedCredentialIds);
 
 /// <param name="Current">Whether this is the session that asked.</param>
 /// <param name="Browser">The browser's name, as far as its User-Agent header tells.</param>

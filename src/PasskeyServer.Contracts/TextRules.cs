@@ -40,7 +40,8 @@ internal static class TextRules
 
     /// <summary>For labels, which need joiners and variation selectors for emoji and for scripts such as Persian.</summary>
     public static bool IsSafeToShow(Rune rune) =>
-        Rune.GetUnicodeCategory(rune) is not (UnicodeCategory.Control or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator)
+        Rune.GetUnicodeCategory(rune)
+            is not (UnicodeCategory.Control or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator)
         && !ChangesDirection(rune)
         && rune.Value is not (0xFFFE or 0xFFFF);
 

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Diagnostics;
 using PasskeyServer.Storage.Postgres;
 using PasskeyServer.Storage.Sqlite;
 
@@ -18,6 +19,9 @@ internal abstract class Database : IDisposable
 
     /// <summary>A query that counts the tables named <c>__EFMigrationsHistory</c>.</summary>
     public abstract string HistoryTableCountSql { get; }
+
+    /// <summary>Lets a test see the SQL that EF Core sends. It counts only before the first use.</summary>
+    public IInterceptor[] Interceptors { get; set; } = [];
 
     /// <summary>Opens nothing yet.</summary>
     public static Database Create(string dataDir, string? postgresConnection) =>

@@ -8,7 +8,7 @@ internal sealed class EventStore(Database database)
     public Task<List<EventRow>> ListAsync(Guid? userId, string? type, long beforeId, int count) =>
         database.ReadAsync(db => Query(db, userId, type, beforeId, count).ToListAsync());
 
-    public static IQueryable<EventRow> Query(PasskeyDb db, Guid? userId, string? type, long beforeId, int count)
+    private static IQueryable<EventRow> Query(PasskeyDb db, Guid? userId, string? type, long beforeId, int count)
     {
         var events = db.Events.Where(e => e.Id < beforeId);
         events = userId is null ? events : events.Where(e => e.UserId == userId);

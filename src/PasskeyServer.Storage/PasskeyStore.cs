@@ -4,7 +4,8 @@ namespace PasskeyServer.Storage;
 
 internal sealed class PasskeyStore(Database database)
 {
-    public Task<List<PasskeyRow>> ListAsync(Guid userId) => database.ReadAsync(db => db.Passkeys.Where(p => p.UserId == userId).ToListAsync());
+    public Task<List<PasskeyRow>> ListAsync(Guid userId) =>
+        database.ReadAsync(db => db.Passkeys.Where(p => p.UserId == userId).ToListAsync());
 
     public Task<PasskeyRow?> FindAsync(Guid userId, byte[] id) =>
         database.ReadAsync(db => db.Passkeys.SingleOrDefaultAsync(p => p.Id == id && p.UserId == userId));
@@ -12,13 +13,15 @@ internal sealed class PasskeyStore(Database database)
     public Task<WriteResult> RenameAsync(Guid userId, byte[] id, string name, EventRow record) => database.WriteAsync(async db =>
     {
         db.Events.Add(record);
-        var renamed = await db.Passkeys.Where(p => p.Id == id && p.UserId == userId).ExecuteUpdateAsync(set => set.SetProperty(p => p.Name, name));
+        var renamed = await db.Passkeys.Where(p => p.Id == id && p.UserId == userId)
+            .ExecuteUpdateAsync(set => set.SetProperty(p => p.Name, name));
         return renamed == 1 ? WriteResult.Done : WriteResult.NotFound;
     });
 
     /// <param name="id">None for all of the user's passkeys.</param>
     /// <param name="mustRemain">How many the user must still have.</param>
-    public Task<WriteResult> RemoveAsync(Guid userId, byte[]? id, int mustRemain, Func<PasskeyRow, EventRow> record) => database.WriteAsync(async db =>
+    public Task<WriteResult> RemoveAsync(Guid userId, byte[]? id, int mustRemain, Func<PasskeyRow, EventRow> record) => database.WriteAsync(
+        async db =>
     {
         // Under the account's lock, so that two removals cannot each count on the other's passkey.
         var exists = await db.LockUserAsync(userId);

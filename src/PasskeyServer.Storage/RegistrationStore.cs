@@ -76,7 +76,8 @@ internal sealed class RegistrationStore(Database database)
 
         if (registration.Session is not null)
         {
-            await db.Sessions.Where(s => s.UserId == userId).OrderByDescending(s => s.Id).Skip(SessionRow.MaxPerUser - 1).ExecuteDeleteAsync();
+            await db.Sessions.Where(s => s.UserId == userId).OrderByDescending(s => s.Id).Skip(SessionRow.MaxPerUser - 1)
+                .ExecuteDeleteAsync();
         }
 
         return WriteResult.Done;

@@ -37,7 +37,8 @@ internal sealed class SessionStore(Database database)
         }
 
         var passkey = db.Passkeys.Where(p => p.Id == use.PasskeyId);
-        var moved = await passkey.Where(p => !use.CounterMustRise || p.SignCount < use.SignCount || p.SignCount == 0).ExecuteUpdateAsync(set => set
+        var moved = await passkey.Where(p => !use.CounterMustRise || p.SignCount < use.SignCount || p.SignCount == 0)
+            .ExecuteUpdateAsync(set => set
             .SetProperty(p => p.SignCount, p => Math.Max(p.SignCount, use.SignCount))
             .SetProperty(p => p.BackupEligible, use.BackupEligible)
             .SetProperty(p => p.BackedUp, use.BackedUp)

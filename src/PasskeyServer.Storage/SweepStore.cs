@@ -23,11 +23,15 @@ internal sealed class SweepStore(Database database)
 
     // A batch is a range of the expiry's index: SQLite has no DELETE with a limit.
     private Task SweepAsync<T>(
-        Expression<Func<T, DateTime?>> expiry, Func<DateTime, Expression<Func<T, bool>>> expiredBy, DateTime before, CancellationToken stopping)
+        Expression<Func<T, DateTime?>> expiry,
+        Func<DateTime, Expression<Func<T, bool>>> expiredBy,
+        DateTime before,
+        CancellationToken stopping)
         where T : class => InBatchesAsync(
         async db =>
         {
-            var end = await db.Set<T>().Where(expiredBy(before)).OrderBy(expiry).Select(expiry).Skip(BatchSize - 1).FirstOrDefaultAsync(stopping);
+            var end = await db.Set<T>().Where(expiredBy(before)).OrderBy(expiry).Select(expiry).Skip(BatchSize - 1)
+                .FirstOrDefaultAsync(stopping);
             return await db.Set<T>().Where(expiredBy(end ?? before)).ExecuteDeleteAsync(stopping);
         },
         stopping);

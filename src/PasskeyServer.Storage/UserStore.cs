@@ -22,7 +22,7 @@ internal sealed class UserStore(Database database)
         database.ReadAsync(db => Query(db, search, afterKey, count).ToListAsync());
 
 #pragma warning disable CA1310 // The comparisons run in the database, byte for byte.
-    public static IQueryable<UserRow> Query(PasskeyDb db, UserSearch search, string afterKey, int count)
+    private static IQueryable<UserRow> Query(PasskeyDb db, UserSearch search, string afterKey, int count)
     {
         var users = search.ExternalId is null ? db.Users : db.Users.Where(u => u.ExternalId == search.ExternalId);
         if (search.Prefix is not { } prefix)
@@ -94,8 +94,11 @@ internal sealed class UserStore(Database database)
             await db.Enrollments.Where(e => e.UserId == id && e.EmailKey != null).ExecuteDeleteAsync();
         }
 
-        return await db.TrySaveAsync() ? WriteResult.Done : user.UsernameKey == oldName ? WriteResult.EmailTaken : WriteResult.UsernameTaken;
+        return await db.TrySaveAsync()
+            ? WriteResult.Done
+            : user.UsernameKey == oldName ? WriteResult.EmailTaken : WriteResult.UsernameTaken;
     }
 
-    private Task<UserRow?> FindAsync(Expression<Func<UserRow, bool>> match) => database.ReadAsync(db => db.Users.SingleOrDefaultAsync(match));
+    private Task<UserRow?> FindAsync(Expression<Func<UserRow, bool>> match) =>
+        database.ReadAsync(db => db.Users.SingleOrDefaultAsync(match));
 }

@@ -11,7 +11,8 @@ namespace PasskeyServer.TestSupport;
 /// <summary>Calls the API with exactly the headers that it was given: it keeps no cookies.</summary>
 internal sealed record ApiClient(string Url)
 {
-    private static readonly HttpClient s_http = new(new SocketsHttpHandler { UseCookies = false, UseProxy = false, AllowAutoRedirect = false });
+    private static readonly HttpClient s_http = new(
+        new SocketsHttpHandler { UseCookies = false, UseProxy = false, AllowAutoRedirect = false });
 
     private static readonly JsonSerializerOptions s_json = new(JsonSerializerOptions.Web)
     {
@@ -65,7 +66,9 @@ internal sealed record Answer(int Status, string Body, HttpResponseHeaders Heade
     public string Cookie => Header("Set-Cookie")!.Split(';')[0];
 
     public string? Header(string name) =>
-        Headers.NonValidated.TryGetValues(name, out var values) || ContentHeaders.NonValidated.TryGetValues(name, out values) ? values.ToString() : null;
+        Headers.NonValidated.TryGetValues(name, out var values) || ContentHeaders.NonValidated.TryGetValues(name, out values)
+            ? values.ToString()
+            : null;
 
     public Answer Is(int status)
     {

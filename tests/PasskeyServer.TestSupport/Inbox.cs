@@ -37,7 +37,10 @@ internal sealed class Inbox : IMessageStore, IUserAuthenticator, IEndpointListen
 
     /// <summary>The variables that send a server's mail here.</summary>
     public (string Name, string Value)[] Variables =>
-        [("smtp_url", $"smtp://mailer:{Uri.EscapeDataString(Password)}@127.0.0.1:{_port}"), ("smtp_from", "Example <no-reply@example.org>")];
+    [
+        ("smtp_url", $"smtp://mailer:{Uri.EscapeDataString(Password)}@127.0.0.1:{_port}"),
+        ("smtp_from", "Example <no-reply@example.org>"),
+    ];
 
     /// <summary>The answers to the next messages, in place of accepting them.</summary>
     public Queue<SmtpReplyCode> Refusals { get; } = new();
@@ -50,7 +53,8 @@ internal sealed class Inbox : IMessageStore, IUserAuthenticator, IEndpointListen
         var inbox = new Inbox();
         var options = new SmtpServerOptionsBuilder()
             .ServerName("localhost")
-            .Endpoint(endpoint => endpoint.Endpoint(new IPEndPoint(IPAddress.Loopback, inbox._port)).AuthenticationRequired().AllowUnsecureAuthentication())
+            .Endpoint(endpoint => endpoint.Endpoint(new IPEndPoint(IPAddress.Loopback, inbox._port))
+                .AuthenticationRequired().AllowUnsecureAuthentication())
             .Build();
         var services = new ServiceProvider();
         services.Add((IMessageStore)inbox);
@@ -78,7 +82,8 @@ internal sealed class Inbox : IMessageStore, IUserAuthenticator, IEndpointListen
         return SmtpResponse.Ok;
     }
 
-    Task<bool> IUserAuthenticator.AuthenticateAsync(ISessionContext context, string user, string password, CancellationToken cancellationToken) =>
+    Task<bool> IUserAuthenticator.AuthenticateAsync(
+        ISessionContext context, string user, string password, CancellationToken cancellationToken) =>
         Task.FromResult((user, password) == ("mailer", Password));
 
     IEndpointListener IEndpointListenerFactory.CreateListener(IEndpointDefinition endpointDefinition)

@@ -43,10 +43,12 @@ internal sealed class Person(ApiClient api, string? username = null, string? ori
         return new LoginVerifyRequest(challenge.Ceremony, Authenticator.Get(challenge.PublicKey, change));
     }
 
-    public async Task<Answer> RegisterAsync(RegisterChallengeRequest? request = null, Func<AuthenticatorBehavior, AuthenticatorBehavior>? change = null) =>
+    public async Task<Answer> RegisterAsync(
+        RegisterChallengeRequest? request = null, Func<AuthenticatorBehavior, AuthenticatorBehavior>? change = null) =>
         Keep(await api.PostAsync("/v1/register/verify", await PrepareRegistrationAsync(request, change)));
 
-    public async Task<Answer> LogInAsync(LoginChallengeRequest? request = null, Func<AuthenticatorBehavior, AuthenticatorBehavior>? change = null) =>
+    public async Task<Answer> LogInAsync(
+        LoginChallengeRequest? request = null, Func<AuthenticatorBehavior, AuthenticatorBehavior>? change = null) =>
         Keep(await api.PostAsync("/v1/login/verify", await PrepareLoginAsync(request, change)));
 
     /// <summary>Signs in to a cookie session, and gives a client that sends that cookie.</summary>

@@ -88,7 +88,9 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
         if (databaseUrl is not null)
         {
             // Many tests share two busy cores: the short waits of production would fail them by chance.
-            server.Set(("database_url", $"{databaseUrl}?timeout=60&command_timeout=60"), ("secret_key", "a-secret-key-for-tests-0123456789abcdef"));
+            server.Set(
+                ("database_url", $"{databaseUrl}?timeout=60&command_timeout=60"),
+                ("secret_key", "a-secret-key-for-tests-0123456789abcdef"));
         }
 
         server.Set([.. variables]);

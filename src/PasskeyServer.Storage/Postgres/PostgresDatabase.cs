@@ -25,6 +25,7 @@ internal sealed class PostgresDatabase : Database
         _options = new(() => new DbContextOptionsBuilder<PostgresDb>()
             .UseNpgsql()
             .UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking)
+            .AddInterceptors(Interceptors)
             .Options);
         SignIns = new PostgresSignInStore(_source);
     }

@@ -85,7 +85,8 @@ internal sealed class PostgresSignInStore(NpgsqlDataSource source) : ISignInStor
 
     private static NpgsqlParameter<T> Value<T>(string name, T value) => new(name, value);
 
-    private static NpgsqlParameter Optional(string name, NpgsqlDbType type, object? value) => new(name, type) { Value = value ?? DBNull.Value };
+    private static NpgsqlParameter Optional(string name, NpgsqlDbType type, object? value) =>
+        new(name, type) { Value = value ?? DBNull.Value };
 
     private NpgsqlCommand Command(string sql, PasskeyUse use)
     {

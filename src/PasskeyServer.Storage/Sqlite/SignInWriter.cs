@@ -31,7 +31,9 @@ internal sealed class SignInWriter(SqliteConnection connection) : IDisposable
     public WriteResult Write(PasskeyUse use, SessionRow s)
     {
         var (expiry, ceremony) = use.Ceremony;
-        if (_moveCounter.Run(use.PasskeyId, expiry, ceremony, use.SignCount, use.CounterMustRise, use.BackupEligible, use.BackedUp, use.Time) == 0)
+        var moved = _moveCounter.Run(
+            use.PasskeyId, expiry, ceremony, use.SignCount, use.CounterMustRise, use.BackupEligible, use.BackedUp, use.Time);
+        if (moved == 0)
         {
             return Enum.Parse<WriteResult>((string)_whyRefused.With(use.PasskeyId, expiry, ceremony).ExecuteScalar()!);
         }
@@ -51,7 +53,8 @@ internal sealed class SignInWriter(SqliteConnection connection) : IDisposable
     {
         // The connection goes back to a pool, which knows nothing of a transaction begun in SQL. With none open, this fails harmlessly.
         raw.sqlite3_exec(connection.Handle, "ROLLBACK");
-        foreach (var statement in (Statement[])[_begin, _commit, _whyRefused, _spend, _endOldestSessions, _moveCounter, _openSession, _record])
+        Statement[] all = [_begin, _commit, _whyRefused, _spend, _endOldestSessions, _moveCounter, _openSession, _record];
+        foreach (var statement in all)
         {
             statement.Dispose();
         }

@@ -26,6 +26,7 @@ internal sealed class SqliteDatabase : Database
         _options = new(() => new DbContextOptionsBuilder<SqliteDb>()
             .UseSqlite(_connectionString)
             .UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking)
+            .AddInterceptors(Interceptors)
             .Options);
         _signIns = new SqliteSignInStore(this);
     }

@@ -77,5 +77,6 @@ internal static class AccountEndpoints
         confirmations.BeginAsync(me, request?.Data, call).AsOk();
 
     private static Task<Results<Ok<ConfirmResponse>, ApiError>> FinishConfirming(
-        ConfirmVerifyRequest request, SignedIn me, Confirmations confirmations, Call call) => confirmations.FinishAsync(me, request, call).AsOk();
+        ConfirmVerifyRequest request, SignedIn me, Confirmations confirmations, Call call) =>
+        confirmations.FinishAsync(me, request, call).AsOk();
 }

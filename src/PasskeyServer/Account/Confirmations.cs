@@ -17,7 +17,8 @@ internal sealed class Confirmations(Database database, SessionStore sessions, Pa
     {
         byte[] dataHash = data is null ? [] : SHA256.HashData(Encoding.UTF8.GetBytes(data));
         var ceremony = Ceremony.Begin(call, [.. me.Session.Id.ToByteArray(), .. dataHash]);
-        return check.Challenge(Purposes.Confirm, ceremony, await database.SignIns.ListDescriptorsAsync(me.User.UsernameKey), hints: null, call);
+        return check.Challenge(
+            Purposes.Confirm, ceremony, await database.SignIns.ListDescriptorsAsync(me.User.UsernameKey), hints: null, call);
     }
 
     public async Task<Outcome<ConfirmResponse>> FinishAsync(SignedIn me, ConfirmVerifyRequest request, Call call)

@@ -27,9 +27,11 @@ internal static class PasskeyEndpoints
         TypedResults.Ok(await passkeys.SignalsAsync(me.User, call));
 
     private static Task<Results<Ok<CreationChallengeResponse>, ApiError>> Challenge(
-        AddPasskeyChallengeRequest? request, SignedIn me, OwnPasskeys passkeys, Call call) => passkeys.BeginAsync(me, request?.Hints, call).AsOk();
+        AddPasskeyChallengeRequest? request, SignedIn me, OwnPasskeys passkeys, Call call) =>
+        passkeys.BeginAsync(me, request?.Hints, call).AsOk();
 
-    private static Task<Results<Created<Passkey>, ApiError>> Verify(AddPasskeyRequest request, SignedIn me, OwnPasskeys passkeys, Call call) =>
+    private static Task<Results<Created<Passkey>, ApiError>> Verify(
+        AddPasskeyRequest request, SignedIn me, OwnPasskeys passkeys, Call call) =>
         passkeys.FinishAsync(me, request, call).AsCreated();
 
     private static Task<Results<Ok<Passkey>, ApiError>> Rename(

@@ -10,7 +10,8 @@ namespace PasskeyServer.Account;
 internal sealed class PasskeyList(PasskeyStore passkeys)
 {
     /// <summary>Oldest first.</summary>
-    public async Task<Outcome<Page<Passkey>>> ListAsync(Guid userId, PageQuery page) => Paging.Read(page).Failed(out var paging, out var error)
+    public async Task<Outcome<Page<Passkey>>> ListAsync(Guid userId, PageQuery page) => Paging.Read(page).Failed(
+        out var paging, out var error)
         ? error
         : paging.OfAll(
             await passkeys.ListAsync(userId),

@@ -31,11 +31,13 @@ internal static class AdminEndpoints
         user.MapDelete("/sessions/{id:guid}", RevokeSession).Named("revokeUserSession", "End one session");
     }
 
-    private static Task<Results<Created<AdminEnrollment>, ApiError>> Invite(AdminEnrollmentRequest request, Invitations invitations, Call call) =>
+    private static Task<Results<Created<AdminEnrollment>, ApiError>> Invite(
+        AdminEnrollmentRequest request, Invitations invitations, Call call) =>
         invitations.InviteAsync(request, call).AsCreated();
 
     private static Task<Results<Ok<Page<AuditEvent>>, ApiError>> ListEvents(
-        string? userId, string? type, string? cursor, string? limit, AuditTrail audit) => audit.ListAsync(userId, type, new(cursor, limit)).AsOk();
+        string? userId, string? type, string? cursor, string? limit, AuditTrail audit) =>
+        audit.ListAsync(userId, type, new(cursor, limit)).AsOk();
 
     private static Task<Results<Ok<Page<User>>, ApiError>> ListUsers(
         string? search, string? externalId, string? cursor, string? limit, UserDirectory users) =>
@@ -43,7 +45,8 @@ internal static class AdminEndpoints
 
     private static Task<Results<Ok<User>, ApiError>> Read(Guid userId, UserDirectory users) => users.ReadAsync(userId).AsOk();
 
-    private static async Task<Results<Ok<User>, ApiError>> Update(Guid userId, AdminUpdateUserRequest request, UserEditor editor, Call call) =>
+    private static async Task<Results<Ok<User>, ApiError>> Update(
+        Guid userId, AdminUpdateUserRequest request, UserEditor editor, Call call) =>
         (await editor.UpdateAsync(userId, request, call)).Failed(out var user, out var error) ? error : TypedResults.Ok(user.ToAdminWire());
 
     private static Task<Results<NoContent, ApiError>> Erase(Guid userId, UserEditor editor, Call call) =>

@@ -32,7 +32,7 @@ internal sealed class Invitations(UserStore users, EnrollmentStore enrollments)
         var (user, namesake) = await FindAsync(name, externalId);
         if (user is null && namesake is null)
         {
-            var made = NewUser.Row(name, displayName, email, call.Now, NewUser.Handle(), externalId);
+            var made = NewAccount.Of(name, displayName).ToRow(email, call.Now, externalId);
             var token = EnrollmentToken.New(EnrollmentKind.Invitation, made.Id, lifetime, call);
             if (await enrollments.TryInviteNewAsync(made, token.Row, call.Event(EventTypes.UserCreated, made.Id), token.Record(call)))
             {

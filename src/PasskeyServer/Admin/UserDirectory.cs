@@ -18,7 +18,8 @@ internal sealed class UserDirectory(UserStore users)
         }
 
         var wanted = new UserSearch(search is null ? null : Names.KeyOf(search), Guid.TryParse(search, out var id) ? id : null, externalId);
-        return paging.Of(await users.ListAsync(wanted, paging.After ?? "", paging.ToFetch), user => user.UsernameKey, WireForms.ToAdminWire);
+        return paging.Of(
+            await users.ListAsync(wanted, paging.After ?? "", paging.ToFetch), user => user.UsernameKey, WireForms.ToAdminWire);
     }
 
     public async Task<Outcome<User>> ReadAsync(Guid id) => await users.FindAsync(id) is { } user ? user.ToAdminWire() : Errors.NotFound;

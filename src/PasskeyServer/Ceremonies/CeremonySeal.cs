@@ -42,7 +42,8 @@ internal sealed class CeremonySeal(KeyRing keys)
     private const int SubjectAt = ChallengeAt + Ceremony.ChallengeSize;
 
     private static readonly ApiError s_invalid = new(
-        ErrorCodes.CeremonyInvalid, "'ceremony' is not one that this route's challenge gave. Send it back unchanged, or ask for a new one.");
+        ErrorCodes.CeremonyInvalid,
+        "'ceremony' is not one that this route's challenge gave. Send it back unchanged, or ask for a new one.");
 
     private static readonly ApiError s_expired = new(ErrorCodes.CeremonyExpired, "This ceremony has expired. Ask for a new challenge.");
 

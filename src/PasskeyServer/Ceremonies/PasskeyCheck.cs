@@ -15,11 +15,14 @@ internal sealed record CheckedPasskey(UserRow Owner, PasskeyRow Passkey, Passkey
 internal sealed class PasskeyCheck(Database database, CeremonySeal seal, CeremonyOptions options, Decoys decoys)
 {
     private static readonly ApiError s_otherUser = new(
-        ErrorCodes.UserMismatch, "This passkey is not the named user's, or its userHandle is wrong or missing. Use that user's own passkey.");
+        ErrorCodes.UserMismatch,
+        "This passkey is not the named user's, or its userHandle is wrong or missing. Use that user's own passkey.");
 
     public RequestChallengeResponse Challenge(
         string purpose, Ceremony ceremony, List<PasskeyDescriptor> allowed, IReadOnlyList<string>? hints, Call call) =>
-        new(seal.Seal(purpose, ceremony), options.Request(call.Settings.WebAuthn, ceremony.Expected, allowed.ConvertAll(WireForms.ToWire), hints));
+        new(
+            seal.Seal(purpose, ceremony),
+            options.Request(call.Settings.WebAuthn, ceremony.Expected, allowed.ConvertAll(WireForms.ToWire), hints));
 
     public Outcome<Ceremony> Open(string purpose, string ceremony, Call call) => seal.Open(purpose, ceremony, call);
 
@@ -46,7 +49,9 @@ internal sealed class PasskeyCheck(Database database, CeremonySeal seal, Ceremon
         }
 
         var (passkey, owner) = found ?? throw new UnreachableException("Nobody holds the decoys' private key.");
-        var handleFits = assertion.UserHandle is { } handle ? handle.AsSpan().SequenceEqual(passkey.UserHandle ?? owner.Handle) : isExpected is not null;
+        var handleFits = assertion.UserHandle is { } handle
+            ? handle.AsSpan().SequenceEqual(passkey.UserHandle ?? owner.Handle)
+            : isExpected is not null;
         if (!handleFits || isExpected?.Invoke(owner) == false)
         {
             return await RefuseAsync(s_otherUser, passkey, call);
@@ -66,20 +71,24 @@ internal sealed class PasskeyCheck(Database database, CeremonySeal seal, Ceremon
     {
         // The stored flag decides: a copy of a device-bound key must not escape the check by calling itself synced.
         var synced = passkey.BackupEligible ?? assertion.BackupEligible;
-        var mustRise = call.Settings.WebAuthn.CounterPolicy switch { CounterPolicy.Auto => !synced, var policy => policy == CounterPolicy.Refuse };
+        var mustRise =
+            call.Settings.WebAuthn.CounterPolicy switch { CounterPolicy.Auto => !synced, var policy => policy == CounterPolicy.Refuse };
 
         List<EventRow> events = [call.Event(eventType, passkey.UserId, passkey.Id)];
         if (passkey.SignCount > 0 && assertion.SignCount <= passkey.SignCount)
         {
-            events.Add(call.Event(EventTypes.CounterRegressed, passkey.UserId, passkey.Id, $"from {passkey.SignCount} to {assertion.SignCount}"));
+            events.Add(
+                call.Event(EventTypes.CounterRegressed, passkey.UserId, passkey.Id, $"from {passkey.SignCount} to {assertion.SignCount}"));
         }
 
         if (synced != assertion.BackupEligible)
         {
-            events.Add(call.Event(EventTypes.BackupEligibilityChanged, passkey.UserId, passkey.Id, synced ? "now device-bound" : "now synced"));
+            events.Add(
+                call.Event(EventTypes.BackupEligibilityChanged, passkey.UserId, passkey.Id, synced ? "now device-bound" : "now synced"));
         }
 
-        return new PasskeyUse(ceremony.Spent, passkey.Id, assertion.SignCount, mustRise, assertion.BackupEligible, assertion.BackedUp, call.Now, events);
+        return new PasskeyUse(
+            ceremony.Spent, passkey.Id, assertion.SignCount, mustRise, assertion.BackupEligible, assertion.BackedUp, call.Now, events);
     }
 
     private async Task<ApiError> RefuseAsync(ApiError error, PasskeyRow? passkey, Call call)

@@ -10,10 +10,16 @@ namespace PasskeyServer.Ceremonies;
 internal sealed record MadePasskey(PasskeyRow Passkey, Proof Proof);
 
 /// <summary>The two halves of making a passkey, for a new account or an existing one.</summary>
-internal sealed class PasskeyMaker(Database database, CeremonySeal seal, CeremonyOptions options, RegistrationVerifier verifier, Decoys decoys)
+internal sealed class PasskeyMaker(
+    Database database, CeremonySeal seal, CeremonyOptions options, RegistrationVerifier verifier, Decoys decoys)
 {
     public CreationChallengeResponse Challenge(
-        string purpose, Ceremony ceremony, UserEntity user, IReadOnlyList<CredentialDescriptor> exclude, IReadOnlyList<string>? hints, Call call) =>
+        string purpose,
+        Ceremony ceremony,
+        UserEntity user,
+        IReadOnlyList<CredentialDescriptor> exclude,
+        IReadOnlyList<string>? hints,
+        Call call) =>
         new(seal.Seal(purpose, ceremony), options.Creation(call.Settings.WebAuthn, ceremony.Expected, user, exclude, hints));
 
     /// <summary>Refuses now what the commit would refuse, before the authenticator keeps a passkey that will never work.</summary>
@@ -34,7 +40,8 @@ internal sealed class PasskeyMaker(Database database, CeremonySeal seal, Ceremon
 
     public Outcome<Ceremony> Open(string purpose, string ceremony, Call call) => seal.Open(purpose, ceremony, call);
 
-    public async Task<Outcome<MadePasskey>> VerifyAsync(RegistrationCredential credential, string? name, Ceremony ceremony, Guid userId, Call call)
+    public async Task<Outcome<MadePasskey>> VerifyAsync(
+        RegistrationCredential credential, string? name, Ceremony ceremony, Guid userId, Call call)
     {
         if (Names.ReadOptionalLabel("name", name).Failed(out name, out var error)
             || (await verifier.VerifyAsync(credential, ceremony.Expected, call.Settings.WebAuthn)).Failed(out var made, out error))

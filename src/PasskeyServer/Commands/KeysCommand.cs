@@ -6,7 +6,8 @@ namespace PasskeyServer.Commands;
 
 internal static class KeysCommand
 {
-    public static Command Create(CommandContext context) => new("keys", "Replace the server's own keys.") { Rotate(context), Reset(context) };
+    public static Command Create(CommandContext context) =>
+        new("keys", "Replace the server's own keys.") { Rotate(context), Reset(context) };
 
     private static Command Rotate(CommandContext context)
     {

@@ -40,7 +40,11 @@ internal sealed class UsersCommand(CommandContext context)
         _json,
         List(),
         Invite(),
-        OnUser("disable", "End a user's sessions and refuse their sign-ins.", "Disabled", (task, user) => SetAsync(task, user, disabled: true)),
+        OnUser(
+            "disable",
+            "End a user's sessions and refuse their sign-ins.",
+            "Disabled",
+            (task, user) => SetAsync(task, user, disabled: true)),
         OnUser("enable", "Let a disabled user sign in again.", "Enabled", (task, user) => SetAsync(task, user, disabled: false)),
         OnUser("delete", "Erase a user and everything of theirs, for good.", "Erased", EraseAsync),
     };
@@ -66,7 +70,8 @@ internal sealed class UsersCommand(CommandContext context)
         context.Out.WriteLine(Row("ID", "CREATED", "STATUS", "USERNAME", "EMAIL"));
         await foreach (var user in users)
         {
-            context.Out.WriteLine(Row(user.Id, $"{user.CreatedAt:O}"[..10], user.Disabled == true ? "disabled" : "active", user.Username, user.Email));
+            context.Out.WriteLine(
+                Row(user.Id, $"{user.CreatedAt:O}"[..10], user.Disabled == true ? "disabled" : "active", user.Username, user.Email));
         }
     }
 
@@ -97,7 +102,11 @@ internal sealed class UsersCommand(CommandContext context)
         {
             var given = task.Arguments;
             var request = new AdminEnrollmentRequest(
-                given.GetRequiredValue(username), given.GetValue(_externalId), given.GetValue(displayName), given.GetValue(email), given.GetValue(ttl));
+                given.GetRequiredValue(username),
+                given.GetValue(_externalId),
+                given.GetValue(displayName),
+                given.GetValue(email),
+                given.GetValue(ttl));
             var made = AdminTask.ValueOf(await task.Get<Invitations>().InviteAsync(request, task.Call));
             var account = $"the {(made.Created ? "new" : "existing")} account {TerminalText.Escape(made.User.Username)}";
             context.Out.WriteLine(given.GetValue(_json)
@@ -113,7 +122,8 @@ internal sealed class UsersCommand(CommandContext context)
         {
             var text = task.Arguments.GetRequiredValue(who);
             var found = await task.Get<UserDirectory>().FindByIdOrNameAsync(text)
-                ?? throw new StartupException($"No user has the name or id '{TerminalText.Escape(text)}'. See 'users list'.", ExitCodes.Failed);
+                ?? throw new StartupException(
+                    $"No user has the name or id '{TerminalText.Escape(text)}'. See 'users list'.", ExitCodes.Failed);
             var user = (await change(task, found)).ToAdminWire();
             context.Out.WriteLine(task.Arguments.GetValue(_json)
                 ? JsonSerializer.Serialize(user, ContractsJson.Default.User)

@@ -34,10 +34,13 @@ internal sealed record EnrollmentToken(string Text, string Url, EnrollmentRow Ro
             ExpiresAt = call.Now + lifetime,
         };
         // In the fragment, which browsers send to no server and put in no Referer.
-        return new(text, $"{call.Settings.WebAuthn.PublicUrl}/#{(kind == EnrollmentKind.AddressCheck ? "verify-email" : "enroll")}={text}", row);
+        return new(
+            text, $"{call.Settings.WebAuthn.PublicUrl}/#{(kind == EnrollmentKind.AddressCheck ? "verify-email" : "enroll")}={text}", row);
     }
 
-    /// <summary>The same for any way of typing a token. Hashes are stored: this must never change for text that it already accepts.</summary>
+    /// <summary>
+    /// The same for any way of typing a token. Hashes are stored: this must never change for text that it already accepts.
+    /// </summary>
     public static byte[] HashOf(string typed) =>
         SHA256.HashData(Encoding.UTF8.GetBytes(string.Concat(typed.Where(c => !IsSeparator(c)).Select(Canonical))));
 

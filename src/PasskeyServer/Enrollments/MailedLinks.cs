@@ -74,7 +74,8 @@ internal sealed class MailedLinks(UserStore users, EnrollmentStore enrollments, 
 
     private async Task<Letter?> IssueAsync(EnrollmentKind kind, Guid? userId, KeyedName email, Call call)
     {
-        if (call.Settings.Access.RateLimitPerMinute > 0 && await enrollments.CountMailedAsync(email.Key, kind, call.Now - Window) >= MaxPerWindow)
+        if (call.Settings.Access.RateLimitPerMinute > 0
+            && await enrollments.CountMailedAsync(email.Key, kind, call.Now - Window) >= MaxPerWindow)
         {
             return null;
         }

@@ -21,7 +21,8 @@ internal sealed class OwnTokens(EnrollmentStore enrollments)
 
     public async Task<Outcome<RecoveryCodes>> ReplaceRecoveryCodesAsync(Guid userId, Call call)
     {
-        var codes = Enumerable.Range(0, CodeCount).Select(_ => EnrollmentToken.New(EnrollmentKind.RecoveryCode, userId, null, call)).ToList();
+        var codes = Enumerable.Range(0, CodeCount).Select(_ => EnrollmentToken.New(EnrollmentKind.RecoveryCode, userId, null, call))
+            .ToList();
         var record = call.Event(EventTypes.RecoveryCodesCreated, userId);
         return (await enrollments.ReplaceRecoveryCodesAsync(userId, codes.Select(code => code.Row), record)).ToError() is { } error
             ? error

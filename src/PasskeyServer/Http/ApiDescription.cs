@@ -69,7 +69,9 @@ internal static class ApiDescription
         }
     }
 
-    /// <summary>An optional member is absent, never null; and members that a later version adds must not fail a client's validation.</summary>
+    /// <summary>
+    /// An optional member is absent, never null; and members that a later version adds must not fail a client's validation.
+    /// </summary>
     private sealed class NoNulls : ISchemaFilter
     {
         public void Apply(IOpenApiSchema schema, SchemaFilterContext context)
@@ -87,7 +89,8 @@ internal static class ApiDescription
 
             if (context.Type == typeof(Problem) && model.Properties["code"] is OpenApiSchema code)
             {
-                code.Description = $"Later versions may add to these: {string.Join(", ", ApiError.StatusByCode.Keys.Order(StringComparer.Ordinal))}.";
+                code.Description =
+                    $"Later versions may add to these: {string.Join(", ", ApiError.StatusByCode.Keys.Order(StringComparer.Ordinal))}.";
             }
         }
     }

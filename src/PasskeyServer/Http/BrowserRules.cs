@@ -14,7 +14,8 @@ internal static class BrowserRules
         + "base-uri 'self'; form-action 'self'; frame-ancestors ";
 
     private static readonly ApiError s_crossSite = new(
-        ErrorCodes.CrossSiteRequest, "The session cookie serves only pages at public_url or in origins. Add this page's origin to origins.");
+        ErrorCodes.CrossSiteRequest,
+        "The session cookie serves only pages at public_url or in origins. Add this page's origin to origins.");
 
     public static void UseBrowserRules(this WebApplication app)
     {

@@ -53,7 +53,8 @@ internal sealed partial class ErrorHandling(RequestDelegate next, ILogger<ErrorH
     private static ApiError? ErrorOf(int status) => status switch
     {
         StatusCodes.Status404NotFound => Errors.NotFound,
-        StatusCodes.Status405MethodNotAllowed => new(ErrorCodes.MethodNotAllowed, "This route does not take this method. See the Allow header."),
+        StatusCodes.Status405MethodNotAllowed =>
+            new(ErrorCodes.MethodNotAllowed, "This route does not take this method. See the Allow header."),
         StatusCodes.Status408RequestTimeout => Errors.Invalid("The body arrived too slowly. Send the request again."),
         StatusCodes.Status413PayloadTooLarge => RequestBodies.TooLarge,
         StatusCodes.Status415UnsupportedMediaType => RequestBodies.NotJson,

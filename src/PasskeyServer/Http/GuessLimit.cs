@@ -2,7 +2,9 @@ using System.Threading.RateLimiting;
 
 namespace PasskeyServer.Http;
 
-/// <summary>Counts only wrong secrets. An address that has sent too many is refused even a right one, or the limit would stop nothing.</summary>
+/// <summary>
+/// Counts only wrong secrets. An address that has sent too many is refused even a right one, or the limit would stop nothing.
+/// </summary>
 internal sealed class GuessLimit : IDisposable
 {
     public const int PerMinute = 10;

@@ -23,7 +23,8 @@ internal sealed record Paging(string? After, int Limit)
     public static Outcome<Paging> Read(PageQuery query)
     {
         var limit = DefaultLimit;
-        if (!string.IsNullOrEmpty(query.Limit) && !(int.TryParse(query.Limit, CultureInfo.InvariantCulture, out limit) && limit is > 0 and <= MaxLimit))
+        if (!string.IsNullOrEmpty(query.Limit)
+            && !(int.TryParse(query.Limit, CultureInfo.InvariantCulture, out limit) && limit is > 0 and <= MaxLimit))
         {
             return Errors.Invalid($"'limit' must be a whole number from 1 to {MaxLimit}.");
         }

@@ -22,7 +22,7 @@ internal static class RateLimits
     public static readonly TimeSpan Window = TimeSpan.FromMinutes(1);
 
     private static readonly ApiError s_overloaded =
-        new(ErrorCodes.Unavailable, "The server has more requests than it can take. Try again shortly.") { RetryAfter = TimeSpan.FromSeconds(1) };
+        new(ErrorCodes.Unavailable, "The server is overloaded. Try again shortly.") { RetryAfter = TimeSpan.FromSeconds(1) };
 
     public static void AddRateLimits(this IServiceCollection services)
     {
@@ -31,7 +31,8 @@ internal static class RateLimits
         services.AddRateLimiter(_ => { });
         services.AddOptions<RateLimiterOptions>().Configure((RateLimiterOptions limits, IOptionsMonitor<ServerSettings> settings) =>
         {
-            limits.AddPolicy(Anonymous, context => PerMinute(context, settings.CurrentValue, settings.CurrentValue.Access.RateLimitPerMinute));
+            limits.AddPolicy(
+                Anonymous, context => PerMinute(context, settings.CurrentValue, settings.CurrentValue.Access.RateLimitPerMinute));
             limits.AddPolicy(Account, context => PerMinute(context, settings.CurrentValue, AccountChangesPerMinute));
             limits.AddPolicy(Mail, context => PerMinute(context, settings.CurrentValue, MailPerMinute));
             limits.GlobalLimiter = PartitionedRateLimiter.Create<HttpContext, bool>(AtWork);
@@ -47,7 +48,8 @@ internal static class RateLimits
     /// <summary>The size is part of the key, so that a changed setting holds at once.</summary>
     public static RateLimitPartition<Share> Partition(Share share) => share.Permits == 0
         ? RateLimitPartition.GetNoLimiter(default(Share))
-        : RateLimitPartition.GetFixedWindowLimiter(share, key => new FixedWindowRateLimiterOptions { PermitLimit = key.Permits, Window = Window });
+        : RateLimitPartition.GetFixedWindowLimiter(
+            share, key => new FixedWindowRateLimiterOptions { PermitLimit = key.Permits, Window = Window });
 
     private static RateLimitPartition<Share> PerMinute(HttpContext context, ServerSettings settings, int permits) =>
         Partition(Share.Of(Call.ClientOf(context), settings, permits));

@@ -13,7 +13,8 @@ internal static class RequestBodies
     public const int MaxBytes = 64 * 1024;
     public const int MaxJsonDepth = 32;
 
-    public static readonly ApiError TooLarge = new(ErrorCodes.RequestTooLarge, $"The body is over {MaxBytes / 1024} KB. Send a smaller one.");
+    public static readonly ApiError TooLarge = new(
+        ErrorCodes.RequestTooLarge, $"The body is over {MaxBytes / 1024} KB. Send a smaller one.");
 
     public static readonly ApiError NotJson = new(
         ErrorCodes.UnsupportedMediaType, "The body must be JSON in UTF-8. Send it with Content-Type: application/json.");

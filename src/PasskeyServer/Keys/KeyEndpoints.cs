@@ -18,7 +18,8 @@ internal static class KeyEndpoints
     {
         var keys = routes.MapGroup("").WithTags("Sessions").For(Audience.Anyone);
         keys.MapGet(KeysPath, List).Named("getSigningKeys", "The public keys that sign tokens");
-        keys.MapGet("/.well-known/openid-configuration", Describe).Named("getIssuer", "Where the keys are, for JWT libraries that look here");
+        keys.MapGet("/.well-known/openid-configuration", Describe)
+            .Named("getIssuer", "Where the keys are, for JWT libraries that look here");
     }
 
     private static Ok<JwkSet> List(KeyRing keys, Call call, HttpResponse response)

@@ -1,5 +1,3 @@
-using PasskeyServer.Hosting;
-
 namespace PasskeyServer.Keys;
 
 /// <summary>Keeps a running server's keys in step with the database.</summary>
@@ -16,7 +14,7 @@ internal sealed partial class KeyRefresher(KeyRing keys, TimeProvider clock, ILo
                 await keys.RefreshAsync();
                 lastFault = null;
             }
-            catch (Exception fault) when (fault is StartupException or IOException or UnauthorizedAccessException or System.Data.Common.DbException)
+            catch (Exception fault) when (!stoppingToken.IsCancellationRequested)
             {
                 if (fault.Message != lastFault)
                 {

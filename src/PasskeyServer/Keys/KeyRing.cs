@@ -26,7 +26,8 @@ internal sealed class KeyRing(Database database, IOptionsMonitor<ServerSettings>
         var keys = Decrypt(rows, []);
         var secrets = SecretKeys.ReadOrGenerate(Storage);
 
-        List<OpenKey> made = [.. Enum.GetValues<KeyPurpose>().Except(keys.Select(key => key.Purpose)).Select(purpose => KeySet.Generate(purpose, clock.Now()))];
+        var missing = Enum.GetValues<KeyPurpose>().Except(keys.Select(key => key.Purpose));
+        List<OpenKey> made = [.. missing.Select(purpose => KeySet.Generate(purpose, clock.Now()))];
         List<OpenKey> moved = [.. keys.Where((_, i) => !secrets.IsUnderCurrent(rows[i]))];
         if (made.Count + moved.Count > 0)
         {
@@ -59,9 +60,10 @@ internal sealed class KeyRing(Database database, IOptionsMonitor<ServerSettings>
     }
 
     private StartupException Locked() => new(
-        (Storage.SecretKey is null
-            ? $"The keys in the database cannot be opened: secret_key is not set, and {SecretKeys.PathIn(Storage)} is missing or is another database's.\n"
-            : "The keys in the database cannot be opened: they are encrypted under another secret_key.\n")
+        "The keys in the database cannot be opened: "
+        + (Storage.SecretKey is null
+            ? $"secret_key is not set, and {SecretKeys.PathIn(Storage)} is missing or is another database's.\n"
+            : "they are encrypted under another secret_key.\n")
         + "Restore that secret. If you are changing it, give the old one as previous_secret_key.\n"
         + "If it is lost, run the command 'keys reset', which makes new keys and keeps every account, passkey and session.",
         ExitCodes.Usage);

@@ -58,11 +58,17 @@ internal sealed class SecretKeys
         var box = new byte[NonceSize + TagSize + key.Material.Length];
         RandomNumberGenerator.Fill(box.AsSpan(0, NonceSize));
         using var aes = new AesGcm(_current!, TagSize);
-        aes.Encrypt(box.AsSpan(0, NonceSize), key.Material, box.AsSpan(NonceSize + TagSize), box.AsSpan(NonceSize, TagSize), Label(key.Id, key.Purpose));
+        aes.Encrypt(
+            box.AsSpan(0, NonceSize),
+            key.Material,
+            box.AsSpan(NonceSize + TagSize),
+            box.AsSpan(NonceSize, TagSize),
+            Label(key.Id, key.Purpose));
         return new KeyRow(key.Id, key.Purpose, box, key.ActiveFrom);
     }
 
-    public OpenKey? Decrypt(KeyRow row) => _earlier.Prepend(_current).Select(secret => Decrypt(row, secret)).FirstOrDefault(key => key is not null);
+    public OpenKey? Decrypt(KeyRow row) =>
+        _earlier.Prepend(_current).Select(secret => Decrypt(row, secret)).FirstOrDefault(key => key is not null);
 
     public bool IsUnderCurrent(KeyRow row) => Decrypt(row, _current) is not null;
 
@@ -78,7 +84,8 @@ internal sealed class SecretKeys
         try
         {
             using var aes = new AesGcm(secret, TagSize);
-            aes.Decrypt(box[..NonceSize], box[(NonceSize + TagSize)..], box.Slice(NonceSize, TagSize), material, Label(row.Id, row.Purpose));
+            aes.Decrypt(
+                box[..NonceSize], box[(NonceSize + TagSize)..], box.Slice(NonceSize, TagSize), material, Label(row.Id, row.Purpose));
             return new OpenKey(row.Id, row.Purpose, material, row.ActiveFrom);
         }
         catch (AuthenticationTagMismatchException)

@@ -13,7 +13,8 @@ internal static class LoginEndpoints
         login.MapPost("/verify", Verify).Named("finishLogin", "Finish a sign-in, and open a session");
     }
 
-    private static Task<Results<Ok<RequestChallengeResponse>, ApiError>> Challenge(LoginChallengeRequest? request, Logins logins, Call call) =>
+    private static Task<Results<Ok<RequestChallengeResponse>, ApiError>> Challenge(
+        LoginChallengeRequest? request, Logins logins, Call call) =>
         logins.BeginAsync(request ?? new(), call).AsOk();
 
     private static Task<Results<Ok<SignIn>, ApiError>> Verify(LoginVerifyRequest request, Logins logins, Call call, HttpContext context) =>

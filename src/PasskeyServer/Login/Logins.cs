@@ -38,7 +38,9 @@ internal sealed class Logins(Database database, Decoys decoys, PasskeyCheck chec
             return error;
         }
 
-        Func<UserRow, bool>? isNamed = ceremony.Subject is [] ? null : user => SubjectOf(user.UsernameKey).AsSpan().SequenceEqual(ceremony.Subject);
+        Func<UserRow, bool>? isNamed = ceremony.Subject is []
+            ? null
+            : user => SubjectOf(user.UsernameKey).AsSpan().SequenceEqual(ceremony.Subject);
         if ((await check.CheckAsync(request.Credential, ceremony, isNamed, EventTypes.SignedIn, call)).Failed(out var used, out error))
         {
             return error;
@@ -50,7 +52,8 @@ internal sealed class Logins(Database database, Decoys decoys, PasskeyCheck chec
             return refusal;
         }
 
-        var passkey = used.Passkey.ToWire() with { BackupEligible = used.Use.BackupEligible, BackedUp = used.Use.BackedUp, LastUsedAt = call.Now };
+        var passkey =
+            used.Passkey.ToWire() with { BackupEligible = used.Use.BackupEligible, BackedUp = used.Use.BackedUp, LastUsedAt = call.Now };
         return sessions.Grant(session, used.Owner, passkey, call, context.Response);
     }
 

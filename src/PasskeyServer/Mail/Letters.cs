@@ -6,7 +6,9 @@ namespace PasskeyServer.Mail;
 
 internal sealed record Letter(string To, string Subject, string Text);
 
-/// <summary>Every mail's wording. It is plain text, with no user's words in a header, and none at all in mail to an unproved address.</summary>
+/// <summary>
+/// Every mail's wording. It is plain text, with no user's words in a header, and none at all in mail to an unproved address.
+/// </summary>
 internal static class Letters
 {
     public static Letter Link(EnrollmentKind kind, string to, string url, TimeSpan lifetime, Call call)

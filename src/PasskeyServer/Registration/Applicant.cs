@@ -30,7 +30,5 @@ internal sealed partial record Applicant(NewAccount? Account = null, Guid? UserI
     private sealed partial class SubjectJson : JsonSerializerContext;
 }
 
-internal sealed record NewAccount(KeyedName Name, string? DisplayName, byte[] Handle);
-
 /// <summary>An enrollment token, to be spent with the passkey.</summary>
 internal sealed record Ticket(byte[] Hash, EnrollmentKind Kind);

@@ -58,7 +58,7 @@ internal sealed class RegistrationChallenges(UserStore users, TokenFinder tokens
             return error;
         }
 
-        var account = new NewAccount(name, displayName, NewUser.Handle());
+        var account = NewAccount.Of(name, displayName);
         var applicant = new Applicant(account, Ticket: ticket);
         // Before the name is looked up: a closed server does not say which names are taken.
         if (applicant.RefuseIfClosed(call) is { } closed)
@@ -71,7 +71,7 @@ internal sealed class RegistrationChallenges(UserStore users, TokenFinder tokens
             return Errors.UsernameTaken;
         }
 
-        var entity = new UserEntity(Bytes.Encode(account.Handle), name.Text, displayName ?? name.Text);
+        var entity = new UserEntity(Bytes.Encode(account.Handle), name.Text, account.DisplayName);
         return maker.Challenge(Purposes.Register, Begin(applicant, request, call), entity, [], request.Hints, call);
     }
 }

@@ -37,7 +37,8 @@ internal sealed class Registrations(RegistrationStore store, UserStore users, Pa
         }
 
         var session = SessionIssuer.Prepare(user.Id, made.Proof, mode, call);
-        var registration = new NewPasskey(ceremony.Spent, made.Passkey, [.. EventsOf(applicant, made.Passkey, call with { Actor = Actors.User })])
+        var registration = new NewPasskey(
+            ceremony.Spent, made.Passkey, [.. EventsOf(applicant, made.Passkey, call with { Actor = Actors.User })])
         {
             NewUser = applicant.Account is null ? null : user,
             EnrollmentHash = applicant.Ticket?.Hash,
@@ -71,7 +72,7 @@ internal sealed class Registrations(RegistrationStore store, UserStore users, Pa
         yield return call.Event(EventTypes.PasskeyAdded, passkey.UserId, passkey.Id, passkey.Name);
     }
 
-    private async Task<UserRow?> UserOfAsync(Applicant applicant, Call call) => applicant.Account is var (name, displayName, handle)
-        ? NewUser.Row(name, displayName, applicant.Ticket?.Kind == EnrollmentKind.SignUpMail ? name : null, call.Now, handle)
+    private async Task<UserRow?> UserOfAsync(Applicant applicant, Call call) => applicant.Account is { } account
+        ? account.ToRow(applicant.Ticket?.Kind == EnrollmentKind.SignUpMail ? account.Name : null, call.Now)
         : await users.FindAsync(applicant.UserId!.Value);
 }

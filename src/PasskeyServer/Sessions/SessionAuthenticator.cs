@@ -39,7 +39,8 @@ internal sealed class SessionAuthenticator(SessionStore sessions, SignedTokens t
         }
 
         // A refresh token is no cookie: used as one, it would never have to rotate.
-        return await sessions.FindLiveAsync(secret.SessionId, call.Now) is { Session.IsCookie: true } found && secret.IsNewestOf(found.Session)
+        return await sessions.FindLiveAsync(secret.SessionId, call.Now) is { Session.IsCookie: true } found
+            && secret.IsNewestOf(found.Session)
             ? await AdmitAsync(found, call)
             : Errors.Unauthenticated;
     }

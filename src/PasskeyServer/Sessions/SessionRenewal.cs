@@ -30,7 +30,8 @@ internal sealed class SessionRenewal(SessionStore sessions, SessionAuthenticator
         else if (!(next.IsNewestOf(session) && call.Now - session.RotatedAt <= s_retryWindow))
         {
             // Two parties hold this session's tokens, and there is no telling which is its owner.
-            var record = call.Event(EventTypes.RefreshTokenReused, user.Id, detail: session.Id.ToString(), outcome: ErrorCodes.Unauthenticated);
+            var record =
+                call.Event(EventTypes.RefreshTokenReused, user.Id, detail: session.Id.ToString(), outcome: ErrorCodes.Unauthenticated);
             await sessions.EndAsync(user.Id, session.Id, record);
             return new ApiError(ErrorCodes.Unauthenticated, "This refresh token had been used, so its session was ended. Sign in again.");
         }
@@ -39,7 +40,9 @@ internal sealed class SessionRenewal(SessionStore sessions, SessionAuthenticator
     }
 
     public async Task<Outcome<Tokens>> RefreshAsync(HttpRequest request, Call call) =>
-        (await authenticator.ByCookieAsync(request, call)).Failed(out var me, out var error) ? error : tokens.AccessToken(me.User, me.Session, call);
+        (await authenticator.ByCookieAsync(request, call)).Failed(out var me, out var error)
+            ? error
+            : tokens.AccessToken(me.User, me.Session, call);
 
     /// <summary>A token whose session has already ended is no error: the caller has what it asked for.</summary>
     public async Task<ApiError?> LogOutAsync(string refreshToken, Call call)

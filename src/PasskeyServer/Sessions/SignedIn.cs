@@ -16,7 +16,9 @@ internal sealed record SignedIn(UserRow User, SessionRow Session)
 
     /// <summary>An automatic upgrade showed no prompt, so its session is stale from the start.</summary>
     public ApiError? RefuseIfStale(Call call) =>
-        Session.Proof.HasFlag(Proof.UserPresent) && call.Now - Session.AuthenticatedAt <= call.Settings.Sessions.ReauthWindow ? null : s_stale;
+        Session.Proof.HasFlag(Proof.UserPresent) && call.Now - Session.AuthenticatedAt <= call.Settings.Sessions.ReauthWindow
+            ? null
+            : s_stale;
 
     /// <summary>For a ceremony whose subject begins with the id of the session that began it.</summary>
     public ApiError? RefuseIfOthers(Ceremony ceremony) => ceremony.Subject.AsSpan().StartsWith(Session.Id.ToByteArray())

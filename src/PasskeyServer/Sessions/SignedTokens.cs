@@ -64,7 +64,8 @@ internal sealed class SignedTokens(KeyRing keys)
 
     private static Dictionary<string, object> ClaimsOf(UserRow user, Guid sessionId, Proof proof)
     {
-        var claims = new Dictionary<string, object>(12) { ["sub"] = user.Id.ToString(), ["sid"] = sessionId.ToString(), ["amr"] = MethodsOf(proof) };
+        var claims =
+            new Dictionary<string, object>(12) { ["sub"] = user.Id.ToString(), ["sid"] = sessionId.ToString(), ["amr"] = MethodsOf(proof) };
         if (user.ExternalId is not null)
         {
             claims["external_id"] = user.ExternalId;
@@ -99,6 +100,7 @@ internal sealed class SignedTokens(KeyRing keys)
         claims["iat"] = Seconds(call.Now);
         claims["exp"] = Seconds(call.Now) + lifetime;
         var signer = keys.Current.SignerAt(call.Now);
-        return s_handler.CreateToken(new SecurityTokenDescriptor { TokenType = type, Claims = claims, SigningCredentials = signer.Credentials });
+        return s_handler.CreateToken(
+            new SecurityTokenDescriptor { TokenType = type, Claims = claims, SigningCredentials = signer.Credentials });
     }
 }

@@ -15,7 +15,8 @@ internal sealed partial class Preparation(Database database, KeyRing keys, ILogg
         if (!Names.CanFold)
         {
             throw new StartupException(
-                "Usernames cannot be compared without ICU. Install libicu, and unset DOTNET_SYSTEM_GLOBALIZATION_INVARIANT.", ExitCodes.Usage);
+                "Usernames cannot be compared without ICU. Install libicu, and unset DOTNET_SYSTEM_GLOBALIZATION_INVARIANT.",
+                ExitCodes.Usage);
         }
 
         try

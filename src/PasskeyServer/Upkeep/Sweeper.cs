@@ -8,7 +8,11 @@ namespace PasskeyServer.Upkeep;
 
 /// <summary>Frees the room of what has expired. Nothing waits for it to stop working: every read checks expiry for itself.</summary>
 internal sealed partial class Sweeper(
-    SweepStore store, KeyRotation keys, IOptionsMonitor<ServerSettings> settings, TimeProvider clock, ILogger<Sweeper> logger) : BackgroundService
+    SweepStore store,
+    KeyRotation keys,
+    IOptionsMonitor<ServerSettings> settings,
+    TimeProvider clock,
+    ILogger<Sweeper> logger) : BackgroundService
 {
     /// <summary>A spent ceremony is kept this long past its expiry, so that an instance whose clock is behind still refuses it.</summary>
     public static readonly TimeSpan ClockSkew = TimeSpan.FromMinutes(10);

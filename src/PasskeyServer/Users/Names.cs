@@ -29,7 +29,9 @@ internal static class Names
 
     /// <summary>A blank or absent label is no label.</summary>
     public static Outcome<string?> ReadOptionalLabel(string field, string? text) =>
-        string.IsNullOrWhiteSpace(text) ? default(Outcome<string?>) : ReadLabel(field, text).Failed(out var label, out var error) ? error : label;
+        string.IsNullOrWhiteSpace(text)
+            ? default(Outcome<string?>)
+            : ReadLabel(field, text).Failed(out var label, out var error) ? error : label;
 
     /// <summary>Another system's id is matched exactly. A blank one is refused: as "none", it would match by name in its place.</summary>
     public static Outcome<string?> ReadExternalId(string? text) =>
@@ -41,7 +43,8 @@ internal static class Names
         // Upper case first, since some letters have two lower-case forms (σ and ς) and one upper-case form.
         var folded = Ascii.IsValid(name)
             ? name.ToLowerInvariant()
-            : name.Normalize(NormalizationForm.FormKD).ToUpperInvariant().ToLowerInvariant().Replace("ß", "ss").Normalize(NormalizationForm.FormKC);
+            : name.Normalize(NormalizationForm.FormKD).ToUpperInvariant().ToLowerInvariant().Replace("ß", "ss")
+                .Normalize(NormalizationForm.FormKC);
         return string.Join(' ', folded.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
     }
 

@@ -14,7 +14,8 @@ public class AccountTests
         var (ada, other) = (await Person.RegisteredAsync(server.Api), await Person.RegisteredAsync(server.Api));
         var name = new Person(server.Api).Username;
 
-        (await ada.Api.PatchAsync("/v1/me", new { username = other.Username.ToUpperInvariant(), displayName = "x" })).IsRefused(409, "username_taken");
+        (await ada.Api.PatchAsync("/v1/me", new { username = other.Username.ToUpperInvariant(), displayName = "x" }))
+            .IsRefused(409, "username_taken");
         (await ada.Api.PatchAsync("/v1/me", new { username = "a\u202Eb" })).IsRefused(400, "invalid_username");
         Assert.Equal(name, (await ada.Api.PatchAsync("/v1/me", new { username = name })).As<User>().DisplayName);
         (await ada.Api.PatchAsync("/v1/me", new { displayName = "Ada 👩‍💻" })).Is(200);
@@ -40,7 +41,8 @@ public class AccountTests
     public async Task Sessions_are_listed_with_device_and_last_use_and_can_be_revoked(Store store)
     {
         await using var server = await TestServer.StartAsync(store);
-        var phone = server.Api.With("User-Agent", "Mozilla/5.0 (iPhone; CPU iPhone OS 18_0 like Mac OS X) Version/18.0 Mobile/15E148 Safari/604.1");
+        var phone =
+            server.Api.With("User-Agent", "Mozilla/5.0 (iPhone; CPU iPhone OS 18_0 like Mac OS X) Version/18.0 Mobile/15E148 Safari/604.1");
         var ada = await Person.RegisteredAsync(phone);
         var onPhone = ada.Api;
         server.Clock.Advance(TimeSpan.FromMinutes(6));
@@ -81,7 +83,8 @@ public class AccountTests
     public async Task Deleting_an_account_leaves_nothing_of_it_but_its_id(Store store)
     {
         await using var server = await TestServer.StartAsync(store);
-        var invited = new { username = "secret-name", displayName = "secret-display", email = "secret-mail@example.org", externalId = "secret-id" };
+        var invited =
+            new { username = "secret-name", displayName = "secret-display", email = "secret-mail@example.org", externalId = "secret-id" };
         var token = (await server.Admin.PostAsync("/v1/admin/enrollments", invited)).As<AdminEnrollment>(201).EnrollmentToken;
         var ada = new Person(server.Api.With("User-Agent", "secret-agent"), "secret-name");
         (await ada.RegisterAsync(new(EnrollmentToken: token))).Is(201);

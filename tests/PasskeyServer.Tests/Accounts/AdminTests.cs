@@ -19,7 +19,8 @@ public class AdminTests
         (await server.Admin.PostAsync(Invite, new { squatter.Username, externalId = "" })).IsRefused(400, "invalid_request");
         var answers = await Task.WhenAll(Enumerable.Range(0, 6).Select(_ => server.Admin.PostAsync(Invite, new { username, externalId })));
         var made = Assert.Single(answers.Select(answer => answer.As<AdminEnrollment>(201)), enrollment => enrollment.Created);
-        var again = (await server.Admin.PostAsync(Invite, new { username = $"x{username}", externalId, email = username })).As<AdminEnrollment>(201);
+        var again = (await server.Admin.PostAsync(Invite, new { username = $"x{username}", externalId, email = username }))
+            .As<AdminEnrollment>(201);
 
         Assert.Equal((made.User with { Email = username }, false), (again.User, again.Created));
         (await server.Admin.PostAsync(Invite, new { squatter.Username, externalId })).IsRefused(409, "username_taken");
@@ -39,7 +40,8 @@ public class AdminTests
 
         Assert.Equal((false, ada.Latest.User.CreatedAt.AddSeconds(60)), (enrollment.Created, enrollment.ExpiresAt));
         (await server.Api.PostAsync("/v1/register/challenge", new { ada.Username })).IsRefused(409, "username_taken");
-        Assert.Equal(enrollment.User.Id, (await ada.RegisterAsync(new(EnrollmentToken: enrollment.EnrollmentToken))).As<SignIn>(201).User.Id);
+        Assert.Equal(
+            enrollment.User.Id, (await ada.RegisterAsync(new(EnrollmentToken: enrollment.EnrollmentToken))).As<SignIn>(201).User.Id);
         var events = (await ada.Api.GetAsync("/v1/me/events")).As<Page<AuditEvent>>().Items;
         Assert.Equal([("admin", false), ("user", true)], events.Select(e => (e.Actor, e.Address is not null)).Distinct().Order());
     }
@@ -103,8 +105,12 @@ public class AdminTests
 
         var events = await Pages.ReadAllAsync<AuditEvent>(server.Admin, $"/v1/admin/events?userId={ada.Id}&limit=3");
 
-        Assert.Equal(["session_revoked admin", "signed_in user", "passkey_added user", "user_created user"], events.Select(e => $"{e.Type} {e.Actor}"));
-        Assert.All(events, e => Assert.Equal(("success", ada.Latest.User.CreatedAt, true), (e.Outcome, e.Time, e.Address is "::1" or "127.0.0.1")));
+        Assert.Equal(
+            ["session_revoked admin", "signed_in user", "passkey_added user", "user_created user"],
+            events.Select(e => $"{e.Type} {e.Actor}"));
+        Assert.All(
+            events,
+            e => Assert.Equal(("success", ada.Latest.User.CreatedAt, true), (e.Outcome, e.Time, e.Address is "::1" or "127.0.0.1")));
         Assert.Equal([events[1]], await Pages.ReadAllAsync<AuditEvent>(server.Admin, $"/v1/admin/events?userId={ada.Id}&type=signed_in"));
         Assert.Empty((await server.Admin.GetAsync($"/v1/admin/users/{ada.Id}/sessions")).As<Page<Session>>().Items);
     }
@@ -121,7 +127,8 @@ public class AdminTests
     [BothStores("events?userId=ada", "userId")]
     [BothStores("events?type=%00", "type")]
     public async Task A_wrong_query_is_named(Store store, string path, string field) =>
-        Assert.Contains(field, (await (await TestServer.SharedAsync(store)).Admin.GetAsync($"/v1/admin/{path}")).IsRefused(400, "invalid_request"));
+        Assert.Contains(
+            field, (await (await TestServer.SharedAsync(store)).Admin.GetAsync($"/v1/admin/{path}")).IsRefused(400, "invalid_request"));
 
     [Fact]
     public async Task The_admin_key_rotates_as_a_list_and_without_one_the_routes_are_not_there()

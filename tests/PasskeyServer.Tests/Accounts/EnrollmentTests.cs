@@ -18,7 +18,8 @@ public class EnrollmentTests
 
         await phone.PrepareRegistrationAsync(request);
         (await phone.RegisterAsync(request, b => b with { UserVerified = false })).IsRefused(400, "user_verification_required");
-        (await phone.RegisterAsync(request, b => b with { CredentialId = ada.Authenticator.Credentials[0].Id })).IsRefused(409, "credential_exists");
+        (await phone.RegisterAsync(request, b => b with { CredentialId = ada.Authenticator.Credentials[0].Id }))
+            .IsRefused(409, "credential_exists");
         var verify = await phone.PrepareRegistrationAsync(request);
 
         Assert.Equal(ada.Latest.User, (await server.Api.PostAsync("/v1/register/verify", verify)).As<SignIn>(201).User);
@@ -97,7 +98,8 @@ public class EnrollmentTests
         var token = (await server.Admin.PostAsync("/v1/admin/enrollments", new { ada.Username })).As<AdminEnrollment>(201).EnrollmentToken;
         ada.Authenticator.Behavior = new() { UserPresent = false, UserVerified = false, BackupEligible = true };
 
-        (await server.Api.PostAsync("/v1/register/challenge", new { username = "x", mediation = "conditional" })).IsRefused(400, "invalid_request");
+        (await server.Api.PostAsync("/v1/register/challenge", new { username = "x", mediation = "conditional" }))
+            .IsRefused(400, "invalid_request");
         (await ada.RegisterAsync(new(EnrollmentToken: token))).IsRefused(400, "user_presence_required");
         (await ada.RegisterAsync(new(EnrollmentToken: token, Mediation: "conditional"))).Is(201);
 

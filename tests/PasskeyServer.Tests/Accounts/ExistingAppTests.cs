@@ -46,7 +46,8 @@ public partial class ExistingAppTests
         Assert.Equal(3, shown.Count);
         Assert.All(shown, block => Assert.Contains(block.Groups[1].Value, tested));
 
-        static string Unindented(string file) => string.Join('\n', File.ReadLines(Path.Combine(Repository.Root, file)).Select(line => line.Trim()));
+        static string Unindented(string file) =>
+            string.Join('\n', File.ReadLines(Path.Combine(Repository.Root, file)).Select(line => line.Trim()));
     }
 
     private static WebApplication BuildBackend(TestServer server)

@@ -47,7 +47,8 @@ public sealed class MailTests : IAsyncLifetime
         await using var server = await TestServer.StartAsync(Store.Sqlite, _inbox.Variables);
         await Person.RegisteredAsync(server.Api, "unverified@example.org");
         await InviteAsync(server, "known@example.org");
-        (await server.Admin.PatchAsync($"/v1/admin/users/{(await InviteAsync(server, "disabled@example.org")).User.Id}", new { disabled = true })).Is(200);
+        var disabled = (await InviteAsync(server, "disabled@example.org")).User;
+        (await server.Admin.PatchAsync($"/v1/admin/users/{disabled.Id}", new { disabled = true })).Is(200);
         var gate = new TaskCompletionSource();
         _inbox.Gate = gate.Task;
 
@@ -86,7 +87,8 @@ public sealed class MailTests : IAsyncLifetime
         (await server.Api.PostAsync("/v1/register/challenge", new { username = "ada@example.org" })).IsRefused(403, "registration_closed");
 
         (await LinkAsync(server, "ada@example.org")).Is(202);
-        var user = (await ada.RegisterAsync(new(DisplayName: "Ada", EnrollmentToken: (await _inbox.NextAsync()).Token))).As<SignIn>(201).User;
+        var user = (await ada.RegisterAsync(new(DisplayName: "Ada", EnrollmentToken: (await _inbox.NextAsync()).Token)))
+            .As<SignIn>(201).User;
         Assert.Equal(("ada@example.org", "ada@example.org", "Ada"), (user.Username, user.Email, user.DisplayName));
         (await ada.Api.PatchAsync("/v1/me", new { username = "boss@example.org" })).IsRefused(400, "invalid_request");
 
@@ -111,7 +113,8 @@ public sealed class MailTests : IAsyncLifetime
 
         foreach (var (name, i) in ((string[])["ada", "ADA", "Ada", "adA", "ada", "last"]).Select((name, i) => (name, i)))
         {
-            (await server.Api.With("X-Forwarded-For", $"192.0.2.{i}").PostAsync("/v1/email/link", new { email = $"{name}@example.org" })).Is(202);
+            (await server.Api.With("X-Forwarded-For", $"192.0.2.{i}").PostAsync("/v1/email/link", new { email = $"{name}@example.org" }))
+                .Is(202);
         }
 
         ReceivedMail[] mails = [await _inbox.NextAsync(), await _inbox.NextAsync(), await _inbox.NextAsync(), await _inbox.NextAsync()];

@@ -17,7 +17,8 @@ public class PasskeyTests
         var added = (await ada.AddPasskeyAsync(phone.Authenticator, "Phone")).As<Passkey>(201);
         Assert.Equal(ada.Authenticator.Credentials[0].UserHandle, phone.Authenticator.Credentials[0].UserHandle);
         Assert.Equal(ada.Id, (await phone.LogInAsync(new())).As<SignIn>().User.Id);
-        Assert.Equal("<b>Mine</b>", (await ada.Api.PatchAsync($"/v1/me/passkeys/{added.Id}", new { name = " <b>Mine</b> " })).As<Passkey>().Name);
+        Assert.Equal(
+            "<b>Mine</b>", (await ada.Api.PatchAsync($"/v1/me/passkeys/{added.Id}", new { name = " <b>Mine</b> " })).As<Passkey>().Name);
         (await ada.Api.DeleteAsync($"/v1/me/passkeys/{first.Id}")).Is(204);
 
         (await ada.Api.DeleteAsync($"/v1/me/passkeys/{added.Id}")).IsRefused(409, "last_passkey");
@@ -25,7 +26,9 @@ public class PasskeyTests
         var left = Assert.Single((await ada.Api.GetAsync("/v1/me/passkeys")).As<Page<Passkey>>().Items);
         Assert.Equal(("<b>Mine</b>", true), (left.Name, left.LastUsedAt is not null));
         Assert.Equal([added.Id], (await ada.Api.GetAsync("/v1/me/signals")).As<SignalData>().AllAcceptedCredentialIds);
-        Assert.Equal(["passkey_removed", "passkey_renamed", "signed_in", "passkey_added", "passkey_added", "user_created"], await ada.EventTypesAsync());
+        Assert.Equal(
+            ["passkey_removed", "passkey_renamed", "signed_in", "passkey_added", "passkey_added", "user_created"],
+            await ada.EventTypesAsync());
     }
 
     [Theory]
@@ -57,7 +60,8 @@ public class PasskeyTests
         Assert.Equal(eve.Latest.Passkey.Id, Assert.Single(challenge.PublicKey.ExcludeCredentials).Id);
         (await ada.Api.PostAsync("/v1/me/passkeys/verify", request)).IsRefused(400, "ceremony_invalid");
         (await server.Api.PostAsync("/v1/register/verify", request)).IsRefused(400, "ceremony_invalid");
-        (await ada.Api.PostAsync("/v1/me/passkeys/verify", await new Person(server.Api).PrepareRegistrationAsync())).IsRefused(400, "ceremony_invalid");
+        (await ada.Api.PostAsync("/v1/me/passkeys/verify", await new Person(server.Api).PrepareRegistrationAsync()))
+            .IsRefused(400, "ceremony_invalid");
         (await eve.Api.PostAsync("/v1/me/passkeys/verify", request)).Is(201);
         (await eve.Api.PostAsync("/v1/me/passkeys/verify", request)).IsRefused(400, "ceremony_used");
     }
@@ -76,7 +80,8 @@ public class PasskeyTests
         }
 
         var answers = await Task.WhenAll(requests.Chunk(21).Select(async share =>
-            await share.ToAsyncEnumerable().Select(async (request, _, _) => await ada.Api.PostAsync("/v1/me/passkeys/verify", request)).ToListAsync()));
+            await share.ToAsyncEnumerable().Select(async (request, _, _) => await ada.Api.PostAsync("/v1/me/passkeys/verify", request))
+                .ToListAsync()));
 
         Assert.Equal(6, answers.SelectMany(share => share).Count(answer => answer.Code == "too_many_passkeys"));
         (await ada.Api.PostAsync("/v1/me/passkeys/challenge")).IsRefused(409, "too_many_passkeys");
@@ -94,6 +99,8 @@ public class PasskeyTests
 
         (await ada.Api.PatchAsync($"/v1/me/passkeys/{Bytes.Encode(id)}", new { name = "Key" })).Is(200);
         (await ada.Api.PatchAsync("/v1/me/passkeys/not*base64", new { name = "Key" })).IsRefused(404, "not_found");
-        Assert.Contains("'name'", (await ada.Api.PatchAsync($"/v1/me/passkeys/{Bytes.Encode(id)}", new { name = "a\r\nb" })).IsRefused(400, "invalid_request"));
+        Assert.Contains(
+            "'name'",
+            (await ada.Api.PatchAsync($"/v1/me/passkeys/{Bytes.Encode(id)}", new { name = "a\r\nb" })).IsRefused(400, "invalid_request"));
     }
 }

@@ -18,7 +18,8 @@ public class UsersCommandTests
         Assert.StartsWith("Disabled bob", (await server.RunAsync("users", "disable", "Bob")).Output);
 
         var table = (await server.RunAsync("users", "list")).Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
-        var json = JsonSerializer.Deserialize<User[]>((await server.RunAsync("users", "list", "--json")).Output, JsonSerializerOptions.Web)!;
+        var json =
+            JsonSerializer.Deserialize<User[]>((await server.RunAsync("users", "list", "--json")).Output, JsonSerializerOptions.Web)!;
 
         Assert.Matches($"^{enrollment.User.Id}  [-0-9]{{10}}  active +ada +ada@example.org$", table[1]);
         Assert.Matches("disabled +bob$", table[2]);
@@ -43,7 +44,8 @@ public class UsersCommandTests
         var unknown = await server.RunAsync("users", "delete", "a\u001b[2J\nb");
         var invalid = await server.RunAsync("users", "invite", "ada", "--email", "nope");
 
-        Assert.Equal((1, @"No user has the name or id 'a\u001b[2J\u000ab'. See 'users list'."), (unknown.ExitCode, unknown.Error.TrimEnd()));
+        Assert.Equal(
+            (1, @"No user has the name or id 'a\u001b[2J\u000ab'. See 'users list'."), (unknown.ExitCode, unknown.Error.TrimEnd()));
         Assert.Equal(2, invalid.ExitCode);
         Assert.Contains("not an e-mail address", invalid.Error);
         Assert.Equal("[\n]", (await server.RunAsync("users", "list", "--json")).Output.TrimEnd());

@@ -41,7 +41,8 @@ public class AccessTokenTests
         var (adas, eves) = (ada.Latest.AccessToken.Split('.'), eve.Latest.AccessToken.Split('.'));
         var unsigned = Bytes.Encode(Encoding.UTF8.GetBytes("""{"alg":"none","typ":"at+jwt"}"""));
 
-        foreach (var token in (string[])[$"{eves[0]}.{adas[1]}.{eves[2]}", $"{unsigned}.{adas[1]}.", $"{adas[0]}.{adas[1]}.", "a.b.c.d.e", "x", ada.Latest.RefreshToken!])
+        string[] forged = [$"{eves[0]}.{adas[1]}.{eves[2]}", $"{unsigned}.{adas[1]}.", $"{adas[0]}.{adas[1]}.", "a.b.c.d.e", "x"];
+        foreach (var token in forged.Append(ada.Latest.RefreshToken!))
         {
             var answer = await server.Api.WithBearer(token).GetAsync("/v1/me");
             answer.IsRefused(401, "unauthenticated");

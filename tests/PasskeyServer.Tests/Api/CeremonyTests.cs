@@ -33,7 +33,8 @@ public class CeremonyTests
         var server = await TestServer.SharedAsync(store);
         var ada = await Person.RegisteredAsync(server.Api);
         var challenge = (await server.Api.PostAsync("/v1/login/challenge")).As<RequestChallengeResponse>();
-        (await server.Api.PostAsync("/v1/login/verify", new LoginVerifyRequest(challenge.Ceremony, ada.Authenticator.Get(challenge.PublicKey)))).Is(200);
+        var first = new LoginVerifyRequest(challenge.Ceremony, ada.Authenticator.Get(challenge.PublicKey));
+        (await server.Api.PostAsync("/v1/login/verify", first)).Is(200);
         Assert.True(Bytes.TryDecode(challenge.Ceremony, out var bytes));
 
         var again = new LoginVerifyRequest(Convert.ToBase64String(bytes), ada.Authenticator.Get(challenge.PublicKey));
@@ -108,7 +109,8 @@ public class CeremonyTests
 
         (await ada.LogInAsync()).Is(200);
 
-        (await server.Api.PostAsync("/v1/login/verify", new LoginVerifyRequest(first.Ceremony, ada.Authenticator.Get(first.PublicKey)))).Is(200);
+        (await server.Api.PostAsync("/v1/login/verify", new LoginVerifyRequest(first.Ceremony, ada.Authenticator.Get(first.PublicKey))))
+            .Is(200);
     }
 
     [Fact]

@@ -58,7 +58,8 @@ public class CookieTests
             await crossSite.SendAsync(HttpMethod.Post, "/v1/session/logout"),
             await crossSite.PostAsync("/v1/session/refresh"),
             await crossSite.PostAsync("/v1/login/verify", await ada.PrepareLoginAsync() with { Session = "cookie" }),
-            await crossSite.PostAsync("/v1/register/verify", await new Person(server.Api).PrepareRegistrationAsync() with { Session = "cookie" }),
+            await crossSite.PostAsync(
+                "/v1/register/verify", await new Person(server.Api).PrepareRegistrationAsync() with { Session = "cookie" }),
         ];
 
         Assert.All(answers, answer => answer.IsRefused(403, "cross_site_request"));
@@ -85,8 +86,10 @@ public class CookieTests
     public async Task CORS_answers_exactly_the_configured_origins_and_follows_a_change()
     {
         await using var server = await TestServer.StartAsync();
-        async Task<string?> AllowedAsync(string origin) => (await server.Api.With("Origin", origin).With("Access-Control-Request-Method", "POST")
-            .SendAsync(HttpMethod.Options, "/v1/login/verify")).Header("Access-Control-Allow-Origin");
+        var preflight = server.Api.With("Access-Control-Request-Method", "POST");
+        async Task<string?> AllowedAsync(string origin) =>
+            (await preflight.With("Origin", origin).SendAsync(HttpMethod.Options, "/v1/login/verify"))
+                .Header("Access-Control-Allow-Origin");
         Assert.Null(await AllowedAsync("https://app.example.org"));
 
         server.Change(("origins", "https://App.Example.org:443/"));

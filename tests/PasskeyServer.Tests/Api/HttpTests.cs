@@ -14,7 +14,7 @@ public class HttpTests
     [InlineData("""{"ceremony":5}""", "'ceremony' is null or of the wrong type")]
     [InlineData("""{"ceremony":"\ud800"}""", "'ceremony'")]
     [InlineData("""{"ceremony":"x","credential":null}""", "'credential' is null")]
-    [InlineData("""{"ceremony":"x","credential":{"response":{"clientDataJSON":"x","authenticatorData":"x"}}}""", "'credential.response' lacks 'signature'")]
+    [InlineData("""{"ceremony":"x","credential":{"response":{}}}""", "'credential.response' lacks 'clientDataJSON'")]
     public async Task A_malformed_body_is_told_what_is_wrong(string body, string detail)
     {
         var server = await TestServer.SharedAsync();
@@ -89,7 +89,9 @@ public class HttpTests
         Assert.StartsWith("default-src 'none';", policy);
         Assert.EndsWith("frame-ancestors 'none'", policy);
         Assert.DoesNotContain("'unsafe-", policy);
-        Assert.Equal(("nosniff", "DENY", null), (answer.Header("X-Content-Type-Options"), answer.Header("X-Frame-Options"), answer.Header("Server")));
+        Assert.Equal(
+            ("nosniff", "DENY", null),
+            (answer.Header("X-Content-Type-Options"), answer.Header("X-Frame-Options"), answer.Header("Server")));
     }
 
     [Theory]
@@ -112,6 +114,8 @@ public class HttpTests
             await File.WriteAllTextAsync(snapshot, served);
         }
 
-        Assert.True(served == await File.ReadAllTextAsync(snapshot), "The API has changed. If that is meant, run the tests with UPDATE_SNAPSHOTS=1.");
+        Assert.True(
+            served == await File.ReadAllTextAsync(snapshot),
+            "The API has changed. If that is meant, run the tests with UPDATE_SNAPSHOTS=1.");
     }
 }

@@ -28,7 +28,8 @@ public class LoginTests
         var server = await TestServer.SharedAsync(store);
         var (ada, eve) = (await Person.RegisteredAsync(server.Api), await Person.RegisteredAsync(server.Api));
 
-        var request = WithHandle(await eve.PrepareLoginAsync(named ? null : new()), Bytes.Encode(ada.Authenticator.Credentials[0].UserHandle));
+        var request =
+            WithHandle(await eve.PrepareLoginAsync(named ? null : new()), Bytes.Encode(ada.Authenticator.Credentials[0].UserHandle));
 
         (await server.Api.PostAsync("/v1/login/verify", request)).IsRefused(401, "user_mismatch");
     }
@@ -42,7 +43,8 @@ public class LoginTests
         var ada = await Person.RegisteredAsync(server.Api);
 
         (await server.Api.PostAsync("/v1/login/verify", WithHandle(await ada.PrepareLoginAsync(), handle))).Is(200);
-        (await server.Api.PostAsync("/v1/login/verify", WithHandle(await ada.PrepareLoginAsync(new()), handle))).IsRefused(401, "user_mismatch");
+        (await server.Api.PostAsync("/v1/login/verify", WithHandle(await ada.PrepareLoginAsync(new()), handle)))
+            .IsRefused(401, "user_mismatch");
     }
 
     [Theory]
@@ -54,7 +56,8 @@ public class LoginTests
         var request = await eve.PrepareLoginAsync(new());
         var forged = request with { Credential = request.Credential with { Id = ada.Latest.Passkey.Id, RawId = null } };
 
-        var answer = await server.Api.PostAsync("/v1/login/verify", WithHandle(forged, Bytes.Encode(ada.Authenticator.Credentials[0].UserHandle)));
+        var answer = await server.Api.PostAsync(
+            "/v1/login/verify", WithHandle(forged, Bytes.Encode(ada.Authenticator.Credentials[0].UserHandle)));
 
         answer.IsRefused(401, "signature_invalid");
         Assert.Contains("sign_in_refused signature_invalid", await EventsAsync(server, ada));

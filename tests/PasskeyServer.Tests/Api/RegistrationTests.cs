@@ -55,7 +55,8 @@ public class RegistrationTests
         Assert.Equal(new AuthenticatorSelection("required", true, "required"), options.AuthenticatorSelection);
         Assert.Equal(("options@example.org", true), (options.User.DisplayName, options.Extensions.CredProps));
         Assert.True(Bytes.TryDecode(options.Challenge, out var challenge) && challenge.Length == 32);
-        var again = (await server.Api.PostAsync("/v1/register/challenge", new { username = "options@example.org" })).As<CreationChallengeResponse>();
+        var again = (await server.Api.PostAsync("/v1/register/challenge", new { username = "options@example.org" }))
+            .As<CreationChallengeResponse>();
         Assert.NotEqual(options.User.Id, again.PublicKey.User.Id);
     }
 
@@ -142,7 +143,8 @@ public class RegistrationTests
 
         foreach (var username in (string[])[new('a', 255), new('\uFDFA', 100)])
         {
-            Assert.Contains("too long", (await server.Api.PostAsync("/v1/register/challenge", new { username })).IsRefused(400, "invalid_username"));
+            Assert.Contains(
+                "too long", (await server.Api.PostAsync("/v1/register/challenge", new { username })).IsRefused(400, "invalid_username"));
         }
     }
 

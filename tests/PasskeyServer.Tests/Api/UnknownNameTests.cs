@@ -16,7 +16,9 @@ public class UnknownNameTests
 
         Assert.Equal(known.Ceremony.Length, unknown.Ceremony.Length);
         Assert.NotEmpty(unknown.PublicKey.AllowCredentials);
-        Assert.Equal(known.PublicKey with { Challenge = "", AllowCredentials = [] }, unknown.PublicKey with { Challenge = "", AllowCredentials = [] });
+        Assert.Equal(
+            known.PublicKey with { Challenge = "", AllowCredentials = [] },
+            unknown.PublicKey with { Challenge = "", AllowCredentials = [] });
     }
 
     [Fact]
@@ -60,7 +62,8 @@ public class UnknownNameTests
             foreach (var begun in (LoginChallengeRequest[])[new(name), new(), new(eve.Username)])
             {
                 var login = await eve.PrepareLoginAsync(begun, b => b with { CredentialId = eve.Authenticator.Credentials[0].Id });
-                answers.Add(await server.Api.PostAsync("/v1/login/verify", login with { Credential = login.Credential with { Id = id, RawId = id } }));
+                answers.Add(await server.Api.PostAsync(
+                    "/v1/login/verify", login with { Credential = login.Credential with { Id = id, RawId = id } }));
             }
 
             Assert.Equal(["credential_exists", "signature_invalid", "signature_invalid", "signature_invalid"], answers.Select(a => a.Code));

@@ -27,7 +27,8 @@ public class StorageTests
         var server = await TestServer.SharedAsync();
         await using var connection = await server.Database.ConnectAsync();
 
-        Assert.Equal(("wal", 2L), (await connection.ScalarAsync("PRAGMA journal_mode"), await connection.ScalarAsync("PRAGMA synchronous")));
+        Assert.Equal(
+            ("wal", 2L), (await connection.ScalarAsync("PRAGMA journal_mode"), await connection.ScalarAsync("PRAGMA synchronous")));
         if (!OperatingSystem.IsWindows())
         {
             foreach (var file in Directory.GetFiles(Path.Combine(server.Folder, "data")))

@@ -45,6 +45,7 @@ public class SweeperTests
         server.Clock.Advance(TimeSpan.FromSeconds(seconds));
         await server.Services.GetRequiredService<Sweeper>().SweepAsync(CancellationToken.None);
         await using var db = await server.Database.OpenAsync();
-        return (await db.SpentCeremonies.CountAsync(), await db.Sessions.CountAsync(), await db.Enrollments.CountAsync(), await db.Events.CountAsync());
+        return (await db.SpentCeremonies.CountAsync(), await db.Sessions.CountAsync(),
+            await db.Enrollments.CountAsync(), await db.Events.CountAsync());
     }
 }

@@ -1,0 +1,134 @@
+using System.Data.Common;
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Diagnostics;
+using Microsoft.Extensions.DependencyInjection;
+using PasskeyServer.Settings;
+using PasskeyServer.Storage;
+using PasskeyServer.TestSupport;
+
+namespace PasskeyServer.Tests.Storage;
+
+/// <summary>Asks each database how it would run what the stores send. PASSKEY_TEST_USERS sets the size.</summary>
+public partial class QueryPlanTests(ITestOutputHelper output)
+{
+    private static readonly int s_users =
+        int.Parse(Environment.GetEnvironmentVariable("PASSKEY_TEST_USERS") ?? "20000", CultureInfo.InvariantCulture);
+
+    [Theory]
+    [BothStores]
+    public async Task Lists_searches_and_sweeps_read_no_whole_table(Store store)
+    {
+        await using var server = await TestServer.StartAsync(store);
+        await SeedAsync(server.Database, store);
+        var planner = new Planner(store == Store.Sqlite ? "EXPLAIN QUERY PLAN " : "EXPLAIN ");
+        var storage = server.Services.GetRequiredService<LiveSettings>().CurrentValue.Storage;
+        using var database = Database.Create(storage.DataDir, storage.PostgresConnection);
+        database.Interceptors = [planner];
+        var (users, events, sweeps) = (new UserStore(database), new EventStore(database), new SweepStore(database));
+        var user = (await users.FindByNameAsync("user5000"))!;
+        var expired = DateTime.UnixEpoch.AddSeconds(600);
+        Dictionary<string, Func<Task>> work = new()
+        {
+            ["users"] = () => users.ListAsync(new(), "user9", 101),
+            ["users by a common start"] = () => users.ListAsync(new("user", Guid.NewGuid()), "user9", 101),
+            ["users by a rare start"] = () => users.ListAsync(new("user1234"), "", 101),
+            ["users by address"] = () => users.ListAsync(new("77@example.org"), "", 101),
+            ["users by external id"] = () => users.ListAsync(new(ExternalId: "x77"), "", 101),
+            ["events"] = () => events.ListAsync(null, null, long.MaxValue, 101),
+            ["events of a user"] = () => events.ListAsync(user.Id, "signed_in", long.MaxValue, 101),
+            ["events of a rare type"] = () => events.ListAsync(null, "keys_reset", long.MaxValue, 101),
+            ["sessions of a user"] = () => new SessionStore(database).ListAsync(user.Id, expired),
+            ["links to an address"] = () =>
+                new EnrollmentStore(database).CountMailedAsync("77@example.org", EnrollmentKind.Device, expired),
+            ["erase a user"] = () => users.EraseAsync(user.Id, new EventRow { Time = expired, Type = "", Actor = "", Outcome = "" }),
+            ["sweep ceremonies"] = () => sweeps.SweepCeremoniesAsync(expired, default),
+            ["sweep sessions"] = () => sweeps.SweepSessionsAsync(expired, default),
+            ["sweep tokens"] = () => sweeps.SweepEnrollmentsAsync(expired, default),
+            ["sweep events"] = () => sweeps.SweepEventsAsync(expired, default),
+        };
+
+        foreach (var (name, run) in work)
+        {
+            planner.Lines.Clear();
+            await run();
+            var plans = string.Join('\n', planner.Lines);
+            output.WriteLine($"{name}:\n{plans}");
+            Assert.NotEqual("", plans);
+            // The oldest events are the first rows of their table: that scan ends after one batch.
+            Assert.DoesNotMatch(WholeTable(), name == "sweep events" ? plans.Replace("SCAN e0", "") : plans);
+        }
+    }
+
+    private static async Task SeedAsync(Database database, Store store)
+    {
+        var (id, time) = store == Store.Sqlite
+            ? ("CAST(printf('%016d', i) AS BLOB)", "i * 1000")
+            : ("lpad(i::text, 32, '0')::uuid", "to_timestamp(i)");
+        var bytes = store == Store.Sqlite ? id : "int4send(i)";
+        (string Into, string Values)[] tables =
+        [
+            ("users (id, handle, username, username_key, display_name, external_id, email_key, disabled, created_at)",
+                $"{id}, {bytes}, 'user' || i, 'user' || i, '', 'x' || i, i || '@example.org', false, {time}"),
+            ("sessions (id, user_id, secret_hash, proof, created_at, authenticated_at, last_used_at, expires_at)",
+                $"{id}, {id}, {bytes}, 0, {time}, {time}, {time}, {time}"),
+            ("enrollments (hash, kind, user_id, email_key, created_at, expires_at)",
+                $"{bytes}, 4, {id}, i || '@example.org', {time}, {time}"),
+            ("events (time, type, actor, outcome, user_id)", $"{time}, 'signed_in', '', '', {id}"),
+            ("spent_ceremonies (expires_at, id)", $"{time}, {id}"),
+        ];
+        await using var db = await database.OpenAsync();
+        db.Database.SetCommandTimeout(600);
+        foreach (var (into, values) in tables)
+        {
+            var sql = $"WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < {s_users}) "
+                + $"INSERT INTO {into} SELECT {values} FROM n";
+            await db.Database.ExecuteSqlRawAsync(sql);
+        }
+
+        if (store == Store.Postgres)
+        {
+            await db.Database.ExecuteSqlRawAsync("ANALYZE");
+        }
+    }
+
+    // EF Core calls a table by its initial, and a subquery's few rows by an initial and a number.
+    [GeneratedRegex(@"Seq Scan|SCAN [a-z]\b|SCAN e0")]
+    private static partial Regex WholeTable();
+
+    /// <summary>Explains each command before it runs.</summary>
+    private sealed class Planner(string explain) : DbCommandInterceptor
+    {
+        public List<string> Lines { get; } = [];
+
+        public override async ValueTask<InterceptionResult<DbDataReader>> ReaderExecutingAsync(
+            DbCommand command, CommandEventData eventData, InterceptionResult<DbDataReader> result, CancellationToken cancellationToken)
+        {
+            await ExplainAsync(command);
+            return result;
+        }
+
+        public override async ValueTask<InterceptionResult<int>> NonQueryExecutingAsync(
+            DbCommand command, CommandEventData eventData, InterceptionResult<int> result, CancellationToken cancellationToken)
+        {
+            await ExplainAsync(command);
+            return result;
+        }
+
+        private async Task ExplainAsync(DbCommand command)
+        {
+            var sql = command.CommandText;
+            command.CommandText = explain + sql;
+            await using (var rows = await command.ExecuteReaderAsync())
+            {
+                while (await rows.ReadAsync())
+                {
+                    Lines.Add(rows.GetString(rows.FieldCount - 1));
+                }
+            }
+
+            command.CommandText = sql;
+        }
+    }
+}
