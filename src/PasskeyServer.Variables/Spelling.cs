@@ -3,9 +3,9 @@ namespace PasskeyServer.Variables;
 internal static class Spelling
 {
     /// <summary>The candidate that <paramref name="word"/> is most likely a slip for, if any is close.</summary>
-    public static string? Nearest(string word, IEnumerable<string> candidates) => candidates
+    public static string? Nearest(string word, IEnumerable<string> candidates, int? mostEdits = null) => candidates
         .Select(candidate => (Candidate: candidate, Distance: Distance(word, candidate)))
-        .Where(match => match.Distance <= Math.Max(2, word.Length / 3))
+        .Where(match => match.Distance <= (mostEdits ?? Math.Max(2, word.Length / 3)))
         .OrderBy(match => match.Distance)
         .Select(match => match.Candidate)
         .FirstOrDefault();

@@ -40,7 +40,7 @@ internal sealed class VariableSet
         problems.AddRange(
             from variable in manifest.Variables.Values
             where variable.Default is null && !given.ContainsKey(variable.Name)
-            select new VariableProblem(variable.Name, $"It is required. Set {EnvironmentProvider.KeyOf(variable.Name)}."));
+            select new VariableProblem(variable.Name, $"It is required. Set {PrefixedKeyProvider.KeyOf(variable.Name)}."));
         return new VariableSet(manifest, given, problems);
     }
 

@@ -143,13 +143,13 @@ internal sealed class ServerProcess : IAsyncDisposable
         };
 
         // The developer's own settings must not reach a test.
-        string[] prefixes = ["PASSKEY_", EnvironmentProvider.SpinPrefix, "OTEL_"];
+        string[] prefixes = ["PASSKEY_", PrefixedKeyProvider.SpinPrefix, "OTEL_"];
         foreach (var key in start.Environment.Keys.Where(key => prefixes.Any(prefix => key.StartsWith(prefix, StringComparison.Ordinal))).ToList())
         {
             start.Environment.Remove(key);
         }
 
-        foreach (var (key, value) in Variables.ToDictionary(entry => EnvironmentProvider.KeyOf(entry.Key), entry => entry.Value).Concat(Environment))
+        foreach (var (key, value) in Variables.ToDictionary(entry => PrefixedKeyProvider.KeyOf(entry.Key), entry => entry.Value).Concat(Environment))
         {
             start.Environment[key] = value;
         }

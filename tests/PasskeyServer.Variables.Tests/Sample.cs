@@ -24,7 +24,7 @@ internal static class Sample
     public static Manifest Parse(string json) => Manifest.Parse(new MemoryStream(Encoding.UTF8.GetBytes(json)));
 
     public static EnvironmentProvider Environment(params (string Key, string Value)[] entries) =>
-        new(() => entries.Select(entry => KeyValuePair.Create(entry.Key, entry.Value)));
+        new(entries.Select(entry => KeyValuePair.Create(entry.Key, entry.Value)));
 
     public static VariableSet Read(params VariableProvider[] providers) => VariableSet.Read(Manifest, providers);
 

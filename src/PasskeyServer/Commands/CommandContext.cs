@@ -17,13 +17,28 @@ internal sealed class CommandContext(IReadOnlyDictionary<string, string> environ
 
     public TimeProvider Clock { get; init; } = TimeProvider.System;
 
+    public Option<string> SecretsDir { get; } = new("--secrets-dir")
+    {
+        Description = $"A folder with one file for each variable. Also {VariableSources.SecretsDirKey}; else {VariableSources.DefaultSecretsDir}.",
+        HelpName = "folder",
+        Recursive = true,
+    };
+
+    public Option<string> RuntimeConfigFile { get; } = new("--runtime-config-file")
+    {
+        Description = $"A TOML file that lists Vault and Azure Key Vault providers. Also {VariableSources.RuntimeConfigFileKey}.",
+        HelpName = "file",
+        Recursive = true,
+    };
+
     public static CommandContext OfThisProcess() => new(
         Environment.GetEnvironmentVariables().Cast<DictionaryEntry>().ToDictionary(entry => (string)entry.Key, entry => (string)entry.Value!),
         Environment.CurrentDirectory,
         Console.Out,
         Console.Error);
 
-    public VariableSources Sources(ParseResult arguments) => new(environment, currentDirectory);
+    public VariableSources Sources(ParseResult arguments) =>
+        new(environment, currentDirectory, arguments.GetValue(SecretsDir), arguments.GetValue(RuntimeConfigFile));
 
     public LiveSettings LoadSettings(ParseResult arguments) => new(Sources(arguments));
 

@@ -23,11 +23,17 @@ internal static class HealthCommand
         return command;
     }
 
-    // Only the address is checked: a bad edit of another variable leaves the running server healthy.
+    // Only the address is checked: a bad edit of another variable, or a secret store that is down, leaves the running server healthy.
     private static Uri ReadyUrl(VariableSources sources)
     {
         List<VariableProblem> problems = [];
-        var listen = HostingBinder.BindListen(sources.Read().Component("hosting", problems), new SettingFiles(sources.CurrentDirectory))[0];
+        var hosting = sources.ReadLocal().Component("hosting", problems);
+        if (hosting["listen"].Length == 0)
+        {
+            hosting = sources.Read().Component("hosting", problems);
+        }
+
+        var listen = HostingBinder.BindListen(hosting, new SettingFiles(sources.CurrentDirectory))[0];
         VariableException.ThrowIfAny(problems);
 
         var everyInterface = IPAddress.Any.Equals(listen.Address) || IPAddress.IPv6Any.Equals(listen.Address);

@@ -19,7 +19,9 @@ internal static partial class ServeCommand
 
     private static async Task ServeAsync(LiveSettings settings, CancellationToken cancellation)
     {
-        await using var app = Program.BuildServer(ServerHost.CreateBuilder(settings), settings);
+        var builder = ServerHost.CreateBuilder(settings);
+        builder.Services.AddHostedService<SettingsRefresher>();
+        await using var app = Program.BuildServer(builder, settings);
         try
         {
             await app.StartAsync(cancellation);

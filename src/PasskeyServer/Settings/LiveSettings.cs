@@ -6,12 +6,14 @@ namespace PasskeyServer.Settings;
 /// <summary>What one read of the providers did.</summary>
 /// <param name="Applied">What changed, and is now in effect.</param>
 /// <param name="NeedRestart">Variables whose new value waits for a restart.</param>
-/// <param name="Problems">If there are any, nothing changed.</param>
+/// <param name="Problems">If there are any, no variable changed.</param>
 internal sealed record ReloadResult(IReadOnlyList<string> Applied, IReadOnlyList<string> NeedRestart, IReadOnlyList<VariableProblem> Problems);
 
 /// <summary>The last good settings. A reload replaces the whole snapshot or nothing.</summary>
 internal sealed class LiveSettings : IOptionsMonitor<ServerSettings>
 {
+    private static readonly TimeSpan s_settling = TimeSpan.FromMilliseconds(100);
+
     private readonly Lock _reloading = new();
     private volatile ServerSettings _current;
     private VariableSet _variables;
@@ -49,18 +51,47 @@ internal sealed class LiveSettings : IOptionsMonitor<ServerSettings>
     {
         lock (_reloading)
         {
+            List<string> applied = [];
+            List<string> needRestart = [];
+            List<VariableProblem> problems = [];
             try
             {
-                var read = Sources.Read();
-                VariableException.ThrowIfAny(read.Problems);
-                string[] needRestart = [.. read.ChangedSince(_variables).Where(variable => !variable.Live).Select(variable => variable.Name)];
-                return new ReloadResult(Apply(read.AppliedTo(_variables)), needRestart, []);
+                var read = ReadSettled();
+                needRestart.AddRange(read.ChangedSince(_variables).Where(variable => !variable.Live).Select(variable => variable.Name));
+                applied = Apply(read.AppliedTo(_variables));
             }
             catch (VariableException fault)
             {
-                return new ReloadResult([], [], fault.Problems);
+                problems.AddRange(fault.Problems);
+                try
+                {
+                    // A certificate must be renewed even while a secret store is down or another value is wrong.
+                    applied = Apply(_variables);
+                }
+                catch (VariableException further)
+                {
+                    problems.AddRange(further.Problems);
+                }
             }
+
+            return new ReloadResult(applied, needRestart, [.. problems.Distinct()]);
         }
+    }
+
+    // A file that is being saved reads as empty for a moment, which would put every live variable back to its default.
+    private VariableSet ReadSettled()
+    {
+        var read = Sources.Read();
+        VariableException.ThrowIfAny(read.Problems);
+        if (!read.AppliedTo(_variables).ChangedSince(_variables).Any())
+        {
+            return read;
+        }
+
+        Thread.Sleep(s_settling);
+        var again = Sources.Read();
+        VariableException.ThrowIfAny(again.Problems);
+        return again.ChangedSince(read).Any() ? _variables : again;
     }
 
     private List<string> Apply(VariableSet variables)
