@@ -58,10 +58,15 @@ internal static class CommandLine
         var serve = ServeCommand.Create(context);
         var root = new RootCommand("A self-hosted passkey server. With no command, it serves.")
         {
+            context.RuntimeConfigFile,
+            context.SecretsDir,
             serve,
+            CertCommand.Create(context),
+            ConfigCommand.Create(context),
             HealthCommand.Create(context),
             UsersCommand.Create(context),
             KeysCommand.Create(context),
+            MigrateCommand.Create(context),
         };
         root.Action = serve.Action;
         return root;

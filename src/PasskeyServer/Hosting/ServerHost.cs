@@ -8,7 +8,7 @@ using PasskeyServer.Settings;
 
 namespace PasskeyServer.Hosting;
 
-/// <summary>What lies under the routes: listening, TLS, proxies and logs.</summary>
+/// <summary>What lies under the routes: listening, TLS, proxies, logs and metrics.</summary>
 internal static class ServerHost
 {
     public static WebApplicationBuilder CreateBuilder(LiveSettings settings)
@@ -27,6 +27,7 @@ internal static class ServerHost
         builder.Services.AddSingleton(settings);
         builder.Services.TryAddSingleton(TimeProvider.System);
         builder.Services.AddServerLog(settings);
+        builder.AddTelemetry(settings);
         return builder;
     }
 
@@ -34,6 +35,7 @@ internal static class ServerHost
     public static void UseHosting(this WebApplication app)
     {
         var settings = app.Services.GetRequiredService<LiveSettings>().CurrentValue;
+        app.UseTelemetry(settings.Hosting);
         // With no known network, the middleware would believe everyone.
         if (settings.Hosting.TrustedProxies.Count > 0)
         {
@@ -79,7 +81,8 @@ internal static class ServerHost
     private static void Listen(KestrelServerOptions kestrel, LiveSettings settings)
     {
         kestrel.AddServerHeader = false;
-        foreach (var address in settings.CurrentValue.Hosting.Listen)
+        var hosting = settings.CurrentValue.Hosting;
+        foreach (var address in hosting.Listen.Append(hosting.MetricsListen).OfType<ListenAddress>())
         {
             Listen(kestrel, address, endpoint =>
             {

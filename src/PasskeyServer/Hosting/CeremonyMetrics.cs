@@ -1,0 +1,58 @@
+using System.Diagnostics;
+using System.Diagnostics.Metrics;
+using PasskeyServer.Contracts;
+using PasskeyServer.Http;
+
+namespace PasskeyServer.Hosting;
+
+/// <summary>Counts and times the requests that finish a ceremony, by outcome. Every label comes from a fixed set.</summary>
+internal sealed class CeremonyMetrics
+{
+    public const string MeterName = "PasskeyServer";
+
+    private readonly Counter<long> _count;
+    private readonly Histogram<double> _duration;
+
+    public CeremonyMetrics(IMeterFactory meters)
+    {
+        var meter = meters.Create(MeterName);
+        _count = meter.CreateCounter<long>("passkey.ceremonies", "{ceremony}", "Ceremonies that were finished or refused.");
+        _duration = meter.CreateHistogram<double>(
+            "passkey.ceremony.duration",
+            "s",
+            "The time to verify a ceremony and commit it.",
+            advice: new() { HistogramBucketBoundaries = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5] });
+    }
+
+    public Task MeasureAsync(HttpContext context, RequestDelegate next) =>
+        CeremonyOf((context.GetEndpoint() as RouteEndpoint)?.RoutePattern.RawText) is { } ceremony
+            ? MeasureAsync(context, next, ceremony)
+            : next(context);
+
+    private static string? CeremonyOf(string? route) => route switch
+    {
+        "/v1/register/verify" or "/auth/register_finish" => "register",
+        "/v1/login/verify" or "/auth/login_finish" => "login",
+        "/v1/me/passkeys/verify" => "add_passkey",
+        "/v1/me/confirm/verify" => "confirm",
+        _ => null,
+    };
+
+    private async Task MeasureAsync(HttpContext context, RequestDelegate next, string ceremony)
+    {
+        var started = Stopwatch.GetTimestamp();
+        var outcome = ErrorCodes.InternalError;
+        try
+        {
+            await next(context);
+            outcome = context.Features.Get<ApiError>()?.Code
+                ?? (context.Response.StatusCode < StatusCodes.Status400BadRequest ? "success" : ErrorCodes.InvalidRequest);
+        }
+        finally
+        {
+            var labels = new TagList { { "ceremony", ceremony }, { "outcome", outcome } };
+            _count.Add(1, labels);
+            _duration.Record(Stopwatch.GetElapsedTime(started).TotalSeconds, labels);
+        }
+    }
+}

@@ -1,0 +1,79 @@
+using System.Reflection;
+using OpenTelemetry.Metrics;
+using OpenTelemetry.Resources;
+using PasskeyServer.Settings;
+
+namespace PasskeyServer.Hosting;
+
+/// <summary>OpenTelemetry metrics. Unless somebody will read them, nothing is measured and the libraries are never loaded.</summary>
+internal static class Telemetry
+{
+    /// <summary>Whether the standard variables ask for metrics over OTLP.</summary>
+    public static bool WantsOtlp(IReadOnlyDictionary<string, string> environment)
+    {
+        string Value(string key) => environment.GetValueOrDefault(key, "").Trim().ToLowerInvariant();
+
+        return Value("OTEL_SDK_DISABLED") != "true" && Value("OTEL_METRICS_EXPORTER") switch
+        {
+            "" => Value("OTEL_EXPORTER_OTLP_ENDPOINT").Length > 0 || Value("OTEL_EXPORTER_OTLP_METRICS_ENDPOINT").Length > 0,
+            var exporters => exporters.Split(',', StringSplitOptions.TrimEntries).Contains("otlp"),
+        };
+    }
+
+    public static void AddTelemetry(this WebApplicationBuilder builder, LiveSettings settings)
+    {
+        var (prometheus, otlp) = (settings.CurrentValue.Hosting.MetricsListen is not null, WantsOtlp(settings.Sources.Environment));
+        if (prometheus || otlp)
+        {
+            Exporters.Add(builder, settings.Sources.Environment, prometheus, otlp);
+        }
+    }
+
+    public static void UseTelemetry(this WebApplication app, HostingSettings hosting)
+    {
+        if (hosting.MetricsListen is { } address)
+        {
+            // By the port of the connection, which no header can change. That port serves nothing else.
+            app.MapWhen(context => context.Connection.LocalPort == address.Port, Exporters.ServeMetrics);
+        }
+
+        if (app.Services.GetService<CeremonyMetrics>() is { } ceremonies)
+        {
+            app.Use(ceremonies.MeasureAsync);
+        }
+    }
+
+    // A class of its own, since compiling a method loads every assembly that it names.
+    private static class Exporters
+    {
+        public static void Add(WebApplicationBuilder builder, IReadOnlyDictionary<string, string> environment, bool prometheus, bool otlp)
+        {
+            builder.Configuration.AddInMemoryCollection(
+                environment.Where(entry => entry.Key.StartsWith("OTEL_", StringComparison.Ordinal))!);
+            builder.Services.AddSingleton<CeremonyMetrics>();
+            var version = typeof(Telemetry).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion;
+            builder.Services.AddOpenTelemetry()
+                .ConfigureResource(resource => resource.AddService("passkey-server", serviceVersion: version).AddEnvironmentVariableDetector())
+                .WithMetrics(metrics =>
+                {
+                    metrics.AddMeter(CeremonyMetrics.MeterName, "Microsoft.AspNetCore.Hosting", "Microsoft.AspNetCore.Server.Kestrel");
+                    metrics.AddMeter("System.Runtime");
+                    if (prometheus)
+                    {
+                        metrics.AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0);
+                    }
+
+                    if (otlp)
+                    {
+                        metrics.AddOtlpExporter();
+                    }
+                });
+        }
+
+        public static void ServeMetrics(IApplicationBuilder branch)
+        {
+            branch.UseOpenTelemetryPrometheusScrapingEndpoint(context => context.Request.Path == "/metrics");
+            branch.Run(context => Results.NotFound().ExecuteAsync(context));
+        }
+    }
+}
