@@ -1,6 +1,7 @@
 using System.CommandLine;
 using PasskeyServer.Hosting;
 using PasskeyServer.Storage;
+using PasskeyServer.Upkeep;
 
 namespace PasskeyServer.Commands;
 
@@ -15,22 +16,22 @@ internal static class MigrateCommand
         var command = new Command("migrate", "Bring the database's schema up to date. The server also does this when it starts.") { change };
         command.SetAction(async (arguments, _) =>
         {
-            var settings = context.LoadSettings(arguments).CurrentValue;
-            using var database = Database.Create(settings.Storage.DataDir, settings.Storage.PostgresConnection);
-            foreach (var migration in await database.MigrateAsync())
+            var settings = context.LoadSettings(arguments);
+            await using var server = context.BuildServer(settings);
+            foreach (var migration in await server.Services.GetRequiredService<Preparation>().MigrateAsync())
             {
                 context.Out.WriteLine($"Applied {migration}.");
             }
 
-            var (rpId, guard) = (settings.WebAuthn.RpId, new RelyingPartyGuard(database, settings.WebAuthn.RpId));
-            var before = await guard.RecordedAsync() ?? rpId;
-            await guard.EnforceAsync(arguments.GetValue(change));
-            if (before != rpId)
-            {
-                context.Out.WriteLine($"Changed rp_id from {before} to {rpId}. Changing it back would make its passkeys work again.");
-            }
-
+            var (database, rpId) = (server.Services.GetRequiredService<Database>(), settings.CurrentValue.WebAuthn.RpId);
             context.Out.WriteLine(TerminalText.Escape($"Up to date: {database.Description}."));
+            if (arguments.GetValue(change))
+            {
+                var before = await new RelyingPartyGuard(database, rpId).ChangeAsync();
+                context.Out.WriteLine(before is null || before == rpId
+                    ? $"The database serves {rpId}."
+                    : $"Changed rp_id from {before} to {rpId}. The passkeys made for {before} would work again if you changed it back.");
+            }
         });
         return command;
     }

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
-using PasskeyServer.Contracts;
 using PasskeyServer.Http;
 
 namespace PasskeyServer.Hosting;
@@ -24,10 +23,19 @@ internal sealed class CeremonyMetrics
             advice: new() { HistogramBucketBoundaries = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5] });
     }
 
-    public Task MeasureAsync(HttpContext context, RequestDelegate next) =>
-        CeremonyOf((context.GetEndpoint() as RouteEndpoint)?.RoutePattern.RawText) is { } ceremony
-            ? MeasureAsync(context, next, ceremony)
-            : next(context);
+    public async Task MeasureAsync(HttpContext context, RequestDelegate next)
+    {
+        var started = Stopwatch.GetTimestamp();
+        await next(context);
+        if (CeremonyOf((context.GetEndpoint() as RouteEndpoint)?.RoutePattern.RawText) is { } ceremony)
+        {
+            var outcome = context.Features.Get<ApiError>()?.Code
+                ?? (context.Response.StatusCode < StatusCodes.Status400BadRequest ? "success" : "abandoned");
+            var labels = new TagList { { "ceremony", ceremony }, { "outcome", outcome } };
+            _count.Add(1, labels);
+            _duration.Record(Stopwatch.GetElapsedTime(started).TotalSeconds, labels);
+        }
+    }
 
     private static string? CeremonyOf(string? route) => route switch
     {
@@ -37,22 +45,4 @@ internal sealed class CeremonyMetrics
         "/v1/me/confirm/verify" => "confirm",
         _ => null,
     };
-
-    private async Task MeasureAsync(HttpContext context, RequestDelegate next, string ceremony)
-    {
-        var started = Stopwatch.GetTimestamp();
-        var outcome = ErrorCodes.InternalError;
-        try
-        {
-            await next(context);
-            outcome = context.Features.Get<ApiError>()?.Code
-                ?? (context.Response.StatusCode < StatusCodes.Status400BadRequest ? "success" : ErrorCodes.InvalidRequest);
-        }
-        finally
-        {
-            var labels = new TagList { { "ceremony", ceremony }, { "outcome", outcome } };
-            _count.Add(1, labels);
-            _duration.Record(Stopwatch.GetElapsedTime(started).TotalSeconds, labels);
-        }
-    }
 }

@@ -11,8 +11,6 @@ internal sealed class RelyingPartyGuard(Database database, string rpId)
 
     private readonly FactStore _facts = new(database);
 
-    public Task<string?> RecordedAsync() => _facts.GetAsync(Fact);
-
     /// <summary>Why this <c>rp_id</c> must not be used on this database, with the mend. It changes nothing.</summary>
     public async Task<string?> ObjectionAsync() =>
         await RecordedAsync() is { } recorded && recorded != rpId && await database.CountPasskeysAsync() is > 0 and var count
@@ -22,19 +20,29 @@ internal sealed class RelyingPartyGuard(Database database, string rpId)
                 $"To change it all the same, run: passkey-server migrate {Option}. Every user then needs a recovery code or a new invitation."
             : null;
 
-    /// <param name="change">The operator's deliberate way through.</param>
-    public async Task EnforceAsync(bool change = false)
+    /// <exception cref="StartupException">There is an objection.</exception>
+    public async Task EnforceAsync()
     {
         if (await RecordedAsync() == rpId)
         {
             return;
         }
 
-        if (!change && await ObjectionAsync() is { } objection)
+        if (await ObjectionAsync() is { } objection)
         {
             throw new StartupException(objection, ExitCodes.Usage);
         }
 
         await _facts.SetAsync(Fact, rpId);
     }
+
+    /// <summary>The operator's deliberate way through. Gives the <c>rp_id</c> that was recorded before.</summary>
+    public async Task<string?> ChangeAsync()
+    {
+        var before = await RecordedAsync();
+        await _facts.SetAsync(Fact, rpId);
+        return before;
+    }
+
+    private Task<string?> RecordedAsync() => _facts.GetAsync(Fact);
 }

@@ -1,0 +1,22 @@
+namespace PasskeyServer.Commands.Doctor;
+
+internal enum Verdict
+{
+    Ok,
+
+    /// <summary>May be intended, or will go wrong later.</summary>
+    Warn,
+
+    /// <summary>Keeps the server from starting, or people from signing in.</summary>
+    Fail,
+}
+
+/// <param name="Text">What was found and, unless all is well, the mend.</param>
+internal sealed record Finding(Verdict Verdict, string Text)
+{
+    public static Finding Ok(string text) => new(Verdict.Ok, text);
+
+    public static Finding Warn(string text, string mend) => new(Verdict.Warn, $"{text}\n{mend}");
+
+    public static Finding Fail(string text, string mend) => new(Verdict.Fail, $"{text}\n{mend}");
+}

@@ -1,0 +1,91 @@
+using PasskeyServer.Hosting;
+using PasskeyServer.Keys;
+using PasskeyServer.Settings;
+using PasskeyServer.Storage;
+using PasskeyServer.Storage.Sqlite;
+
+namespace PasskeyServer.Commands.Doctor;
+
+internal static class StoreChecks
+{
+    /// <summary>Also says whether the schema is this version's, so that the keys can be read.</summary>
+    public static async Task<(List<Finding> Findings, bool HasTables)> DatabaseAsync(IServiceProvider services, ServerSettings settings)
+    {
+        var database = services.GetRequiredService<Database>();
+        List<Finding> findings = [];
+        if (database is SqliteDatabase sqlite)
+        {
+            findings.Add(Writable(settings.Storage.DataDir));
+            if (!File.Exists(sqlite.FilePath))
+            {
+                return ([.. findings, Finding.Ok($"The first start will make {sqlite.FilePath}.")], false);
+            }
+        }
+
+        try
+        {
+            var schema = await database.SchemaStatusAsync();
+            findings.Add(Schema(schema, database.Description));
+            var isCurrent = schema is { Pending: [], Unknown: [] };
+            if (isCurrent && await new RelyingPartyGuard(database, settings.WebAuthn.RpId).ObjectionAsync() is { } objection)
+            {
+                findings.Add(new Finding(Verdict.Fail, objection));
+            }
+
+            return (findings, isCurrent);
+        }
+        catch (Exception fault) when (Database.FaultBehind(fault) is { } cause)
+        {
+            var mend = database is SqliteDatabase ? "Check data_dir, or restore a backup." : "Check database_url, and that PostgreSQL is up.";
+            return ([.. findings, Finding.Fail($"{database.Description} cannot be used: {cause.Message}", mend)], false);
+        }
+    }
+
+    public static async Task<Finding> KeysAsync(IServiceProvider services, StorageSettings storage)
+    {
+        try
+        {
+            return await services.GetRequiredService<KeyRing>().CheckAsync() switch
+            {
+                0 => Finding.Ok("The first start will make them."),
+                _ when storage.PreviousSecretKey is not null => Finding.Warn(
+                    "They open, and previous_secret_key is still set.", "Remove it once every instance has restarted with the new secret_key."),
+                var count => Finding.Ok($"All {count} open with {(storage.SecretKey is null ? SecretKeys.PathIn(storage) : "secret_key")}."),
+            };
+        }
+        catch (StartupException locked)
+        {
+            return new Finding(Verdict.Fail, locked.Message);
+        }
+    }
+
+    private static Finding Schema(SchemaStatus schema, string database) => schema switch
+    {
+        { Unknown: [.., var newest] } => Finding.Fail(
+            $"{database} was upgraded by a newer version (migration {newest}).", "Run that version, or restore a backup from before it."),
+        { Pending: [_, ..] } => Finding.Warn(
+            $"{database} lacks {string.Join(", ", schema.Pending)}.", "Start the server, or run: passkey-server migrate"),
+        _ => Finding.Ok($"{database} answers, and is up to date."),
+    };
+
+    // Only a write tells: permissions say nothing of a read-only mount or a full disk.
+    private static Finding Writable(string folder)
+    {
+        var nearest = folder;
+        while (!Path.Exists(nearest) && Path.GetDirectoryName(nearest) is { } parent)
+        {
+            nearest = parent;
+        }
+
+        try
+        {
+            using var probe = File.Create(Path.Combine(nearest, $".doctor-{Guid.NewGuid():N}"), 1, FileOptions.DeleteOnClose);
+            probe.WriteByte(0);
+            return Finding.Ok($"{folder} can be written.");
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            return Finding.Fail($"{folder} cannot be written.", $"Set data_dir to a folder with room, which {Environment.UserName} may write.");
+        }
+    }
+}
