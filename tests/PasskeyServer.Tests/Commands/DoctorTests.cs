@@ -95,6 +95,17 @@ public sealed class DoctorTests : IDisposable
     }
 
     [Fact]
+    public async Task The_keys_must_open_with_the_secret()
+    {
+        await using var server = await TestServer.StartAsync();
+        Assert.Matches(@"ok +keys +All \d+ open with", (await server.RunAsync("doctor")).Output);
+
+        File.Delete(Path.Combine(server.Folder, "data", "secret.key"));
+
+        Assert.Matches("(?s)fail +keys +The keys in the database cannot be opened.*keys reset", (await server.RunAsync("doctor")).Output);
+    }
+
+    [Fact]
     public async Task An_empty_PostgreSQL_needs_migrate_which_can_run_twice()
     {
         _here.Set($"database_url={await PostgresServer.CreateDatabaseAsync()}", $"secret_key={new string('k', 32)}");
