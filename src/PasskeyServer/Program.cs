@@ -30,6 +30,7 @@ internal static class Program
         builder.Services
             .AddSingleton(settings)
             .AddStorage(settings.CurrentValue.Storage)
+            .AddHostedService<StartChecks>()
             .AddKeys()
             .AddApi()
             .AddWebAuthn()

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Data.Common;
+using PasskeyServer.Commands.Doctor;
 using PasskeyServer.Hosting;
 using PasskeyServer.Variables;
 
@@ -63,6 +64,7 @@ internal static class CommandLine
             serve,
             CertCommand.Create(context),
             ConfigCommand.Create(context),
+            DoctorCommand.Create(context),
             HealthCommand.Create(context),
             UsersCommand.Create(context),
             KeysCommand.Create(context),
