@@ -39,7 +39,8 @@ internal static class TextFile
             [0xFF, 0xFE, ..] or [not 0, 0, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
             _ when Utf8.IsValid(bytes) => Encoding.UTF8,
-            [0xEF, 0xBB, 0xBF, ..] => null,
+            // Partly UTF-8: Windows-1252 would silently garble those parts.
+            _ when Encoding.UTF8.GetString(bytes).Any(c => c is > '\u007F' and not '\uFFFD') => null,
             _ => CodePagesEncodingProvider.Instance.GetEncoding(1252),
         };
 

@@ -72,10 +72,12 @@ public sealed class DotEnvTests : IDisposable
         Assert.Equal(("Grüße – 5 €", "SPIN_VARIABLE_GREETING in .env, line 1"), (greeting.Text, greeting.Source));
     }
 
-    [Fact]
-    public void UTF16_appended_to_UTF8_is_refused()
+    [Theory]
+    [InlineData("utf-16")]
+    [InlineData("latin1")]
+    public void Another_encoding_appended_to_UTF8_is_refused(string appended)
     {
-        File.WriteAllBytes(_folder[".env"], [.. "A=1\r\n"u8, .. Encoding.Unicode.GetBytes($"{Key}=x\r\n")]);
+        File.WriteAllBytes(_folder[".env"], [.. "A=ü\r\n"u8, .. Encoding.GetEncoding(appended).GetBytes($"{Key}=ü\r\n")]);
 
         var problem = Assert.Single(Sample.Read(new DotEnvProvider(_folder[".env"])).Problems);
 

@@ -33,6 +33,14 @@ internal static partial class ServeCommand
                 "Stop the program that has the port, or choose another address with PASSKEY_VARIABLE_LISTEN.",
                 ExitCodes.Failed);
         }
+        finally
+        {
+            // Unless the host knows that it is stopping, it logs each background service that it then cancels as a crash.
+            if (!app.Lifetime.ApplicationStarted.IsCancellationRequested)
+            {
+                app.Lifetime.StopApplication();
+            }
+        }
 
         var log = app.Services.GetRequiredService<ILoggerFactory>().CreateLogger(ServerLog.Announcements);
         var addresses = string.Join(", ", app.Urls);
