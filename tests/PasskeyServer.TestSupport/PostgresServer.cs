@@ -30,7 +30,8 @@ internal static class PostgresServer
             var password = Guid.NewGuid().ToString("N");
             var container = new PostgreSqlBuilder("postgres:17-alpine").WithPassword(password).WithCommand("-c", "max_connections=300").Build();
             await container.StartAsync();
-            return $"postgres://postgres:{password}@{container.Hostname}:{container.GetMappedPublicPort(PostgreSqlBuilder.PostgreSqlPort)}/postgres";
+            var port = container.GetMappedPublicPort(PostgreSqlBuilder.PostgreSqlPort);
+            return $"postgres://postgres:{password}@{container.Hostname}:{port}/postgres";
         }
 
         if (PostgresCluster.Binaries is null)

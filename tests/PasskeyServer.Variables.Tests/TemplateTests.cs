@@ -31,7 +31,7 @@ public sealed class TemplateTests
     }
 
     [Fact]
-    public void Any_text_is_either_refused_in_words_or_has_only_valid_names() => Seeded.Check(Gen.String[Gen.Char["{{}} a_A"], 0, 16], text =>
+    public void Any_text_is_refused_in_words_or_has_only_valid_names() => Seeded.Check(Gen.String[Gen.Char["{{}} a_A"], 0, 16], text =>
     {
         var fault = Record.Exception(() => Assert.All(Template.Parse(text).Names, name => Assert.Matches("^a+(_a+)*$", name)));
 

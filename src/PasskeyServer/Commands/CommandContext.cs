@@ -19,7 +19,7 @@ internal sealed class CommandContext(IReadOnlyDictionary<string, string> environ
 
     public Option<string> SecretsDir { get; } = new("--secrets-dir")
     {
-        Description = $"A folder with one file for each variable. Also {VariableSources.SecretsDirKey}; else {VariableSources.DefaultSecretsDir}.",
+        Description = $"One file for each variable. Also {VariableSources.SecretsDirKey}; else {VariableSources.DefaultSecretsDir}.",
         HelpName = "folder",
         Recursive = true,
     };

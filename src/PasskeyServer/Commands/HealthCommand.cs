@@ -40,7 +40,7 @@ internal static class HealthCommand
         return new Uri($"{(everyInterface ? listen with { Address = IPAddress.Loopback } : listen)}/health/ready");
     }
 
-    [SuppressMessage("Security", "CA5359", Justification = "It calls this machine by an address that no certificate names, and sends no secret.")]
+    [SuppressMessage("Security", "CA5359", Justification = "It calls an address that no certificate names, and sends no secret.")]
     private static async Task ProbeAsync(Uri url, CancellationToken cancellation)
     {
         var handler = new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false };

@@ -29,7 +29,8 @@ internal static partial class ServeCommand
         catch (Exception fault) when (fault is SocketException or IOException { InnerException: AddressInUseException or AggregateException })
         {
             throw new StartupException(
-                $"Cannot listen on {string.Join(", ", settings.CurrentValue.Hosting.Listen)}: {fault.GetBaseException().Message.TrimEnd('.')}.\n" +
+                $"Cannot listen on {string.Join(", ", settings.CurrentValue.Hosting.Endpoints)}: " +
+                $"{fault.GetBaseException().Message.TrimEnd('.')}.\n" +
                 "Stop the program that has the port, or choose another address with PASSKEY_VARIABLE_LISTEN.",
                 ExitCodes.Failed);
         }

@@ -17,7 +17,7 @@ internal sealed class RelyingPartyGuard(Database database, string rpId)
             ? $"rp_id is {rpId}, but the database holds {count} {(count == 1 ? "passkey" : "passkeys")} made for {recorded}. " +
                 "A passkey works only under the rp_id that it was made for, so nobody could sign in.\n" +
                 $"Set PASSKEY_VARIABLE_RP_ID={recorded} again, or use another database for {rpId}.\n" +
-                $"To change it all the same, run: passkey-server migrate {Option}. Every user then needs a recovery code or a new invitation."
+                $"To change it all the same, run: passkey-server migrate {Option}. Every user then needs a recovery code or an invitation."
             : null;
 
     /// <exception cref="StartupException">There is an objection.</exception>

@@ -81,8 +81,7 @@ internal static class ServerHost
     private static void Listen(KestrelServerOptions kestrel, LiveSettings settings)
     {
         kestrel.AddServerHeader = false;
-        var hosting = settings.CurrentValue.Hosting;
-        foreach (var address in hosting.Listen.Append(hosting.MetricsListen).OfType<ListenAddress>())
+        foreach (var address in settings.CurrentValue.Hosting.Endpoints)
         {
             Listen(kestrel, address, endpoint =>
             {

@@ -14,6 +14,9 @@ internal sealed record HostingSettings
 
     public required ListenAddress? MetricsListen { get; init; }
 
+    /// <summary>Every address that the server listens on.</summary>
+    public IEnumerable<ListenAddress> Endpoints => MetricsListen is null ? Listen : [.. Listen, MetricsListen];
+
     public required LogEventLevel LogLevel { get; init; }
 
     /// <summary>Zero means that the providers are read only at start.</summary>

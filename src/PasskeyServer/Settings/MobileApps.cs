@@ -20,7 +20,8 @@ internal static partial class MobileApps
         return digits.Length == 64 && digits.All(char.IsAsciiHexDigit)
             ? new AndroidApp(package, Convert.FromHexString(digits))
             : throw new FormatException(
-                $"The fingerprint of {package} is not 32 bytes in hex. Copy the SHA256 line, not SHA1, from: keytool -list -v -keystore FILE");
+                $"The fingerprint of {package} is not 32 bytes in hex. " +
+                "Copy the SHA256 line, not SHA1, from: keytool -list -v -keystore FILE");
     }
 
     [GeneratedRegex(@"^[A-Z0-9]{10}(\.[A-Za-z0-9-]+)+$")]

@@ -16,7 +16,10 @@ internal sealed class VariableSources
     /// <param name="secretsDir">From the command line. None means the one that the environment names, if it does.</param>
     /// <param name="runtimeConfigFile">Likewise.</param>
     public VariableSources(
-        IReadOnlyDictionary<string, string> environment, string currentDirectory, string? secretsDir = null, string? runtimeConfigFile = null)
+        IReadOnlyDictionary<string, string> environment,
+        string currentDirectory,
+        string? secretsDir = null,
+        string? runtimeConfigFile = null)
     {
         string? Locate(string? option, string key) =>
             (option ?? environment.GetValueOrDefault(key)) is { Length: > 0 } path ? Path.GetFullPath(path, currentDirectory) : null;

@@ -14,9 +14,8 @@ internal static class WebNames
 
     public static string Domain(string text)
     {
-        var host = IPAddress.TryParse(text, out _) ? text
-            : Uri.TryCreate(text.Contains("://", StringComparison.Ordinal) ? text : $"https://{text}", UriKind.Absolute, out var url) ? url.Host
-            : "";
+        var asUrl = text.Contains("://", StringComparison.Ordinal) ? text : $"https://{text}";
+        var host = IPAddress.TryParse(text, out _) ? text : Uri.TryCreate(asUrl, UriKind.Absolute, out var url) ? url.Host : "";
         if (IPAddress.TryParse(host, out _))
         {
             throw new FormatException(

@@ -62,7 +62,12 @@ public sealed class ObservabilityTests
         collector.Start();
         await using var server = new ServerProcess
         {
-            Environment = { ["OTEL_EXPORTER_OTLP_ENDPOINT"] = address, ["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf", ["OTEL_SERVICE_NAME"] = "my-id" },
+            Environment =
+            {
+                ["OTEL_EXPORTER_OTLP_ENDPOINT"] = address,
+                ["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf",
+                ["OTEL_SERVICE_NAME"] = "my-id",
+            },
         };
         await server.StartAsync();
         await Person.RegisteredAsync(new ApiClient(server.Url));

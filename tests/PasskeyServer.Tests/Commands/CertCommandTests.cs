@@ -17,7 +17,8 @@ public sealed class CertCommandTests : IDisposable
         Assert.All(["localhost", "passkey.test", "phone.test", "127.0.0.2"], name => Assert.True(hosting.Certificate!.Leaf.MatchesHostname(name)));
         Assert.Contains($"certutil -user -addstore Root \"{_here["certs/ca.pem"]}\"", made.Output, StringComparison.Ordinal);
 
-        using var chain = new X509Chain { ChainPolicy = { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck } };
+        using var chain = new X509Chain { ChainPolicy = { TrustMode = X509ChainTrustMode.CustomRootTrust } };
+        chain.ChainPolicy.RevocationMode = X509RevocationMode.NoCheck;
         chain.ChainPolicy.CustomTrustStore.ImportFromPemFile(_here["certs/ca.pem"]);
         Assert.True(chain.Build(hosting.Certificate!.Leaf));
     }

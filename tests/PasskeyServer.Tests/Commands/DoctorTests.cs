@@ -5,6 +5,7 @@ namespace PasskeyServer.Tests.Commands;
 
 public sealed class DoctorTests : IDisposable
 {
+    private const string OnSubdomain = "public_url=https://id.example.org";
     private const string Android = "android_apps=org.example.app=0000000000000000000000000000000000000000000000000000000000000000";
 
     private readonly Workplace _here = new();
@@ -21,7 +22,7 @@ public sealed class DoctorTests : IDisposable
     [Theory]
     [InlineData("fail", "domain +https://app.example.org cannot use passkeys.*\n +Set rp_id", "origins=https://app.example.org")]
     [InlineData("ok", "domain +https://example.com is outside example.org", "rp_id=example.org", "origins=https://example.com")]
-    [InlineData("warn", "domain .*\n +Forward that path", "rp_id=example.org", "public_url=https://id.example.org", "origins=https://example.com")]
+    [InlineData("warn", "domain .*\n +Forward that path", "rp_id=example.org", OnSubdomain, "origins=https://example.com")]
     [InlineData("warn", "domain +http://localhost:3000 lets any page", "rp_id=example.org", "origins=http://localhost:3000")]
     [InlineData(
         "warn", "domain .* more than 5", "rp_id=example.org", "origins=https://a.test,https://b.test,https://c.test,https://d.test,https://e.test,https://f.test")]
@@ -31,7 +32,7 @@ public sealed class DoctorTests : IDisposable
     [InlineData("fail", "apps +Phones cannot fetch https://localhost/.well-known/apple", "apple_apps=ABCDE12345.org.example.app")]
     [InlineData("fail", "apps .* twice.*\n +Write it as ABCDE12345.app ", "rp_id=example.org", "apple_apps=ABCDE12345.ABCDE12345.app")]
     [InlineData("ok", "apps +Android app org.example.app signs in from android:apk-key-hash:A{43}", "rp_id=example.org", Android)]
-    [InlineData("warn", "apps +Phones fetch https://example.org/.well-known/assetlinks", "rp_id=example.org", "public_url=https://id.example.org", Android)]
+    [InlineData("warn", "apps +Phones fetch https://example.org/.well-known/assetlinks", "rp_id=example.org", OnSubdomain, Android)]
     public Task A_finding_comes_with_its_mend(string verdict, string finding, params string[] variables)
     {
         _here.Set(variables);

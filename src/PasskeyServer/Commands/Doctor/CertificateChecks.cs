@@ -5,7 +5,7 @@ namespace PasskeyServer.Commands.Doctor;
 
 internal static class CertificateChecks
 {
-    private const string Replace = "Replace tls_cert and tls_key; the server needs no restart. For a local one, run: passkey-server cert --force";
+    private const string Replace = "Replace tls_cert and tls_key; that needs no restart. For a local one, run: passkey-server cert --force";
 
     public static IEnumerable<Finding> Run(ServerSettings settings, DateTimeOffset now)
     {
