@@ -31,7 +31,8 @@ internal sealed class Manifest
         foreach (var component in document.RootElement.GetProperty("components").EnumerateObject())
         {
             manifest._components[component.Name] = component.Value.EnumerateObject()
-                .ToDictionary(setting => setting.Name, setting => manifest.ParseTemplate($"{component.Name}.{setting.Name}", setting.Value));
+                .ToDictionary(
+                    setting => setting.Name, setting => manifest.ParseTemplate($"{component.Name}.{setting.Name}", setting.Value));
         }
 
         manifest.CheckReferences();
@@ -78,7 +79,8 @@ internal sealed class Manifest
             CheckDeclared(variable.Name, variable.Default);
             if (FindCycle([variable.Name]) is { } cycle)
             {
-                _problems.Add(new(variable.Name, $"Its default depends on itself ({string.Join(" -> ", cycle)}). Give one of these plain text."));
+                _problems.Add(
+                    new(variable.Name, $"Its default depends on itself ({string.Join(" -> ", cycle)}). Give one of these plain text."));
             }
 
             if (!variable.Secret && References(variable.Name).FirstOrDefault(name => _variables[name].Secret) is { } secret)

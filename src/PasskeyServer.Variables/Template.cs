@@ -40,5 +40,6 @@ internal sealed class Template
     }
 
     /// <summary>Values go in as they are: braces inside one are never expanded in turn.</summary>
-    public string Render(Func<string, string> valueOf) => string.Concat(_parts.Select(part => part.IsName ? valueOf(part.Text) : part.Text));
+    public string Render(Func<string, string> valueOf) =>
+        string.Concat(_parts.Select(part => part.IsName ? valueOf(part.Text) : part.Text));
 }

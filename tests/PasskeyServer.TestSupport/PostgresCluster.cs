@@ -79,7 +79,8 @@ internal sealed class PostgresCluster : IAsyncDisposable
         // Debian and Ubuntu keep them off the PATH, in a folder for each version.
         const string Versions = "/usr/lib/postgresql";
         return (Directory.Exists(Versions) ? Directory.GetDirectories(Versions) : [])
-            .OrderByDescending(folder => double.TryParse(Path.GetFileName(folder), CultureInfo.InvariantCulture, out var version) ? version : 0)
+            .OrderByDescending(
+                folder => double.TryParse(Path.GetFileName(folder), CultureInfo.InvariantCulture, out var version) ? version : 0)
             .Select(folder => Path.Combine(folder, "bin"))
             .FirstOrDefault(folder => File.Exists(Path.Combine(folder, "initdb")));
     }

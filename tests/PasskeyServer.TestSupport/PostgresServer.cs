@@ -28,7 +28,8 @@ internal static class PostgresServer
         {
             // Testcontainers removes the container when this process ends.
             var password = Guid.NewGuid().ToString("N");
-            var container = new PostgreSqlBuilder("postgres:17-alpine").WithPassword(password).WithCommand("-c", "max_connections=300").Build();
+            var container =
+                new PostgreSqlBuilder("postgres:17-alpine").WithPassword(password).WithCommand("-c", "max_connections=300").Build();
             await container.StartAsync();
             var port = container.GetMappedPublicPort(PostgreSqlBuilder.PostgreSqlPort);
             return $"postgres://postgres:{password}@{container.Hostname}:{port}/postgres";

@@ -88,7 +88,9 @@ internal sealed class ServerProcess : IAsyncDisposable
         }
     }
 
-    /// <summary>Runs a command, such as <c>doctor</c>, with this server's variables and folder, whether or not the server is running.</summary>
+    /// <summary>
+    /// Runs a command, such as <c>doctor</c>, with this server's variables and folder, whether or not the server is running.
+    /// </summary>
     public async Task<ProcessResult> RunAsync(params string[] arguments) => await Machine.RunAsync(await StartInfoAsync(arguments));
 
     /// <summary>Sends SIGTERM, and gives the exit status.</summary>
@@ -144,12 +146,14 @@ internal sealed class ServerProcess : IAsyncDisposable
 
         // The developer's own settings must not reach a test.
         string[] prefixes = ["PASSKEY_", PrefixedKeyProvider.SpinPrefix, "OTEL_"];
-        foreach (var key in start.Environment.Keys.Where(key => prefixes.Any(prefix => key.StartsWith(prefix, StringComparison.Ordinal))).ToList())
+        foreach (var key in
+            start.Environment.Keys.Where(key => prefixes.Any(prefix => key.StartsWith(prefix, StringComparison.Ordinal))).ToList())
         {
             start.Environment.Remove(key);
         }
 
-        foreach (var (key, value) in Variables.ToDictionary(entry => PrefixedKeyProvider.KeyOf(entry.Key), entry => entry.Value).Concat(Environment))
+        foreach (var (key, value) in
+            Variables.ToDictionary(entry => PrefixedKeyProvider.KeyOf(entry.Key), entry => entry.Value).Concat(Environment))
         {
             start.Environment[key] = value;
         }

@@ -40,7 +40,8 @@ public sealed class AzureKeyVaultTests : IAsyncLifetime
 
         Assert.Empty(variables.Problems);
         Assert.Equal(("from azure", "Hello"), (variables["db_password"].Text, variables["greeting"].Text));
-        Assert.StartsWith("db-password in Azure Key Vault at sample.vault.localhost", variables["db_password"].Source, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "db-password in Azure Key Vault at sample.vault.localhost", variables["db_password"].Source, StringComparison.Ordinal);
         Assert.DoesNotContain(_paths, path => path.Contains("another-app", StringComparison.Ordinal));
         Assert.Equal(["login.localhost", "sample.vault.localhost"], _hosts.Distinct().Order());
     }
@@ -83,7 +84,8 @@ public sealed class AzureKeyVaultTests : IAsyncLifetime
         var config = Config();
         await _azure.StopAsync();
 
-        Assert.StartsWith("It cannot be reached", Assert.Single(Sample.Read([.. config.Providers()]).Problems).Message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "It cannot be reached", Assert.Single(Sample.Read([.. config.Providers()]).Problems).Message, StringComparison.Ordinal);
     }
 
     public async ValueTask InitializeAsync() => _azure = await StandIn.StartAsync(AnswerAsync, s_certificate);

@@ -13,7 +13,8 @@ public sealed class VariableSetTests
     [Fact]
     public void Our_prefix_wins_over_that_of_Spin()
     {
-        var variables = Sample.Read(("PASSKEY_VARIABLE_DOMAIN", "ours"), ("SPIN_VARIABLE_DOMAIN", "spins"), ("SPIN_VARIABLE_GREETING", "Hi"));
+        var variables =
+            Sample.Read(("PASSKEY_VARIABLE_DOMAIN", "ours"), ("SPIN_VARIABLE_DOMAIN", "spins"), ("SPIN_VARIABLE_GREETING", "Hi"));
 
         Assert.Equal(("ours", "PASSKEY_VARIABLE_DOMAIN in the environment"), (variables["domain"].Text, variables["domain"].Source));
         Assert.Equal("Hi", variables["greeting"].Text);
@@ -45,7 +46,8 @@ public sealed class VariableSetTests
     {
         var manifest = Sample.Parse("""{ "variables": { "token": { "required": true } }, "components": {} }""");
 
-        Assert.Equal("token: It is required. Set PASSKEY_VARIABLE_TOKEN.", Assert.Single(VariableSet.Read(manifest, []).Problems).ToString());
+        Assert.Equal(
+            "token: It is required. Set PASSKEY_VARIABLE_TOKEN.", Assert.Single(VariableSet.Read(manifest, []).Problems).ToString());
         Assert.Empty(VariableSet.Read(manifest, [Sample.Environment(("SPIN_VARIABLE_TOKEN", "x"))]).Problems);
     }
 

@@ -27,7 +27,8 @@ internal abstract class RemoteProvider : VariableProvider
     }
 
     /// <summary>The values of those of the variables that the store has.</summary>
-    protected abstract Task<IEnumerable<(string Name, string? Text)>> FetchAsync(IReadOnlyList<string> wanted, CancellationToken cancellation);
+    protected abstract Task<IEnumerable<(string Name, string? Text)>> FetchAsync(
+        IReadOnlyList<string> wanted, CancellationToken cancellation);
 
     /// <summary>The cause and the mend of a refusal by the store. It never repeats the store's answer, which may hold a secret.</summary>
     protected abstract string? Explain(Exception fault);

@@ -1,6 +1,8 @@
 namespace PasskeyServer.Variables.Providers;
 
-/// <summary>One file for each variable, as Docker and Kubernetes mount secrets: <c>secret_key</c>, <c>secret-key</c> or its full key.</summary>
+/// <summary>
+/// One file for each variable, as Docker and Kubernetes mount secrets: <c>secret_key</c>, <c>secret-key</c> or its full key.
+/// </summary>
 /// <param name="required">Whether a folder that cannot be listed is a problem. It always is once it has been listed.</param>
 internal sealed class SecretFilesProvider(string folder, bool required) : VariableProvider
 {
@@ -19,7 +21,8 @@ internal sealed class SecretFilesProvider(string folder, bool required) : Variab
             if (!manifest.Variables.ContainsKey(name))
             {
                 // Other programs' secrets share the folder, so only a near miss counts.
-                if (Spelling.Nearest(name, wanted.Where(other => !files.Contains(other)), mostEdits: name.Length < 10 ? 1 : 2) is { } nearest)
+                if (Spelling.Nearest(name, wanted.Where(other => !files.Contains(other)), mostEdits: name.Length < 10 ? 1 : 2)
+                    is { } nearest)
                 {
                     problems.Add(new(path, $"There is no variable {name}. Did you mean {nearest}?"));
                 }
@@ -42,7 +45,8 @@ internal sealed class SecretFilesProvider(string folder, bool required) : Variab
     private static string NameOf(string path)
     {
         var key = Path.GetFileName(path).Replace('-', '_').ToUpperInvariant();
-        var prefix = Array.Find([PrefixedKeyProvider.Prefix, PrefixedKeyProvider.SpinPrefix], p => key.StartsWith(p, StringComparison.Ordinal));
+        var prefix =
+            Array.Find([PrefixedKeyProvider.Prefix, PrefixedKeyProvider.SpinPrefix], p => key.StartsWith(p, StringComparison.Ordinal));
         return key[(prefix?.Length ?? 0)..].ToLowerInvariant();
     }
 
@@ -57,7 +61,8 @@ internal sealed class SecretFilesProvider(string folder, bool required) : Variab
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
             return _required
-                ? throw new VariableException(folder, $"This folder of secrets is missing, or the user {Environment.UserName} may not list it.")
+                ? throw new VariableException(
+                    folder, $"This folder of secrets is missing, or the user {Environment.UserName} may not list it.")
                 : [];
         }
     }

@@ -12,7 +12,8 @@ internal static class CertCommand
 {
     public static Command Create(CommandContext context)
     {
-        var further = new Argument<string[]>("names") { Description = "Domains or IP addresses, besides localhost and the configured ones." };
+        var further =
+            new Argument<string[]>("names") { Description = "Domains or IP addresses, besides localhost and the configured ones." };
         var force = new Option<bool>("--force") { Description = "Replace the files that are there." };
         var command = new Command("cert", "Make a local authority and a certificate, for HTTPS in development.") { further, force };
         command.SetAction(arguments =>

@@ -7,7 +7,8 @@ using Serilog.Events;
 namespace PasskeyServer.Commands;
 
 /// <summary>What commands take from the process that runs them. Tests make their own.</summary>
-internal sealed class CommandContext(IReadOnlyDictionary<string, string> environment, string currentDirectory, TextWriter output, TextWriter error)
+internal sealed class CommandContext(
+    IReadOnlyDictionary<string, string> environment, string currentDirectory, TextWriter output, TextWriter error)
 {
     public string CurrentDirectory => currentDirectory;
 
@@ -32,7 +33,8 @@ internal sealed class CommandContext(IReadOnlyDictionary<string, string> environ
     };
 
     public static CommandContext OfThisProcess() => new(
-        Environment.GetEnvironmentVariables().Cast<DictionaryEntry>().ToDictionary(entry => (string)entry.Key, entry => (string)entry.Value!),
+        Environment.GetEnvironmentVariables().Cast<DictionaryEntry>().ToDictionary(
+            entry => (string)entry.Key, entry => (string)entry.Value!),
         Environment.CurrentDirectory,
         Console.Out,
         Console.Error);

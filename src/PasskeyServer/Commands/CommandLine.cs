@@ -1,7 +1,7 @@
 using System.CommandLine;
-using System.Data.Common;
 using PasskeyServer.Commands.Doctor;
 using PasskeyServer.Hosting;
+using PasskeyServer.Storage;
 using PasskeyServer.Variables;
 
 namespace PasskeyServer.Commands;
@@ -16,7 +16,8 @@ internal static class CommandLine
         var arguments = Commands(context).Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (arguments.Errors.Count > 0)
         {
-            return Fail(context, ExitCodes.Usage, [.. arguments.Errors.Select(error => error.Message), "Run with --help to see the usage."]);
+            return Fail(
+                context, ExitCodes.Usage, [.. arguments.Errors.Select(error => error.Message), "Run with --help to see the usage."]);
         }
 
         // The host handles the server's signals, and takes the time that it needs to drain.
@@ -34,15 +35,17 @@ internal static class CommandLine
         }
         catch (VariableException fault)
         {
-            return Fail(context, ExitCodes.Usage, ["The configuration needs mending:", .. fault.Problems.Select(problem => $"  {problem}")]);
+            return Fail(
+                context, ExitCodes.Usage, ["The configuration needs mending:", .. fault.Problems.Select(problem => $"  {problem}")]);
         }
         catch (StartupException fault)
         {
             return Fail(context, fault.ExitCode, fault.Message.Split('\n'));
         }
-        catch (DbException fault)
+        catch (Exception fault) when (Database.FaultBehind(fault) is { } cause)
         {
-            return Fail(context, ExitCodes.Failed, [$"The database cannot be used: {fault.Message}", "Check database_url, or data_dir for SQLite."]);
+            string[] lines = [$"The database cannot be used: {cause.Message}", "Check database_url, or data_dir for SQLite."];
+            return Fail(context, ExitCodes.Failed, lines);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {

@@ -28,7 +28,8 @@ internal static class ConfigCommand
             finally
             {
                 // The table helps most when something is wrong. The problems follow it.
-                Row[] rows = [.. variables.Manifest.Variables.Values.Select(variable => RowOf(variable, variables[variable.Name], settings))];
+                Row[] rows =
+                    [.. variables.Manifest.Variables.Values.Select(variable => RowOf(variable, variables[variable.Name], settings))];
                 context.Out.WriteLine(arguments.GetValue(json) ? Json(rows) : Table(rows));
             }
         });

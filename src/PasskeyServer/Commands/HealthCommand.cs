@@ -51,12 +51,14 @@ internal static class HealthCommand
             using var response = await client.GetAsync(url, cancellation);
             if (response.StatusCode != HttpStatusCode.OK)
             {
-                throw new StartupException($"Not ready: {url} answered {(int)response.StatusCode}. The doctor command may say why.", ExitCodes.Failed);
+                throw new StartupException(
+                    $"Not ready: {url} answered {(int)response.StatusCode}. The doctor command may say why.", ExitCodes.Failed);
             }
         }
         catch (Exception fault) when (fault is HttpRequestException or TaskCanceledException)
         {
-            throw new StartupException($"Not ready: nothing answers at {url}. Is the server running, with the same listen?", ExitCodes.Failed);
+            throw new StartupException(
+                $"Not ready: nothing answers at {url}. Is the server running, with the same listen?", ExitCodes.Failed);
         }
     }
 }

@@ -13,7 +13,8 @@ internal static class MigrateCommand
         {
             Description = "Accept the configured rp_id although passkeys were made for another. They stop working, and are not deleted.",
         };
-        var command = new Command("migrate", "Bring the database's schema up to date. The server also does this when it starts.") { change };
+        var command =
+            new Command("migrate", "Bring the database's schema up to date. The server also does this when it starts.") { change };
         command.SetAction(async (arguments, _) =>
         {
             var settings = context.LoadSettings(arguments);

@@ -26,7 +26,8 @@ internal static partial class ServeCommand
         {
             await app.StartAsync(cancellation);
         }
-        catch (Exception fault) when (fault is SocketException or IOException { InnerException: AddressInUseException or AggregateException })
+        catch (Exception fault)
+            when (fault is SocketException or IOException { InnerException: AddressInUseException or AggregateException })
         {
             throw new StartupException(
                 $"Cannot listen on {string.Join(", ", settings.CurrentValue.Hosting.Endpoints)}: " +

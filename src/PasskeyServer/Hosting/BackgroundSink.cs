@@ -77,7 +77,8 @@ internal sealed class BackgroundSink : ILogEventSink, IDisposable
         if (Interlocked.Exchange(ref _dropped, 0) is > 0 and var dropped)
         {
             var message = new Serilog.Parsing.MessageTemplateParser().Parse("{Dropped} log lines were lost: the output could not keep up.");
-            _formatter.Format(new(DateTimeOffset.UtcNow, LogEventLevel.Warning, null, message, [new("Dropped", new ScalarValue(dropped))]), _output);
+            _formatter.Format(
+                new(DateTimeOffset.UtcNow, LogEventLevel.Warning, null, message, [new("Dropped", new ScalarValue(dropped))]), _output);
         }
 
         _output.Flush();

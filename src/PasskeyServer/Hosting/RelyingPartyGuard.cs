@@ -11,6 +11,8 @@ internal sealed class RelyingPartyGuard(Database database, string rpId)
 
     private readonly FactStore _facts = new(database);
 
+    public Task<string?> RecordedAsync() => _facts.GetAsync(Fact);
+
     /// <summary>Why this <c>rp_id</c> must not be used on this database, with the mend. It changes nothing.</summary>
     public async Task<string?> ObjectionAsync() =>
         await RecordedAsync() is { } recorded && recorded != rpId && await database.CountPasskeysAsync() is > 0 and var count
@@ -43,6 +45,4 @@ internal sealed class RelyingPartyGuard(Database database, string rpId)
         await _facts.SetAsync(Fact, rpId);
         return before;
     }
-
-    private Task<string?> RecordedAsync() => _facts.GetAsync(Fact);
 }

@@ -5,10 +5,13 @@ using Serilog.Parsing;
 
 namespace PasskeyServer.Hosting;
 
-/// <summary>Gives each request a trace id and one line in the log. It names the route's pattern: paths and queries can hold secrets.</summary>
+/// <summary>
+/// Gives each request a trace id and one line in the log. It names the route's pattern: paths and queries can hold secrets.
+/// </summary>
 internal sealed class RequestLog(RequestDelegate next, Serilog.ILogger log, TimeProvider clock)
 {
-    private static readonly MessageTemplate s_answered = new MessageTemplateParser().Parse("{Method:l} {Route:l} {Status} in {ElapsedMs} ms");
+    private static readonly MessageTemplate s_answered =
+        new MessageTemplateParser().Parse("{Method:l} {Route:l} {Status} in {ElapsedMs} ms");
     private static readonly MessageTemplate s_refused =
         new MessageTemplateParser().Parse("{Method:l} {Route:l} {Status} {Code:l} in {ElapsedMs} ms");
 

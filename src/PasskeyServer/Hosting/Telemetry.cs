@@ -53,7 +53,8 @@ internal static class Telemetry
             builder.Services.AddSingleton<CeremonyMetrics>();
             var version = typeof(Telemetry).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion;
             builder.Services.AddOpenTelemetry()
-                .ConfigureResource(resource => resource.AddService("passkey-server", serviceVersion: version).AddEnvironmentVariableDetector())
+                .ConfigureResource(
+                    resource => resource.AddService("passkey-server", serviceVersion: version).AddEnvironmentVariableDetector())
                 .WithMetrics(metrics =>
                 {
                     metrics.AddMeter(CeremonyMetrics.MeterName, "Microsoft.AspNetCore.Hosting", "Microsoft.AspNetCore.Server.Kestrel");

@@ -7,7 +7,8 @@ namespace PasskeyServer.Settings;
 /// <param name="Applied">What changed, and is now in effect.</param>
 /// <param name="NeedRestart">Variables whose new value waits for a restart.</param>
 /// <param name="Problems">If there are any, no variable changed.</param>
-internal sealed record ReloadResult(IReadOnlyList<string> Applied, IReadOnlyList<string> NeedRestart, IReadOnlyList<VariableProblem> Problems);
+internal sealed record ReloadResult(
+    IReadOnlyList<string> Applied, IReadOnlyList<string> NeedRestart, IReadOnlyList<VariableProblem> Problems);
 
 /// <summary>The last good settings. A reload replaces the whole snapshot or nothing.</summary>
 internal sealed class LiveSettings : IOptionsMonitor<ServerSettings>

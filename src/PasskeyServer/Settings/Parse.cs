@@ -49,7 +49,8 @@ internal static class Parse
     {
         var written = text.Split('/')[0];
         // The framework would read "10.1" as 10.0.0.1, and "010.0.0.1" as octal.
-        if (IPAddress.TryParse(written, out var address) && (written.Contains(':', StringComparison.Ordinal) || address.ToString() == written))
+        if (IPAddress.TryParse(written, out var address)
+            && (written.Contains(':', StringComparison.Ordinal) || address.ToString() == written))
         {
             if (written == text)
             {

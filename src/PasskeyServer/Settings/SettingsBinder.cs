@@ -50,9 +50,11 @@ internal static class SettingsBinder
     private static SessionSettings BindSessions(Component sessions, string publicUrl)
     {
         var cookieDomain = sessions.ReadOptional("cookie_domain", text => WebNames.Domain(text.TrimStart('.')));
-        if (cookieDomain is not null && publicUrl.Length > 0 && WebNames.HostOf(publicUrl) is var host && !WebNames.IsWithin(host, cookieDomain))
+        if (cookieDomain is not null && publicUrl.Length > 0 && WebNames.HostOf(publicUrl) is var host
+            && !WebNames.IsWithin(host, cookieDomain))
         {
-            sessions.Report("cookie_domain", $"Browsers refuse a cookie for '{cookieDomain}' from {host}. Use {host}, or a parent domain of it.");
+            sessions.Report(
+                "cookie_domain", $"Browsers refuse a cookie for '{cookieDomain}' from {host}. Use {host}, or a parent domain of it.");
         }
 
         return new SessionSettings(

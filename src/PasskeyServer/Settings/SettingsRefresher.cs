@@ -1,7 +1,8 @@
 namespace PasskeyServer.Settings;
 
 /// <summary>Reads the providers every <c>provider_refresh</c> seconds, and logs what came of it: each piece of news once.</summary>
-internal sealed partial class SettingsRefresher(LiveSettings settings, TimeProvider clock, ILogger<SettingsRefresher> log) : BackgroundService
+internal sealed partial class SettingsRefresher(LiveSettings settings, TimeProvider clock, ILogger<SettingsRefresher> log)
+    : BackgroundService
 {
     private ReloadResult _last = new([], [], []);
 

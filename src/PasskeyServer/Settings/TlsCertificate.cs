@@ -36,7 +36,8 @@ internal sealed class TlsCertificate
 
         return certificates.Count > 0
             ? certificates
-            : throw new FormatException("The file has no BEGIN CERTIFICATE block. Convert a DER file with: openssl x509 -inform der -in FILE");
+            : throw new FormatException(
+                "The file has no BEGIN CERTIFICATE block. Convert a DER file with: openssl x509 -inform der -in FILE");
     }
 
     public static TlsCertificate WithKey(X509Certificate2Collection certificates, string keyPem)

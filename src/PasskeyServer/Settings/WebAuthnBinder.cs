@@ -8,7 +8,9 @@ internal static class WebAuthnBinder
 {
     private const int OneDay = 24 * 60 * 60;
 
-    /// <summary>Where <c>rp_id</c> or <c>public_url</c> is wrong it is left empty, so that checks that build on it can stand back.</summary>
+    /// <summary>
+    /// Where <c>rp_id</c> or <c>public_url</c> is wrong it is left empty, so that checks that build on it can stand back.
+    /// </summary>
     public static WebAuthnSettings Bind(Component webAuthn, Component attestation, SettingFiles files, ListenAddress listen)
     {
         var rpId = webAuthn.Read("rp_id", WebNames.Domain) ?? "";
@@ -22,7 +24,8 @@ internal static class WebAuthnBinder
             TopOrigins = webAuthn.ReadList("top_origins", WebNames.Origin).ToHashSet(),
             AppleApps = webAuthn.ReadList("apple_apps", MobileApps.Apple),
             AndroidApps = webAuthn.ReadList("android_apps", MobileApps.Android),
-            UserVerificationRequired = webAuthn.Read("user_verification", text => Parse.Choice(text, "required", "preferred")) != "preferred",
+            UserVerificationRequired =
+                webAuthn.Read("user_verification", text => Parse.Choice(text, "required", "preferred")) != "preferred",
             CounterPolicy = webAuthn.Read("counter_policy", Parse.Choice<CounterPolicy>),
             CeremonyTtl = webAuthn.Read("ceremony_ttl", text => Parse.Seconds(text, 1, OneDay)),
             Attestation = BindAttestation(attestation, files),

@@ -8,7 +8,8 @@ namespace PasskeyServer.ProcessTests.Deployment;
 /// <summary>Everything that deploy/up does before it needs a Docker engine, on a copy of the files.</summary>
 public sealed partial class ComposeTests : IDisposable
 {
-    private const string TwoLines = "export SPIN_VARIABLE_DOMAIN_LOCAL=localhost\nexport SPIN_VARIABLE_DOMAIN_REMOTE=id.example.org # mine\n";
+    private const string TwoLines =
+        "export SPIN_VARIABLE_DOMAIN_LOCAL=localhost\nexport SPIN_VARIABLE_DOMAIN_REMOTE=id.example.org # mine\n";
 
     private readonly Workplace _copy = new();
 
@@ -17,7 +18,8 @@ public sealed partial class ComposeTests : IDisposable
     [InlineData("PASSKEY_VARIABLE_DOMAIN_REMOTE=\"id.example.org\"\r\n")]
     public async Task A_domain_in_dotenv_is_all_that_the_deployed_server_needs(string dotEnv)
     {
-        Assert.Contains("Ready to deploy https://id.example.org\n", (await CheckAsync(dotEnv)).EnsureSuccess().Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "Ready to deploy https://id.example.org\n", (await CheckAsync(dotEnv)).EnsureSuccess().Output, StringComparison.Ordinal);
         var services = (await ShellAsync("docker compose config 2>/dev/null || docker-compose config")).EnsureSuccess().Output;
 
         using var container = new Workplace { Environment = { [VariableSources.SecretsDirKey] = _copy["deploy/secrets"] } };
@@ -77,7 +79,8 @@ public sealed partial class ComposeTests : IDisposable
         }
 
         Array.ForEach(
-            ["docker-compose.yml", "deploy/up", "deploy/Caddyfile"], file => _copy.Write(file, File.ReadAllText(Path.Combine(Repository.Root, file))));
+            ["docker-compose.yml", "deploy/up", "deploy/Caddyfile"], file =>
+                _copy.Write(file, File.ReadAllText(Path.Combine(Repository.Root, file))));
         _copy.Write(".env", dotEnv);
         return await ShellAsync("bash deploy/up --check");
     }

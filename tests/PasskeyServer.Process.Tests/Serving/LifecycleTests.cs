@@ -76,7 +76,8 @@ public sealed class LifecycleTests
     {
         await using var server = await ServerProcess.StartNewAsync(("provider_refresh", "1"));
 
-        await File.WriteAllTextAsync(Path.Combine(server.Folder, ".env"), "PASSKEY_VARIABLE_RP_NAME=Renamed\nPASSKEY_VARIABLE_SESSION_TTL=60");
+        await File.WriteAllTextAsync(
+            Path.Combine(server.Folder, ".env"), "PASSKEY_VARIABLE_RP_NAME=Renamed\nPASSKEY_VARIABLE_SESSION_TTL=60");
 
         await server.LogsAsync("session_ttl has changed, and its new value needs a restart");
         Assert.Contains("Renamed", (await new ApiClient(server.Url).GetAsync("/v1/info")).Body, StringComparison.Ordinal);

@@ -14,7 +14,8 @@ public sealed class CertCommandTests : IDisposable
 
         var hosting = _here.Load().CurrentValue.Hosting;
         Assert.Equal("https://localhost:8443", Assert.Single(hosting.Listen).ToString());
-        Assert.All(["localhost", "passkey.test", "phone.test", "127.0.0.2"], name => Assert.True(hosting.Certificate!.Leaf.MatchesHostname(name)));
+        Assert.All(
+            ["localhost", "passkey.test", "phone.test", "127.0.0.2"], name => Assert.True(hosting.Certificate!.Leaf.MatchesHostname(name)));
         Assert.Contains($"certutil -user -addstore Root \"{_here["certs/ca.pem"]}\"", made.Output, StringComparison.Ordinal);
 
         using var chain = new X509Chain { ChainPolicy = { TrustMode = X509ChainTrustMode.CustomRootTrust } };
@@ -30,7 +31,8 @@ public sealed class CertCommandTests : IDisposable
 
         (await _here.Set("listen=https://localhost:8443").RunAsync("cert", "--force")).EnsureSuccess();
 
-        var key = Assert.Single(Directory.GetFiles(_here["certs"]), file => File.ReadAllText(file).Contains("PRIVATE KEY", StringComparison.Ordinal));
+        var key = Assert.Single(
+            Directory.GetFiles(_here["certs"]), file => File.ReadAllText(file).Contains("PRIVATE KEY", StringComparison.Ordinal));
         Assert.True(OperatingSystem.IsWindows() || File.GetUnixFileMode(key) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
     }
 
@@ -46,7 +48,8 @@ public sealed class CertCommandTests : IDisposable
     }
 
     [Fact]
-    public async Task A_name_that_is_no_domain_is_wrong_usage() => Assert.Equal(2, (await _here.RunAsync("cert", "https://a.test/")).ExitCode);
+    public async Task A_name_that_is_no_domain_is_wrong_usage() =>
+        Assert.Equal(2, (await _here.RunAsync("cert", "https://a.test/")).ExitCode);
 
     public void Dispose() => _here.Dispose();
 }

@@ -52,7 +52,8 @@ public sealed class CommandLineTests : IDisposable
     {
         await using var server = await TestServer.StartAsync();
         var writers = Enumerable.Range(0, 32).Select(async _ => (await (await Person.RegisteredAsync(server.Api)).LogInAsync()).Status);
-        var commands = Enumerable.Range(0, 4).Select(_ => Task.Run(async () => (await server.RunAsync("migrate", "--change-rp-id")).ExitCode));
+        var commands =
+            Enumerable.Range(0, 4).Select(_ => Task.Run(async () => (await server.RunAsync("migrate", "--change-rp-id")).ExitCode));
 
         var outcomes = await Task.WhenAll(writers.Concat(commands));
 

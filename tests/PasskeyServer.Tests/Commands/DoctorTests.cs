@@ -25,7 +25,8 @@ public sealed class DoctorTests : IDisposable
     [InlineData("warn", "domain .*\n +Forward that path", "rp_id=example.org", OnSubdomain, "origins=https://example.com")]
     [InlineData("warn", "domain +http://localhost:3000 lets any page", "rp_id=example.org", "origins=http://localhost:3000")]
     [InlineData(
-        "warn", "domain .* more than 5", "rp_id=example.org", "origins=https://a.test,https://b.test,https://c.test,https://d.test,https://e.test,https://f.test")]
+        "warn", "domain .* more than 5", "rp_id=example.org",
+        "origins=https://a.test,https://b.test,https://c.test,https://d.test,https://e.test,https://f.test")]
     [InlineData("warn", "network .*\n +Behind a proxy, set trusted_proxies", "rp_id=example.org")]
     [InlineData("fail", "network +trusted_proxies holds every address", "trusted_proxies=0.0.0.0/0")]
     [InlineData("warn", "network +Metrics", "metrics_listen=http://0.0.0.0:9464")]

@@ -35,7 +35,8 @@ public sealed class ProxyTests
     {
         await using var server = await TestServer.StartAsync(
             Store.Sqlite, ("rp_id", "example.org"), ("origins", "https://App.Example.org:443/"), ("trusted_proxies", "127.0.0.1,::1"));
-        var viaOther = server.Api.With("Host", "other.example.org").With("X-Forwarded-Host", "other.example.org").With("X-Forwarded-Proto", "https");
+        var viaOther =
+            server.Api.With("Host", "other.example.org").With("X-Forwarded-Host", "other.example.org").With("X-Forwarded-Proto", "https");
 
         (await new Person(server.Api, origin: "https://app.example.org").RegisterAsync()).Is(201);
         (await new Person(viaOther, origin: "https://other.example.org").RegisterAsync()).IsRefused(400, "origin_not_allowed");

@@ -20,7 +20,8 @@ public sealed class RelyingPartyGuardTests
         Assert.Contains("1 passkey made for localhost", refusal.Message, StringComparison.Ordinal);
         Assert.Matches("fail +database +rp_id is example.org", (await server.RunAsync("doctor")).Output);
 
-        Assert.Contains("from localhost to example.org", (await server.RunAsync("migrate", "--change-rp-id")).Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "from localhost to example.org", (await server.RunAsync("migrate", "--change-rp-id")).Output, StringComparison.Ordinal);
         await server.RestartAsync();
 
         server.Set(("rp_id", null));

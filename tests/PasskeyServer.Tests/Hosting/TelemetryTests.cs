@@ -14,5 +14,6 @@ public sealed class TelemetryTests
     [InlineData(false, "OTEL_EXPORTER_OTLP_ENDPOINT=http://localhost:4317", "OTEL_METRICS_EXPORTER=none")]
     [InlineData(false, "OTEL_EXPORTER_OTLP_ENDPOINT=http://localhost:4317", "OTEL_SDK_DISABLED=TRUE")]
     public void OTLP_is_sent_only_when_the_standard_variables_ask(bool wanted, params string[] environment) =>
-        Assert.Equal(wanted, Telemetry.WantsOtlp(environment.Select(entry => entry.Split('=')).ToDictionary(parts => parts[0], parts => parts[1])));
+        Assert.Equal(
+            wanted, Telemetry.WantsOtlp(environment.Select(entry => entry.Split('=')).ToDictionary(parts => parts[0], parts => parts[1])));
 }

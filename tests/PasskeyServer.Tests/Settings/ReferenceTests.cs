@@ -24,7 +24,8 @@ public sealed partial class ReferenceTests
     [Fact]
     public void The_example_file_describes_each_variable()
     {
-        var blocks = Read(".env.example").TrimEnd().Split("\n\n").Skip(1).Select(block => block.Replace("\n# ", " ", StringComparison.Ordinal));
+        var blocks =
+            Read(".env.example").TrimEnd().Split("\n\n").Skip(1).Select(block => block.Replace("\n# ", " ", StringComparison.Ordinal));
 
         Assert.Equal(Variables.Select(BlockOf), blocks);
     }

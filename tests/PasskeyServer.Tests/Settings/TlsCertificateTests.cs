@@ -35,7 +35,8 @@ public sealed class TlsCertificateTests
     public void Each_wrong_file_is_named_with_its_mend()
     {
         using var other = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var encrypted = other.ExportEncryptedPkcs8PrivateKeyPem("x", new PbeParameters(PbeEncryptionAlgorithm.Aes128Cbc, HashAlgorithmName.SHA256, 1));
+        var encrypted =
+            other.ExportEncryptedPkcs8PrivateKeyPem("x", new PbeParameters(PbeEncryptionAlgorithm.Aes128Cbc, HashAlgorithmName.SHA256, 1));
 
         AssertRefused(s_made.Key, s_made.Certificate, "no BEGIN CERTIFICATE block");
         AssertRefused(s_made.Certificate, s_made.Certificate, "no BEGIN PRIVATE KEY block");

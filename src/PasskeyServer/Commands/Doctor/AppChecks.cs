@@ -28,6 +28,7 @@ internal static class AppChecks
 
         return site.PublicUrl == $"https://{site.RpId}"
             ? Finding.Ok($"This server answers {url}.")
-            : Finding.Warn($"Phones fetch {url}, but this server is at {site.PublicUrl}.", "Forward that path to this server, with no redirect.");
+            : Finding.Warn(
+                $"Phones fetch {url}, but this server is at {site.PublicUrl}.", "Forward that path to this server, with no redirect.");
     }
 }

@@ -12,7 +12,7 @@ internal static class CertificateChecks
         var host = WebNames.HostOf(settings.WebAuthn.PublicUrl);
         if (settings.Hosting.Certificate is not { } certificate)
         {
-            return [Finding.Ok(WebNames.IsLocalhost(host) ? "None is needed on localhost." : "None is used here: a proxy must provide HTTPS.")];
+            return [Finding.Ok(WebNames.IsLocalhost(host) ? "None is needed on localhost." : "None here: a proxy must provide HTTPS.")];
         }
 
         var name = certificate.Leaf.MatchesHostname(host, allowWildcards: true, allowCommonName: false)

@@ -35,7 +35,8 @@ internal static class DoctorCommand
             Print("database", database);
             Print("keys", hasTables ? [await StoreChecks.KeysAsync(server.Services, settings.Storage)] : []);
 
-            var (failures, warnings) = (verdicts.Count(verdict => verdict == Verdict.Fail), verdicts.Count(verdict => verdict == Verdict.Warn));
+            var (failures, warnings) =
+                (verdicts.Count(verdict => verdict == Verdict.Fail), verdicts.Count(verdict => verdict == Verdict.Warn));
             context.Out.WriteLine(failures + warnings == 0 ? "All is well." : $"{failures} to mend, {warnings} to look at.");
             return failures == 0 ? ExitCodes.Done : ExitCodes.Failed;
         });

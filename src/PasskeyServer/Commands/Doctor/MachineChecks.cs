@@ -17,7 +17,8 @@ internal static class MachineChecks
             var name = key.ToLowerInvariant().Replace("passkey_", "", StringComparison.Ordinal);
             if (VariableSources.Manifest.Variables.ContainsKey(name))
             {
-                yield return Finding.Warn($"{key} in .env is ignored.", $"If it is meant for this server, write {PrefixedKeyProvider.KeyOf(name)}.");
+                yield return Finding.Warn(
+                    $"{key} in .env is ignored.", $"If it is meant for this server, write {PrefixedKeyProvider.KeyOf(name)}.");
             }
         }
     }
@@ -28,7 +29,8 @@ internal static class MachineChecks
             ? Finding.Ok("ICU is there, to compare usernames.")
             : Finding.Fail("Usernames cannot be compared without ICU.", "Install libicu, and unset DOTNET_SYSTEM_GLOBALIZATION_INVARIANT.");
         yield return Algorithms.EdDsaFault is { } fault
-            ? Finding.Warn($"EdDSA is not offered, since libsodium did not load: {fault}", "To offer it, use a system with glibc on x64 or Arm64.")
+            ? Finding.Warn(
+                $"EdDSA is not offered, since libsodium did not load: {fault}", "To offer it, use a system with glibc on x64 or Arm64.")
             : Finding.Ok("libsodium is there, for EdDSA.");
     }
 }

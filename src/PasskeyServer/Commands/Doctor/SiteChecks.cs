@@ -22,7 +22,8 @@ internal static class SiteChecks
         if (outside.Select(origin => WebNames.HostOf(origin).Split('.').SkipLast(1).LastOrDefault()).Distinct().Count() > RelatedSiteLimit)
         {
             yield return Finding.Warn(
-                $"origins seems to name more than {RelatedSiteLimit} other sites, and browsers may ignore the rest.", "List fewer in origins.");
+                $"origins seems to name more than {RelatedSiteLimit} other sites, and browsers may ignore the rest.",
+                "List fewer in origins.");
         }
     }
 
@@ -67,7 +68,8 @@ internal static class SiteChecks
         if (WebNames.IsLocalhost(WebNames.HostOf(origin)))
         {
             return Finding.Warn(
-                $"{origin} lets any page on a user's own machine call the API with their session.", "Keep it out of origins in production.");
+                $"{origin} lets any page on a user's own machine call the API with their session.",
+                "Keep it out of origins in production.");
         }
 
         return site.PublicUrl == $"https://{site.RpId}"

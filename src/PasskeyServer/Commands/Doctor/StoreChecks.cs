@@ -36,7 +36,8 @@ internal static class StoreChecks
         }
         catch (Exception fault) when (Database.FaultBehind(fault) is { } cause)
         {
-            var mend = database is SqliteDatabase ? "Check data_dir, or restore a backup." : "Check database_url, and that PostgreSQL is up.";
+            var mend =
+                database is SqliteDatabase ? "Check data_dir, or restore a backup." : "Check database_url, and that PostgreSQL is up.";
             return ([.. findings, Finding.Fail($"{database.Description} cannot be used: {cause.Message}", mend)], false);
         }
     }
@@ -49,8 +50,10 @@ internal static class StoreChecks
             {
                 0 => Finding.Ok("The first start will make them."),
                 _ when storage.PreviousSecretKey is not null => Finding.Warn(
-                    "They open, and previous_secret_key is still set.", "Remove it once every instance has restarted with the new secret_key."),
-                var count => Finding.Ok($"All {count} open with {(storage.SecretKey is null ? SecretKeys.PathIn(storage) : "secret_key")}."),
+                    "They open, and previous_secret_key is still set.",
+                    "Remove it once every instance has restarted with the new secret_key."),
+                var count => Finding.Ok(
+                    $"All {count} open with {(storage.SecretKey is null ? SecretKeys.PathIn(storage) : "secret_key")}."),
             };
         }
         catch (StartupException locked)
@@ -85,7 +88,8 @@ internal static class StoreChecks
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            return Finding.Fail($"{folder} cannot be written.", $"Set data_dir to a folder with room, which {Environment.UserName} may write.");
+            return Finding.Fail(
+                $"{folder} cannot be written.", $"Set data_dir to a folder with room, which {Environment.UserName} may write.");
         }
     }
 }
