@@ -8,8 +8,7 @@ WORKDIR /source
 COPY global.json Directory.Build.props Directory.Packages.props .editorconfig appsettings.json ./
 COPY migrations migrations
 COPY src src
-# Naming the runtime leaves out the native libraries of every other platform.
-RUN dotnet publish src/PasskeyServer --use-current-runtime --no-self-contained --disable-build-servers --output /app \
+RUN dotnet publish src/PasskeyServer -p:ThisPlatformOnly=true --disable-build-servers --output /app \
     && mv /app/PasskeyServer /app/passkey-server \
     && mkdir -p /volume/data
 
