@@ -36,8 +36,9 @@ internal static class HealthCommand
         var listen = HostingBinder.BindListen(hosting, new SettingFiles(sources.CurrentDirectory))[0];
         VariableException.ThrowIfAny(problems);
 
-        var everyInterface = IPAddress.Any.Equals(listen.Address) || IPAddress.IPv6Any.Equals(listen.Address);
-        return new Uri($"{(everyInterface ? listen with { Address = IPAddress.Loopback } : listen)}/health/ready");
+        // By number: a container may have no hosts file that knows localhost.
+        var onLoopback = listen.Address is null || IPAddress.Any.Equals(listen.Address) || IPAddress.IPv6Any.Equals(listen.Address);
+        return new Uri($"{(onLoopback ? listen with { Address = IPAddress.Loopback } : listen)}/health/ready");
     }
 
     [SuppressMessage("Security", "CA5359", Justification = "It calls an address that no certificate names, and sends no secret.")]
@@ -55,7 +56,11 @@ internal static class HealthCommand
                     $"Not ready: {url} answered {(int)response.StatusCode}. The doctor command may say why.", ExitCodes.Failed);
             }
         }
-        catch (Exception fault) when (fault is HttpRequestException or TaskCanceledException)
+        catch (TaskCanceledException) when (!cancellation.IsCancellationRequested)
+        {
+            throw new StartupException($"Not ready: {url} gave no answer in {s_patience.TotalSeconds} seconds.", ExitCodes.Failed);
+        }
+        catch (HttpRequestException)
         {
             throw new StartupException(
                 $"Not ready: nothing answers at {url}. Is the server running, with the same listen?", ExitCodes.Failed);

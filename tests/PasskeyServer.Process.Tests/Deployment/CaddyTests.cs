@@ -24,6 +24,33 @@ public sealed class CaddyTests
         Assert.DoesNotContain("203.0.113.7", server.Log, StringComparison.Ordinal);
     }
 
+    [Fact]
+    public async Task Forward_auth_as_the_guide_shows_it_admits_only_a_live_session()
+    {
+        using var caddy = new Caddy();
+        await using var server = await StartBehindAsync(caddy, ("cookie_domain", "example.test"));
+        var appPort = Machine.FreePort();
+        var guide = File.ReadAllText(Path.Combine(Repository.Root, "docs", "deployment.md")).Split("```caddyfile")[1].Split("```")[0]
+            .Replace("example.org", "example.test", StringComparison.Ordinal)
+            .Replace("server:8080", Upstream(server), StringComparison.Ordinal)
+            .Replace("app:3000", $"127.0.0.1:{appPort}", StringComparison.Ordinal);
+        var echo = $"http://:{appPort} {{\nrespond \"user={{header.Remote-User}} email={{header.Remote-Email}}\"\n}}";
+        caddy.Start($"{s_caddyfile}\n{guide}\n{echo}", ("DOMAIN", Host), ("UPSTREAM", Upstream(server)));
+        var api = await caddy.ClientAsync(Host);
+        var stranger = (await caddy.ClientAsync("app.example.test")).With("Remote-User", "forged").With("Remote-Email", "forged");
+        var person = await Person.RegisteredAsync(api);
+        var signIn = (await api.PostAsync("/v1/login/verify", await person.PrepareLoginAsync() with { Session = "cookie" })).Is(200);
+        var user = stranger.With("Cookie", signIn.Cookie);
+
+        Assert.Contains("domain=example.test", signIn.Header("Set-Cookie"), StringComparison.Ordinal);
+        Assert.Equal($"https://{Host}/", (await stranger.GetAsync("/reports")).Is(302).Header("Location"));
+        Assert.Equal($"user={person.Id} email=", (await user.GetAsync("/reports?year=2026")).Is(200).Body);
+        (await user.With("Origin", stranger.Url).PostAsync("/reports")).Is(200);
+
+        (await api.With("Cookie", signIn.Cookie).PostAsync("/v1/session/logout")).Is(204);
+        (await user.GetAsync("/reports")).Is(302);
+    }
+
     private static string Upstream(ServerProcess server) => $"127.0.0.1:{new Uri(server.Url).Port}";
 
     private static Task<ServerProcess> StartBehindAsync(Caddy caddy, params (string, string)[] more) => ServerProcess.StartNewAsync(

@@ -81,6 +81,14 @@ public sealed class DoctorTests : IDisposable
     }
 
     [Fact]
+    public async Task Metadata_that_is_no_BLOB_is_a_finding()
+    {
+        _here.Set("attestation=required", "fido_mds=blob.jwt").Write("blob.jwt", "<html>");
+
+        await AssertFindsAsync("fail", "attestation +The metadata at fido_mds cannot be used.*\n +Check fido_mds");
+    }
+
+    [Fact]
     public async Task A_damaged_file_is_a_finding()
     {
         _here.Write("data/passkeys.db", new string('x', 4096));

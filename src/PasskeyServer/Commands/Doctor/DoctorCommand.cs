@@ -31,6 +31,7 @@ internal static class DoctorCommand
             Print("network", SiteChecks.Network(settings));
             Print("certificate", CertificateChecks.Run(settings, now));
             Print("apps", AppChecks.Run(settings.WebAuthn));
+            Print("attestation", await AttestationChecks.RunAsync(settings.WebAuthn.Attestation, now));
             var (database, hasTables) = await StoreChecks.DatabaseAsync(server.Services, settings);
             Print("database", database);
             Print("keys", hasTables ? [await StoreChecks.KeysAsync(server.Services, settings.Storage)] : []);
