@@ -67,6 +67,7 @@ public sealed class ObservabilityTests
                 ["OTEL_EXPORTER_OTLP_ENDPOINT"] = address,
                 ["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf",
                 ["OTEL_SERVICE_NAME"] = "my-id",
+                ["OTEL_METRIC_EXPORT_INTERVAL"] = "3600000",
             },
         };
         await server.StartAsync();
