@@ -16,7 +16,7 @@ public static class Samples
     public static User User { get; } = new("user-1", "ada@example.org", "Ada", s_createdAt);
 
     public static Passkey Passkey { get; } =
-        new(CredentialId, "Laptop", Guid.Empty.ToString(), ["internal"], BackupEligible: true, BackedUp: true, Attested: false, s_createdAt);
+        new(CredentialId, "Laptop", $"{Guid.Empty}", ["internal"], BackupEligible: true, BackedUp: true, Attested: false, s_createdAt);
 
     public static SignIn SignIn { get; } = new(User, Passkey, "access-1", ExpiresIn: 600, "refresh-1");
 

@@ -28,7 +28,12 @@ public sealed record AccountView(
 
 /// <param name="Reauthenticating">Whether the step belongs to the passkey check that a stale session needs first.</param>
 /// <param name="TargetId">The passkey or session that is being changed.</param>
-public sealed record AccountProgress(AccountAction Action, AttemptStep Step, bool Reauthenticating, bool CanCancel, string? TargetId = null);
+public sealed record AccountProgress(
+    AccountAction Action,
+    AttemptStep Step,
+    bool Reauthenticating,
+    bool CanCancel,
+    string? TargetId = null);
 
 [JsonConverter(typeof(CamelCaseEnumConverter<AccountSection>))]
 public enum AccountSection

@@ -11,6 +11,8 @@ internal static class Wording
 
     public static string T(Message message) => T($"message.{message.Key}", message.Argument ?? "");
 
+    public static string? Address(string? ip) => ip is null ? null : T("address", ip);
+
     public static string Day(DateTime time) => Format(time, "day");
 
     public static string DayAndTime(DateTime time) => Format(time, "dayAndTime");
