@@ -38,7 +38,8 @@ public class CoreJsonTests
         var requests = core.Send(new RootIntent.Auth(new AuthIntent.Start()));
 
         Assert.Equal(
-            """[{"id":1,"effect":{"type":"http","method":"GET","url":"/v1/info","headers":{},"cookies":true}},{"id":2,"effect":{"type":"render"}}]""",
+            """[{"id":1,"effect":{"type":"http","method":"GET","url":"/v1/info","headers":{},"cookies":true}},"""
+            + """{"id":2,"effect":{"type":"render"}}]""",
             JsonSerializer.Serialize(requests, CoreJson.Default.IReadOnlyListEffectRequest));
         Assert.Equal("""{"auth":{"type":"loading"}}""", JsonSerializer.Serialize(core.View, CoreJson.Default.RootView));
     }

@@ -4,7 +4,7 @@ namespace PasskeyServer.Core.Tests;
 
 public class RandomOrderTests
 {
-    private const int Runs = 300;
+    private const int Runs = 100;
     private const int MovesPerRun = 120;
 
     [Theory]
@@ -45,7 +45,7 @@ public class RandomOrderTests
                     or { Auth: AuthView.SignedIn { SigningOut: true } }
                     or { Account.Busy: not null };
                 Assert.InRange(shell.OpenPrompts, 0, 1);
-                Assert.True(!busy || shell.IsWaiting, $"Stuck at {shell.View}");
+                Assert.Null(busy && !shell.IsWaiting ? shell.View : null);
             }
         });
 

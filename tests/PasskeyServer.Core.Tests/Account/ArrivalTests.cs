@@ -56,5 +56,6 @@ public class ArrivalTests
     [InlineData("https://example.org/?enroll=token")]
     [InlineData("https://example.org/#unenroll=token")]
     [InlineData("")]
-    public void Any_other_url_is_ignored(string url) => Run(test => test.StartSignedOut().Send(new RootIntent.OpenLink(url)).ExpectNoRender());
+    public void Any_other_url_is_ignored(string url) =>
+        Run(test => test.StartSignedOut().Send(new RootIntent.OpenLink(url)).ExpectNoRender());
 }

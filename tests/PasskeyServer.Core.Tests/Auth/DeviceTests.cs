@@ -16,9 +16,9 @@ public class DeviceTests
     [InlineData("http://localhost:8080", false, MessageKey.PasskeysUnsupported, null)]
     [InlineData("https://example.org", false, MessageKey.PasskeysUnsupported, null)]
     [InlineData(null, false, MessageKey.PasskeysUnsupported, null)]
-    public void Where_passkeys_cannot_work_the_cause_is_named(string? origin, bool api, MessageKey cause, string? address) => Run(test => test
+    public void What_stops_passkeys_is_named(string? origin, bool api, MessageKey cause, string? address) => Run(test => test
         .Start(new AuthIntent.Start(Device: new Device(Passkeys: api, Origin: origin)))
-        .ExpectView<AuthView.Unavailable>(view => Assert.Equal((false, new Message(cause, Argument: address)), (view.CanRetry, view.Message))));
+        .ExpectView<AuthView.Unavailable>(view => Assert.Equal((false, new(cause, Argument: address)), (view.CanRetry, view.Message))));
 
     [Fact]
     public void Prf_secrets_of_a_sign_in_reach_the_view_and_not_the_server() => Run(test => SignInWithPrf(test)

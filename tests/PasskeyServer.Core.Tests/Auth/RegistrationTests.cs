@@ -68,7 +68,8 @@ public class RegistrationTests
     [Fact]
     public void A_lost_verdict_steers_to_signing_in_because_the_account_may_exist()
     {
-        foreach (var lost in new[] { Answers.NetworkFailure, Answers.Problem(ErrorCodes.Unavailable, 503), new EffectOutput.HttpResponse(504) })
+        EffectOutput[] losses = [Answers.NetworkFailure, Answers.Problem(ErrorCodes.Unavailable, 503), new EffectOutput.HttpResponse(504)];
+        foreach (var lost in losses)
         {
             Run(test => test
                 .StartSignedOut()

@@ -24,7 +24,8 @@ public class TokenSessionTests
         .Expect<Effect.WriteValue>(write => Assert.Equal("refresh-1", write.Value))
         .Resolve<Effect.Now>(new EffectOutput.Time(s_noon))
         .Expect<Effect.Delay>(renewal => Assert.Equal(480_000, renewal.Milliseconds))
-        .ExpectView<AuthView.SignedIn>(view => Assert.Equal(("access-1", s_noon.AddMinutes(10)), (view.AccessToken, view.AccessTokenExpiresAt))));
+        .ExpectView<AuthView.SignedIn>(view =>
+            Assert.Equal(("access-1", s_noon.AddMinutes(10)), (view.AccessToken, view.AccessTokenExpiresAt))));
 
     [Fact]
     public void The_access_token_is_renewed_before_it_expires() => Run(test =>

@@ -53,7 +53,8 @@ public class CommandTests
     [Fact]
     public void Cancelling_reaches_inner_commands_and_spares_those_of_other_keys()
     {
-        var requests = _core.Send(Command.All(Read("a").CancelledBy(new CancelKey()).CancelledBy(_key), Read("b").CancelledBy(new CancelKey())));
+        var inner = Read("a").CancelledBy(new CancelKey());
+        var requests = _core.Send(Command.All(inner.CancelledBy(_key), Read("b").CancelledBy(new CancelKey())));
 
         _core.Send(Command.Cancel<object>(_key));
 
@@ -65,7 +66,9 @@ public class CommandTests
     {
         var read = Assert.Single(_core.Send(Command.Sequence(Read("a").CancelledBy(_key), Read("b"))));
 
-        Assert.Equal([new Effect.Cancel(read.Id), new Effect.ReadValue("b")], _core.Send(Command.Cancel<object>(_key)).Select(r => r.Effect));
+        var requests = _core.Send(Command.Cancel<object>(_key));
+
+        Assert.Equal([new Effect.Cancel(read.Id), new Effect.ReadValue("b")], requests.Select(request => request.Effect));
     }
 
     [Fact]
