@@ -1,6 +1,8 @@
 global using Microsoft.Playwright;
 global using PasskeyServer.Browser.Tests.Support;
+global using PasskeyServer.Contracts;
 global using PasskeyServer.TestSupport;
 global using static Microsoft.Playwright.Assertions;
 
 [assembly: AssemblyFixture(typeof(Chromium))]
+[assembly: AssemblyFixture(typeof(SharedSite))]

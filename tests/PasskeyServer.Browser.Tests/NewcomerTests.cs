@@ -1,7 +1,7 @@
 namespace PasskeyServer.Browser.Tests;
 
 /// <summary>The first minutes with the published server and no configuration.</summary>
-public class NewcomerTests(Chromium chromium)
+public class NewcomerTests(Chromium chromium, SharedSite site)
 {
     private const string Name = "ada@example.org";
 
@@ -36,7 +36,7 @@ public class NewcomerTests(Chromium chromium)
     public async Task Each_setback_is_explained_and_can_be_tried_again()
     {
         await using var ada = await Visitor.ArriveAsync(chromium);
-        await using var server = await ServerProcess.StartNewAsync();
+        var server = await site.StartAsync();
         await ada.Page.GotoAsync(server.Url);
         await ada.RegisterAsync(Name);
         await ada.SignOutAsync();
@@ -72,7 +72,7 @@ public class NewcomerTests(Chromium chromium)
     public async Task The_form_can_be_typed_in_before_the_runtime_has_loaded()
     {
         await using var ada = await Visitor.ArriveAsync(chromium);
-        await using var server = await ServerProcess.StartNewAsync();
+        var server = await site.StartAsync();
         var typed = new TaskCompletionSource();
         await ada.Page.RouteAsync("**/dotnet.native*.wasm", async route =>
         {
@@ -93,7 +93,7 @@ public class NewcomerTests(Chromium chromium)
     public async Task The_first_load_is_at_most_two_and_a_half_megabytes_and_the_second_next_to_nothing()
     {
         await using var ada = await Visitor.ArriveAsync(chromium);
-        await using var server = await ServerProcess.StartNewAsync();
+        var server = await site.StartAsync();
 
         var first = await BytesToLoadAsync(ada, server);
         var second = await BytesToLoadAsync(ada, server);
@@ -103,7 +103,7 @@ public class NewcomerTests(Chromium chromium)
         Assert.InRange(second, 0, 15_000);
     }
 
-    private static async Task<int> BytesToLoadAsync(Visitor visitor, ServerProcess server)
+    private static async Task<int> BytesToLoadAsync(Visitor visitor, Site server)
     {
         await visitor.Page.GotoAsync(server.Url);
         await Expect(visitor.Username).ToBeVisibleAsync();

@@ -11,6 +11,9 @@ public sealed class Chromium : IAsyncDisposable
 
     public Chromium() => _browser = new(LaunchAsync);
 
+    /// <summary>The loopback port on which the browser reaches every <c>https://*.test</c>.</summary>
+    internal int TlsPort { get; } = Machine.FreePort();
+
     public async ValueTask DisposeAsync()
     {
         if (_browser.IsValueCreated && _browser.Value.IsCompletedSuccessfully)
@@ -43,8 +46,13 @@ public sealed class Chromium : IAsyncDisposable
         {
             ExecutablePath = path,
 
-            // No name but localhost resolves, so the browser cannot leave this machine.
-            Args = ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1"],
+            // Every name leads to loopback or nowhere, so the browser cannot leave this machine, and all certificates are our own.
+            Args =
+            [
+                "--disable-gpu", "--disable-quic", "--no-proxy-server", "--ignore-certificate-errors",
+                $"--host-resolver-rules=MAP *.test:443 127.0.0.1:{TlsPort}, MAP *.test 127.0.0.1, MAP *.localhost 127.0.0.1, "
+                    + "MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1",
+            ],
         });
     }
 }

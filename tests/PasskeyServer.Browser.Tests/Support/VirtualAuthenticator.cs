@@ -29,8 +29,21 @@ internal sealed class VirtualAuthenticator(ICDPSession session, string id)
 
     public Task SetVerifiedAsync(bool verified) => SendAsync("setUserVerified", new() { ["isUserVerified"] = verified });
 
-    public async Task<JsonElement[]> CredentialsAsync() =>
-        [.. (await SendAsync("getCredentials", []))!.Value.GetProperty("credentials").EnumerateArray()];
+    /// <summary>The display name on each passkey that it holds.</summary>
+    public async Task<string[]> NamesAsync() =>
+    [
+        .. (await SendAsync("getCredentials", []))!.Value.GetProperty("credentials").EnumerateArray()
+            .Select(credential => credential.GetProperty("userDisplayName").GetString()!),
+    ];
+
+    /// <summary>Completes when a signal from now on makes it delete a passkey, or update one.</summary>
+    /// <param name="change"><c>Deleted</c> or <c>Updated</c>.</param>
+    public Task NextCredentialAsync(string change)
+    {
+        var seen = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        session.Event($"WebAuthn.credential{change}").OnEvent += (_, _) => seen.TrySetResult();
+        return seen.Task.WaitAsync(TimeSpan.FromMinutes(2));
+    }
 
     public Task RemoveAsync() => SendAsync("removeVirtualAuthenticator", []);
 

@@ -1,0 +1,2 @@
+// A browser without conditional mediation.
+if (globalThis.PublicKeyCredential) PublicKeyCredential.isConditionalMediationAvailable = async () => false;
