@@ -72,6 +72,9 @@ internal static class CommandLine
             UsersCommand.Create(context),
             KeysCommand.Create(context),
             MigrateCommand.Create(context),
+            BackupCommand.Create(context),
+            ExportCommand.Create(context),
+            ImportCommand.Create(context),
         };
         root.Action = serve.Action;
         return root;

@@ -1,0 +1,50 @@
+using System.Data;
+using System.Data.Common;
+using Npgsql;
+
+namespace PasskeyServer.Storage.Transfer;
+
+internal sealed class PostgresBulk : BulkConnection
+{
+    private readonly NpgsqlConnection _connection;
+
+    public PostgresBulk(NpgsqlConnection connection)
+        : base(connection) => _connection = connection;
+
+    public override DbTransaction BeginSnapshot() => Begin(IsolationLevel.RepeatableRead);
+
+    public override DbTransaction BeginWrite() => Begin(IsolationLevel.ReadCommitted);
+
+    public override bool IsConflict(DbException fault) => fault.SqlState
+        is PostgresErrorCodes.UniqueViolation or PostgresErrorCodes.ForeignKeyViolation or PostgresErrorCodes.DeadlockDetected;
+
+    public override List<T> Find<TKey, T>(string selectWhere, TKey[] keys, Func<DbDataReader, T> map) =>
+        keys.Length == 0 ? [] : Query($"{selectWhere} = ANY(@p0)", map, [keys]);
+
+    public override void Insert(string table, string columns, IEnumerable<object?[]> rows)
+    {
+        using var copy = _connection.BeginBinaryImport($"COPY {table} ({columns}) FROM STDIN (FORMAT BINARY)");
+        copy.Timeout = TimeSpan.FromSeconds(PatienceSeconds);
+        foreach (var row in rows)
+        {
+            copy.WriteRow(row);
+        }
+
+        copy.Complete();
+    }
+
+    public override Guid Id(DbDataReader row, int column) => row.GetGuid(column);
+
+    public override DateTime Time(DbDataReader row, int column) => row.GetDateTime(column);
+
+    public override string[] List(DbDataReader row, int column) => row.GetFieldValue<string[]>(column);
+
+    private NpgsqlTransaction Begin(IsolationLevel isolation)
+    {
+        var transaction = _connection.BeginTransaction(isolation);
+
+        // An import grows the tables faster than their statistics, and a plan made for an empty table would scan a full one.
+        Execute("SET LOCAL enable_seqscan = off");
+        return transaction;
+    }
+}

@@ -1,0 +1,69 @@
+using System.Data.Common;
+using System.Text.Json;
+using Microsoft.Data.Sqlite;
+using Microsoft.EntityFrameworkCore;
+using PasskeyServer.Storage.Sqlite;
+using SQLitePCL;
+
+namespace PasskeyServer.Storage.Transfer;
+
+internal sealed class SqliteBulk : BulkConnection
+{
+    private readonly SqliteConnection _connection;
+
+    public SqliteBulk(SqliteConnection connection)
+        : base(connection)
+    {
+        _connection = connection;
+
+        // 32 MB holds all the pages that one batch changes, so that none is written twice.
+        Execute("PRAGMA cache_size = -32000");
+    }
+
+    /// <summary>Empty tables in a temporary file that has no name, and so cannot outlive the process.</summary>
+    public static SqliteBulk OpenScratch()
+    {
+        var connection = new SqliteConnection("Data Source=;Foreign Keys=False");
+        connection.Open();
+        var scratch = new SqliteBulk(connection);
+        using var model = new SqliteDb();
+        scratch.Execute(model.Database.GenerateCreateScript());
+        return scratch;
+    }
+
+    public override DbTransaction BeginSnapshot() => _connection.BeginTransaction(deferred: true);
+
+    public override DbTransaction BeginWrite() => _connection.BeginTransaction(deferred: false);
+
+    public override bool IsConflict(DbException fault) => fault is SqliteException { SqliteErrorCode: raw.SQLITE_CONSTRAINT };
+
+    public override List<T> Find<TKey, T>(string selectWhere, TKey[] keys, Func<DbDataReader, T> map)
+    {
+        using var find = new Statement(_connection, $"{selectWhere} = @key", "key");
+        List<T> rows = [];
+        foreach (var key in keys)
+        {
+            ReadInto(rows, find.With((object?)key), map);
+        }
+
+        return rows;
+    }
+
+    public override void Insert(string table, string columns, IEnumerable<object?[]> rows)
+    {
+        var names = columns.Split(", ");
+        using var insert = new Statement(_connection, $"INSERT INTO {table} ({columns}) VALUES (@{string.Join(", @", names)})", names);
+        foreach (var row in rows)
+        {
+            insert.Run(Array.ConvertAll(row, value => value is string[] list ? JsonSerializer.Serialize(list) : value));
+        }
+    }
+
+    public override Guid Id(DbDataReader row, int column) => SqliteValues.ToId(row.GetFieldValue<byte[]>(column));
+
+    public override DateTime Time(DbDataReader row, int column) => SqliteValues.ToTime(row.GetInt64(column));
+
+    public override string[] List(DbDataReader row, int column) => JsonSerializer.Deserialize<string[]>(row.GetString(column))!;
+
+    protected override object Stored(object value) => value is Guid id ? SqliteValues.FromId(id) : value;
+}

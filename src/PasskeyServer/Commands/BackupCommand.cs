@@ -1,0 +1,56 @@
+using System.CommandLine;
+using PasskeyServer.Hosting;
+using PasskeyServer.Keys;
+using PasskeyServer.Storage;
+using PasskeyServer.Storage.Sqlite;
+using PasskeyServer.Storage.Transfer;
+using PasskeyServer.Transfer;
+
+namespace PasskeyServer.Commands;
+
+internal static class BackupCommand
+{
+    public static Command Create(CommandContext context)
+    {
+        var file = new Argument<string>("file") { Description = "The SQLite file to make." };
+        var command = new Command("backup", "Copy the SQLite database to a file, also while the server runs.") { file };
+        command.SetAction(async (arguments, _) =>
+        {
+            var storage = context.LoadSettings(arguments).CurrentValue.Storage;
+            using var database = Database.Create(storage.DataDir, storage.PostgresConnection);
+            var path = Path.GetFullPath(Path.Combine(context.CurrentDirectory, arguments.GetRequiredValue(file)));
+            await CopyAsync(database, path);
+
+            var secret = storage.SecretKey is null ? SecretKeys.PathIn(storage) : "secret_key";
+            context.Out.WriteLine(TerminalText.Escape($"Copied {database.Description} to {path}."));
+            context.Out.WriteLine(TerminalText.Escape($"Also keep {secret}, in another place: it opens the signing keys in the copy."));
+        });
+        return command;
+    }
+
+    // The schema's version is not looked at, so that a new version can back up before it upgrades.
+    private static async Task CopyAsync(Database database, string path)
+    {
+        if (database is not SqliteDatabase sqlite)
+        {
+            throw new StartupException(
+                $"backup copies SQLite only, and the data is in the {database.Description}. Use PostgreSQL's own tool:\n"
+                + "  pg_dump --format=custom --file=passkeys.dump --dbname=<database_url>\n"
+                + "Also keep secret_key. For users and passkeys alone, there is: passkey-server export FILE",
+                ExitCodes.Usage);
+        }
+
+        if (!await ExistingData.ExistsAsync(database))
+        {
+            throw ExistingData.Missing(database);
+        }
+
+        using var draft = new DraftFile(path);
+        if (await sqlite.CopyToAsync(draft.Path) is { } damage)
+        {
+            throw new StartupException($"The copy is damaged, and was not kept: {damage}", ExitCodes.Failed);
+        }
+
+        draft.Publish();
+    }
+}

@@ -1,0 +1,47 @@
+using System.CommandLine;
+using PasskeyServer.Hosting;
+using PasskeyServer.Storage;
+using PasskeyServer.Storage.Transfer;
+using PasskeyServer.Transfer;
+
+namespace PasskeyServer.Commands;
+
+internal static class ExportCommand
+{
+    public static Command Create(CommandContext context)
+    {
+        var file = new Argument<string>("file") { Description = "The JSON Lines file to make." };
+        var command = new Command("export", "Write all users, passkeys and recovery-code hashes to a file that import reads.") { file };
+        command.SetAction(async (arguments, cancellation) =>
+        {
+            var settings = context.LoadSettings(arguments).CurrentValue;
+            using var database = Database.Create(settings.Storage.DataDir, settings.Storage.PostgresConnection);
+            if (!await ExistingData.IsReadableAsync(database))
+            {
+                throw ExistingData.Missing(database);
+            }
+
+            // What the passkeys were made for, even where this shell lacks the server's variables.
+            var rpId = await new RelyingPartyGuard(database, settings.WebAuthn.RpId).RecordedAsync() ?? settings.WebAuthn.RpId;
+            var path = Path.GetFullPath(Path.Combine(context.CurrentDirectory, arguments.GetRequiredValue(file)));
+            var totals = await WriteAsync(database, rpId, path, cancellation);
+            context.Out.WriteLine(TerminalText.Escape($"Exported {database.Description} for the RP ID {rpId} to {path}."));
+            context.Out.WriteLine($"Users: {totals.Users}. Passkeys: {totals.Passkeys}. Recovery codes: {totals.RecoveryCodes}.");
+        });
+        return command;
+    }
+
+    private static async Task<ExportTotals> WriteAsync(Database database, string rpId, string path, CancellationToken cancellation)
+    {
+        using var draft = new DraftFile(path);
+        using var connection = await BulkConnection.OpenAsync(database);
+        ExportTotals totals;
+        await using (var file = PrivateFiles.Open(draft.Path, FileMode.Create))
+        {
+            totals = ExportFile.Write(file, rpId, connection.ReadAccounts(), cancellation);
+        }
+
+        draft.Publish();
+        return totals;
+    }
+}
