@@ -16,6 +16,8 @@ internal static class BackupCommand
         var command = new Command("backup", "Copy the SQLite database to a file, also while the server runs.") { file };
         command.SetAction(async (arguments, _) =>
         {
+            // Ctrl+C is handled only once this action has returned its task, and SQLite's calls never yield.
+            await Task.Yield();
             var storage = context.LoadSettings(arguments).CurrentValue.Storage;
             using var database = Database.Create(storage.DataDir, storage.PostgresConnection);
             var path = Path.GetFullPath(Path.Combine(context.CurrentDirectory, arguments.GetRequiredValue(file)));

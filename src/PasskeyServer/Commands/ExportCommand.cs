@@ -14,6 +14,8 @@ internal static class ExportCommand
         var command = new Command("export", "Write all users, passkeys and recovery-code hashes to a file that import reads.") { file };
         command.SetAction(async (arguments, cancellation) =>
         {
+            // Ctrl+C is handled only once this action has returned its task, and SQLite's calls never yield.
+            await Task.Yield();
             var settings = context.LoadSettings(arguments).CurrentValue;
             using var database = Database.Create(settings.Storage.DataDir, settings.Storage.PostgresConnection);
             if (!await ExistingData.IsReadableAsync(database))

@@ -88,6 +88,8 @@ internal sealed class ImportCommand(CommandContext context)
         };
         command.SetAction(async (arguments, cancellation) =>
         {
+            // Ctrl+C is handled only once this action has returned its task, and SQLite's calls never yield.
+            await Task.Yield();
             var path = Path.GetFullPath(Path.Combine(context.CurrentDirectory, arguments.GetRequiredValue(_file)));
             try
             {

@@ -10,6 +10,9 @@ internal sealed class Candidate
 {
     private const int MaxHandleLength = 64;
 
+    // Twice the largest RSA key that is allowed. It bounds how deep a key can make the CBOR decoder recurse.
+    private const int MaxKeyLength = 2048;
+
     private Candidate(string place) => Place = place;
 
     public string Place { get; }
@@ -76,6 +79,7 @@ internal sealed class Candidate
     private SourcePasskey Check(SourcePasskey passkey)
     {
         CheckLength("credential id", passkey.Id, CredentialIds.MaxLength);
+        CheckLength("public key", passkey.PublicKey, MaxKeyLength);
         if (passkey.UserHandle is { } handle)
         {
             CheckLength("user handle", handle, MaxHandleLength);

@@ -82,6 +82,16 @@ public sealed class CruxPasskeyImportTests
         Assert.Equal(before, File.ReadAllBytes(copy));
     }
 
+    [Fact]
+    public async Task Random_damage_is_a_message_and_never_a_crash()
+    {
+        var server = await TestServer.SharedAsync();
+        var path = NewDatabase(server);
+        Register(path, new Newcomer(server));
+
+        server.SurvivesDamage(path);
+    }
+
     private static string NewDatabase(TestServer server)
     {
         var path = server.NewPath();

@@ -132,6 +132,14 @@ public sealed class CsvImportTests
     }
 
     [Fact]
+    public async Task Random_damage_is_a_message_and_never_a_crash()
+    {
+        var server = await TestServer.SharedAsync();
+
+        server.SurvivesDamage(server.Save($"{CsvHeader},name,created_at", $"{new Newcomer(server).CsvRow},\"Zoë, 2\",2025-03-25 14:30"));
+    }
+
+    [Fact]
     public async Task Wrong_usage_has_its_own_exit_status()
     {
         await using var server = await TestServer.CreateAsync();

@@ -142,6 +142,14 @@ public sealed class ExportTests
         Assert.Equal("localhost", (string?)JsonNode.Parse(File.ReadLines(await server.ExportAsync()).First())!["rpId"]);
     }
 
+    [Fact]
+    public async Task Random_damage_is_a_message_and_never_a_crash()
+    {
+        var server = await TestServer.SharedAsync();
+
+        server.SurvivesDamage(server.Save(Sample(server)));
+    }
+
     private static string[] Sample(TestServer server) =>
         VersionOne.Replace("\n  ", "").Replace("KEY", Bytes.Encode(new Newcomer(server).Passkey.PublicKey)).Split('\n');
 }

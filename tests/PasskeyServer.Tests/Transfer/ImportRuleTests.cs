@@ -143,13 +143,15 @@ public sealed class ImportRuleTests
             $"{new Newcomer(server, "red\u001b[31m").CsvRow},",
             $"{new Newcomer(server, handle: [.. Enumerable.Repeat((byte)200, 65)]).CsvRow},",
             $"{new Newcomer(server).CsvRow},other.example",
+            $"nested,AQID,AQID,{Bytes.Encode([.. Enumerable.Repeat((byte)0x81, 500_000)])},",
             $"{good.CsvRow},localhost"));
 
-        run.Adds(users: 1, passkeys: 1, leftOut: 4).Says(
+        run.Adds(users: 1, passkeys: 1, leftOut: 5).Says(
             "line 2: The public key cannot be used",
             @"line 3: The username 'red\u001b[31m' cannot be used",
             "line 4: The user handle has 65 bytes",
-            "line 5: The passkey was made for the RP ID 'other.example'");
+            "line 5: The passkey was made for the RP ID 'other.example'",
+            "line 6: The public key has 500000 bytes");
         await good.SignsInAsync();
         await Person.RegisteredAsync(server.Api, badKey.Username);
     }

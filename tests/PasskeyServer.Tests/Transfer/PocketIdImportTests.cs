@@ -62,6 +62,16 @@ public sealed class PocketIdImportTests
         Assert.False(Directory.Exists(Path.Combine(server.Folder, "data")));
     }
 
+    [Fact]
+    public async Task Random_damage_is_a_message_and_never_a_crash()
+    {
+        var server = await TestServer.SharedAsync();
+        var ada = NewPerson(server);
+        var tables = new { users = new[] { User(ada) }, webauthn_credentials = new[] { Credential(ada) } };
+
+        server.SurvivesDamage(Archive(server, JsonSerializer.Serialize(new { tables })));
+    }
+
     private static Newcomer NewPerson(TestServer server) => new(server, handle: Encoding.UTF8.GetBytes(Guid.NewGuid().ToString()));
 
     private static string IdOf(Newcomer person) => Encoding.UTF8.GetString(person.Passkey.UserHandle);

@@ -3,6 +3,8 @@ using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
 using PasskeyServer.Storage;
 using PasskeyServer.TestSupport;
+using PasskeyServer.Transfer;
+using PasskeyServer.Transfer.Sources;
 
 namespace PasskeyServer.Tests.Transfer;
 
@@ -60,6 +62,31 @@ internal static class TransferSteps
 
     public static Task<PasskeyRow> StoredAsync(this TestServer server, Newcomer newcomer) =>
         server.Database.ReadAsync(db => db.Passkeys.SingleAsync(passkey => passkey.Id == newcomer.Passkey.Id));
+
+    /// <summary>Changes a few bytes of a good source, many times over. A refusal is fine; any other exception fails the test.</summary>
+    public static void SurvivesDamage(this TestServer server, string path)
+    {
+        var (good, damaged, random, noticed) = (File.ReadAllBytes(path), server.NewPath(), new Random(8), 0);
+        var places = Enumerable.Range(0, good.Length).Where(place => good[place] != 0).ToArray();
+        var options = new SourceOptions("localhost", DateTime.UnixEpoch, null, null, null);
+        for (var round = 0; round < 200; round++)
+        {
+            var bytes = good.ToArray();
+            Array.ForEach(random.GetItems(places, 2), place => bytes[place] = (byte)random.Next(256));
+            File.WriteAllBytes(damaged, bytes);
+            try
+            {
+                using var source = Formats.Open(Formats.Detect(damaged, options), damaged, options, CancellationToken.None);
+                noticed += source.Rows().Select(Candidate.Of).Sum(row => row.Refusals.Count);
+            }
+            catch (SourceException)
+            {
+                noticed++;
+            }
+        }
+
+        Assert.True(noticed > 0, "No damage reached the reader.");
+    }
 
     /// <param name="values">For <c>@p0</c>, <c>@p1</c> and so on.</param>
     public static void RunSql(string path, string sql, params object?[] values)
