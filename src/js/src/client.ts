@@ -1,0 +1,153 @@
+import { createApi, type Schemas } from './api.js';
+import { answerOf, hasCode, PasskeyError } from './errors.js';
+import { createPasskey, getPasskey, passkeySupport, signalPasskeys } from './generated/passkeys.js';
+import { takeOver, whenFree } from './prompts.js';
+import { createSession, endsSession } from './session.js';
+import type { TransportOptions } from './transport.js';
+
+export type User = Schemas['User'];
+export type Passkey = Schemas['Passkey'];
+
+/** The refresh token is left out: the client keeps it. */
+export type SignIn = Omit<Schemas['SignIn'], 'refreshToken'>;
+
+export interface Abortable {
+  /** Calls off the ceremony, unless its passkey is already on the way to the server. */
+  signal?: AbortSignal;
+}
+
+export interface Client {
+  /** Makes a passkey and signs in: a new account by `username`, or an existing one by `enrollmentToken`. `name` names the passkey. */
+  register(request: Schemas['RegisterChallengeRequest'] & { name?: string } & Abortable): Promise<SignIn>;
+
+  /** Signs in. With no `username`, the person picks a passkey. */
+  login(request?: Schemas['LoginChallengeRequest'] & Abortable): Promise<SignIn>;
+
+  /**
+   * Offers passkeys in an `<input autocomplete="username webauthn">`, and waits until one is picked. It steps aside for other
+   * ceremonies. Gives `undefined` if the browser has no autofill or declines, the signal is aborted, or another call signs in.
+   */
+  autofill(request?: Abortable): Promise<SignIn | undefined>;
+
+  /** Checks a passkey of the signed-in user, and gives a JWT that binds them to `data`. */
+  confirm(request?: Schemas['ConfirmChallengeRequest'] & Abortable): Promise<string>;
+
+  /** Ends the session. If the server cannot be told it rejects, but a token session is forgotten all the same. */
+  logout(): Promise<void>;
+
+  /** A valid access token, renewed if need be, or `undefined` if nobody is signed in. Ask for it before each request. */
+  accessToken(): Promise<string | undefined>;
+
+  /** Asks the server who is signed in. */
+  user(): Promise<User | undefined>;
+}
+
+const RENEW_AT_SHARE_OF_TIMEOUT = 0.8;
+const RETRY_MS = 10_000;
+
+/** Touches nothing until a method is called, so it is safe in a module that a server renders. */
+export function createClient(options: TransportOptions): Client {
+  const api = createApi(options);
+  const session = createSession(api, options);
+  let signIns = 0;
+
+  async function enter(answer: Schemas['SignIn']): Promise<SignIn> {
+    signIns++;
+    await session.begin(answer);
+    return { user: answer.user, passkey: answer.passkey, accessToken: answer.accessToken, expiresIn: answer.expiresIn };
+  }
+
+  async function logIn({ ceremony, publicKey }: Schemas['RequestChallengeResponse'], signal: AbortSignal, conditional?: boolean) {
+    const credential = await answerOf(getPasskey(publicKey, { signal, conditional }), signal);
+    try {
+      return await enter(await api.post('/v1/login/verify', { ceremony, credential, session: options.session }));
+    } catch (error) {
+      if (hasCode(error, 'credential_unknown')) {
+        void signalPasskeys('signalUnknownCredential', { rpId: publicKey.rpId, credentialId: credential.id });
+      }
+      throw error;
+    }
+  }
+
+  async function autofill({ signal }: Abortable = {}): Promise<SignIn | undefined> {
+    const before = signIns;
+    const wanted = () => signIns === before && !signal?.aborted;
+    let armed = false;
+
+    // One challenge's worth of waiting. Gives 'again' when it was called off, to be renewed or to make way.
+    async function round(controller: AbortController): Promise<SignIn | 'again' | undefined> {
+      let renewal: ReturnType<typeof setTimeout> | undefined;
+      try {
+        if (!wanted()) return undefined;
+        const challenge = await api.post('/v1/login/challenge', {}, { signal: controller.signal });
+        armed = true;
+        renewal = setTimeout(() => controller.abort(), challenge.publicKey.timeout * RENEW_AT_SHARE_OF_TIMEOUT);
+        return await logIn(challenge, controller.signal, true);
+      } catch (error) {
+        if (hasCode(error, 'cancelled')) return controller.signal.aborted ? 'again' : undefined;
+
+        // A page that is left open loses its connection now and then; that must not end autofill for good.
+        if (!armed || renewal !== undefined || !hasCode(error, 'network', 'unavailable', 'rate_limited')) throw error;
+        await new Promise((resolve) => {
+          renewal = setTimeout(resolve, RETRY_MS);
+          controller.signal.addEventListener('abort', resolve);
+        });
+        return 'again';
+      } finally {
+        clearTimeout(renewal);
+      }
+    }
+
+    if (!(await passkeySupport()).autofill) return undefined;
+    while (wanted()) {
+      const outcome = await whenFree(round, signal).catch((error: unknown) => {
+        if (!hasCode(error, 'cancelled')) throw error;
+        return undefined;
+      });
+      if (outcome !== 'again') return outcome;
+    }
+    return undefined;
+  }
+
+  return {
+    autofill,
+    logout: session.end,
+    accessToken: session.accessToken,
+
+    register: ({ signal: outer, name, ...request }) =>
+      takeOver(async ({ signal }) => {
+        const { ceremony, publicKey } = await api.post('/v1/register/challenge', request, { signal });
+        const credential = await answerOf(createPasskey(publicKey, { signal, conditional: request.mediation === 'conditional' }), signal);
+        return enter(await api.post('/v1/register/verify', { ceremony, credential, name, session: options.session }));
+      }, outer),
+
+    login: ({ signal: outer, username, ...request } = {}) =>
+      takeOver(async ({ signal }) => {
+        const challenge = await api.post('/v1/login/challenge', { ...request, username: username?.trim() || undefined }, { signal });
+        return logIn(challenge, signal);
+      }, outer),
+
+    confirm: ({ signal: outer, ...request } = {}) =>
+      takeOver(async ({ signal }) => {
+        const signedIn = async () => {
+          const token = await session.accessToken();
+          if (!token) throw new PasskeyError('unauthenticated', 'Nobody is signed in.');
+          return token;
+        };
+        const { ceremony, publicKey } = await api.post('/v1/me/confirm/challenge', request, { token: await signedIn(), signal });
+        const credential = await answerOf(getPasskey(publicKey, { signal }), signal);
+        return (await api.post('/v1/me/confirm/verify', { ceremony, credential }, { token: await signedIn() })).confirmation;
+      }, outer),
+
+    async user() {
+      const token = await session.accessToken();
+      try {
+        return token ? await api.me(token) : undefined;
+      } catch (error) {
+        if (!endsSession(error)) throw error;
+        session.doubt();
+        return undefined;
+      }
+    },
+  };
+}

@@ -1,0 +1,83 @@
+import type { Api, Schemas } from './api.js';
+import { hasCode } from './errors.js';
+import { forgivingStore, type TransportOptions } from './transport.js';
+
+const RENEW_AT_SHARE_OF_LIFETIME = 0.8;
+
+/** Holds the access token, and renews it when it is asked for. */
+export function createSession(api: Api, options: TransportOptions) {
+  const byCookie = options.session === 'cookie';
+  const store = forgivingStore(options.storage);
+
+  // The core uses the same key, so a page can use both entries.
+  const key = `passkey-server.refresh-token:${api.url}`;
+  const stored = () => (byCookie ? undefined : store.read(key));
+
+  // Changes at each sign-in and goes at logout, which is how other tabs learn that the access token they hold is out of date.
+  const markKey = `${key}:signed-in`;
+  const mark = () => (byCookie || stored() ? (store.read(markKey) ?? '') : undefined);
+
+  let access: { token: string; mark?: string; renewAt: number; expiresAt: number } | undefined;
+  let refreshing: Promise<string | undefined> | undefined;
+  let last: Promise<unknown> = Promise.resolve();
+
+  // A refresh token works once, so changes to the session take turns: in this page, and among tabs where there are Web Locks.
+  function inTurn<T>(change: () => T | Promise<T>): Promise<T> {
+    const locks = globalThis.navigator?.locks;
+    const turn = last.then<T>(() => (locks ? (locks.request(key, change) as Promise<T>) : change()));
+    last = turn.catch(() => undefined);
+    return turn;
+  }
+
+  function keep(tokens?: Schemas['Tokens']): string | undefined {
+    if (!byCookie) store.write(key, tokens?.refreshToken);
+    if (!tokens) store.write(markKey);
+    const after = (share: number) => Date.now() + (tokens?.expiresIn ?? 0) * 1000 * share;
+    access = tokens && { token: tokens.accessToken, mark: mark(), renewAt: after(RENEW_AT_SHARE_OF_LIFETIME), expiresAt: after(1) };
+    return access?.token;
+  }
+
+  const held = (until: 'renewAt' | 'expiresAt') =>
+    access && access.mark === mark() && Date.now() < access[until] ? access.token : undefined;
+
+  async function refresh(): Promise<string | undefined> {
+    const refreshToken = stored();
+    if (!byCookie && !refreshToken) return keep();
+    try {
+      return held('renewAt') ?? keep(await api.post('/v1/session/refresh', { refreshToken }));
+    } catch (error) {
+      if (endsSession(error)) return keep();
+      if (held('expiresAt')) return access?.token;
+      throw error;
+    }
+  }
+
+  return {
+    begin: (tokens: Schemas['Tokens']) =>
+      inTurn(() => {
+        store.write(markKey, String(Math.random()));
+        keep(tokens);
+      }),
+
+    accessToken: async () => held('renewAt') ?? (refreshing ??= inTurn(refresh).finally(() => (refreshing = undefined))),
+
+    /** Makes the next call for a token ask the server. */
+    doubt: () => void (access = undefined),
+
+    end: () =>
+      inTurn(async () => {
+        const refreshToken = stored();
+
+        // First, so that this device is signed out even if the server cannot be told.
+        keep();
+        if (!byCookie && !refreshToken) return;
+        await api.post('/v1/session/logout', { refreshToken }).catch((error: unknown) => {
+          if (!endsSession(error)) throw error;
+        });
+      }),
+  };
+}
+
+export function endsSession(error: unknown): boolean {
+  return hasCode(error, 'unauthenticated', 'account_disabled');
+}
