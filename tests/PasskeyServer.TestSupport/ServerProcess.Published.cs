@@ -34,7 +34,7 @@ internal static class PublishedServer
         return folder;
     }
 
-    private static async Task<FileStream> TakeTurnAsync()
+    public static async Task<FileStream> TakeTurnAsync()
     {
         var path = Path.Combine(Directory.CreateDirectory(Path.Combine(Repository.Root, "artifacts")).FullName, "build.lock");
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(30));
