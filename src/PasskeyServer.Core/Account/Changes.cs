@@ -26,6 +26,8 @@ internal static class Changes
 
     public static Message? Fault(AccountIntent intent) => intent switch
     {
+        // As a path segment, ".." would turn the removal of a passkey into DELETE /v1/me.
+        _ when Of(intent)?.TargetId is "" or "." or ".." => new Message(MessageKey.AlreadyGone, Tone.Info),
         RenamePasskey(_, var name) when !Label.TryParse(name, out _, out var fault) => Messages.OfName(fault),
         ChangeNames({ } username, _) when !Username.TryParse(username, out _, out var fault) => Messages.OfName(fault),
         ChangeNames(_, { } displayName) when !Label.TryParse(displayName, out _, out var fault) => Messages.OfName(fault),

@@ -89,7 +89,7 @@ public class ChangeTests
         .ExpectNothingPending());
 
     [Fact]
-    public void A_second_change_waits_for_nobody_and_is_ignored() => Run(test => test
+    public void A_second_change_is_ignored_while_the_first_is_with_the_server() => Run(test => test
         .StartSignedIn()
         .Send(new AccountIntent.RemovePasskey(Phone.Id))
         .ExpectHttp(RemovePhone)
@@ -107,6 +107,14 @@ public class ChangeTests
         .ResolvePasskeys(Samples.Passkey)
         .IgnoreEffects()
         .ExpectIdle(message));
+
+    [Fact]
+    public void An_id_cannot_lead_to_another_route() => Run(test => test
+        .StartSignedIn()
+        .Send(new AccountIntent.RemovePasskey(".."))
+        .ExpectIdle(MessageKey.AlreadyGone)
+        .Send(new AccountIntent.RevokeSession("../../me"))
+        .ExpectHttp("DELETE /v1/me/sessions/..%2F..%2Fme"));
 
     [Fact]
     public void Only_a_changed_name_is_sent_and_both_apps_learn_of_it() => Run(test => test
