@@ -23,7 +23,12 @@ internal sealed class EnrollmentStore(Database database)
     {
         var result = await UserStore.UpdateAsync(db, token.UserId!.Value, change);
         db.Enrollments.Add(token);
-        return result;
+        // The address may have changed since it was looked up, and a link to the old one would outlive that change.
+        return result == WriteResult.Done
+            && token.Kind == EnrollmentKind.RecoveryMail
+            && !await db.Users.AnyAsync(u => u.Id == token.UserId && u.EmailKey == token.EmailKey)
+                ? WriteResult.NotFound
+                : result;
     });
 
     /// <summary>A sign-up has no account yet, and so nothing to record.</summary>

@@ -1,6 +1,7 @@
 using MailKit.Security;
 using PasskeyServer.Contracts;
 using PasskeyServer.Mail;
+using PasskeyServer.Storage;
 using PasskeyServer.TestSupport;
 using SmtpServer.Protocol;
 
@@ -100,6 +101,15 @@ public sealed class MailTests : IAsyncLifetime
         Assert.Equal(("new@example.org", "new@example.org"), (user.Username, user.Email));
         Assert.Equal("ada@example.org", (await _inbox.NextAsync()).To);
         (await EnrollmentTests.ChallengeAsync(server, mailedToTheOld)).IsRefused(400, "enrollment_invalid");
+        var overtaken = new EnrollmentRow
+        {
+            Hash = [1],
+            Kind = EnrollmentKind.RecoveryMail,
+            UserId = Guid.Parse(user.Id),
+            EmailKey = "ada@example.org",
+            CreatedAt = user.CreatedAt,
+        };
+        Assert.Equal(WriteResult.NotFound, await new EnrollmentStore(server.Database).AddAsync(overtaken, _ => []));
     }
 
     [Theory]
