@@ -38,7 +38,8 @@ internal static class Program
             .AddSessions()
             .AddAccounts()
             .AddEnrollments()
-            .AddAdmin();
+            .AddAdmin()
+            .AddCruxRoutes();
 
         var app = builder.Build();
         app.UseHosting();

@@ -15,11 +15,20 @@ internal static class PostgresServer
     public static async Task<string> CreateDatabaseAsync(string serverUrl)
     {
         var name = $"test_{Guid.NewGuid():N}";
+        await ExecuteAsync(serverUrl, $"CREATE DATABASE {name}");
+        return $"{serverUrl[..serverUrl.LastIndexOf('/')]}/{name}";
+    }
+
+    /// <summary>Hundreds of databases, left for the end of the process, take longer to delete than xUnit waits.</summary>
+    public static async Task DropDatabaseAsync(string url) =>
+        await ExecuteAsync(await s_url.Value, $"DROP DATABASE {url[(url.LastIndexOf('/') + 1)..]} WITH (FORCE)");
+
+    private static async Task ExecuteAsync(string serverUrl, string sql)
+    {
         await using var connection = new NpgsqlConnection(DatabaseUrl.ToConnectionString($"{serverUrl}?pooling=false&timeout=120"));
         await connection.OpenAsync();
-        await using var create = new NpgsqlCommand($"CREATE DATABASE {name}", connection) { CommandTimeout = 120 };
-        await create.ExecuteNonQueryAsync();
-        return $"{serverUrl[..serverUrl.LastIndexOf('/')]}/{name}";
+        await using var command = new NpgsqlCommand(sql, connection) { CommandTimeout = 120 };
+        await command.ExecuteNonQueryAsync();
     }
 
     private static async Task<string> StartAsync()

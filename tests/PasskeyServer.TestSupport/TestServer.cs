@@ -30,10 +30,11 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
     private readonly ConcurrentQueue<string> _log = new();
     private readonly Channel<string> _unread = Channel.CreateUnbounded<string>();
     private readonly Dictionary<string, string> _environment = [];
+    private readonly string? _databaseUrl;
     private WebApplication? _app;
     private LiveSettings? _settings;
 
-    private TestServer() => Api = new ApiClient(Url);
+    private TestServer(string? databaseUrl) => (_databaseUrl, Api) = (databaseUrl, new ApiClient(Url));
 
     /// <summary>With no trailing slash, so that it is also the origin.</summary>
     public string Url { get; } = $"http://localhost:{Machine.FreePort()}";
@@ -83,7 +84,7 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
     public static async Task<TestServer> CreateAsync(Store store = Store.Sqlite, params (string Name, string Value)[] variables)
     {
         var databaseUrl = store == Store.Postgres ? await PostgresServer.CreateDatabaseAsync() : null;
-        var server = new TestServer();
+        var server = new TestServer(databaseUrl);
         server.Set(("listen", server.Url), ("rate_limit_per_minute", "0"), ("admin_api_key", AdminKey), ("provider_refresh", "0"));
         if (databaseUrl is not null)
         {
@@ -164,6 +165,10 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
     {
         await StopAsync();
         Directory.Delete(Folder, recursive: true);
+        if (_databaseUrl is not null)
+        {
+            await PostgresServer.DropDatabaseAsync(_databaseUrl);
+        }
     }
 
     // Serilog disposes its sinks, and the server must outlive a restart.

@@ -12,6 +12,8 @@ internal sealed record CruxRequestOptions(RequestOptions PublicKey);
 /// <summary>crux-passkey's four routes, over the same ceremonies as /v1.</summary>
 internal static class CruxEndpoints
 {
+    public static IServiceCollection AddCruxRoutes(this IServiceCollection services) => services.AddSingleton<CruxRegistrations>();
+
     public static void MapCruxRoutes(this IEndpointRouteBuilder routes)
     {
         var auth = routes.MapGroup("/auth").WithTags("crux-passkey").OpenToAnyone();
@@ -22,9 +24,9 @@ internal static class CruxEndpoints
     }
 
     private static async Task<Results<Ok<CruxCreationOptions>, ApiError>> StartRegistration(
-        string username, [AsParameters] CruxRegistrations registrations, Call call, HttpContext context)
+        string username, CruxRegistrations registrations, Call call, HttpContext context)
     {
-        if ((await registrations.BeginAsync(Decoded(username))).Failed(out var begun, out var error))
+        if ((await registrations.BeginAsync(Decoded(username), call, context)).Failed(out var begun, out var error))
         {
             return error;
         }
@@ -35,9 +37,9 @@ internal static class CruxEndpoints
     }
 
     private static async Task<Results<Created, ApiError>> FinishRegistration(
-        RegistrationCredential credential, [AsParameters] CruxRegistrations registrations, HttpContext context) =>
+        RegistrationCredential credential, CruxRegistrations registrations, Call call, HttpContext context) =>
         CeremonyCookie.Register.Read(context).Failed(out var ceremony, out var error)
-        || (error = await registrations.FinishAsync(ceremony, credential)) is not null
+        || (error = await registrations.FinishAsync(ceremony, credential, call, context)) is not null
             ? error
             : TypedResults.Created();
 

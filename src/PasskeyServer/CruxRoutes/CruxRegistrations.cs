@@ -8,49 +8,44 @@ using PasskeyServer.Users;
 namespace PasskeyServer.CruxRoutes;
 
 /// <summary>crux-passkey has one pair of routes for two things: making an account, and adding a passkey to one's own.</summary>
-internal sealed record CruxRegistrations(
-    RegistrationChallenges Challenges,
-    Registrations NewAccounts,
-    OwnPasskeys OwnPasskeys,
-    SessionAuthenticator Sessions,
-    Call Call,
-    HttpContext Context)
+internal sealed class CruxRegistrations(
+    RegistrationChallenges challenges, Registrations newAccounts, OwnPasskeys ownPasskeys, SessionAuthenticator sessions)
 {
     // It only picks the way to finish. Each kind of ceremony is sealed under keys of its own, so a wrong mark opens nothing.
     private const string OwnAccountMark = "own.";
 
-    public async Task<Outcome<CreationChallengeResponse>> BeginAsync(string username)
+    public async Task<Outcome<CreationChallengeResponse>> BeginAsync(string username, Call call, HttpContext context)
     {
-        if (await FreshOwnerAsync(username) is not { } me)
+        if (await FreshOwnerAsync(username, call, context) is not { } me)
         {
-            return await Challenges.BeginAsync(new(username), Call);
+            return await challenges.BeginAsync(new(username), call);
         }
 
-        return (await OwnPasskeys.BeginAsync(me, hints: null, Call)).Failed(out var begun, out var error)
+        return (await ownPasskeys.BeginAsync(me, hints: null, call)).Failed(out var begun, out var error)
             ? error
             : begun with { Ceremony = OwnAccountMark + begun.Ceremony };
     }
 
-    public async Task<ApiError?> FinishAsync(string ceremony, RegistrationCredential credential)
+    public async Task<ApiError?> FinishAsync(string ceremony, RegistrationCredential credential, Call call, HttpContext context)
     {
         if (!ceremony.StartsWith(OwnAccountMark, StringComparison.Ordinal))
         {
-            var signIn = await NewAccounts.FinishAsync(new(ceremony, credential, Session: SessionModes.Cookie), Call, Context);
+            var signIn = await newAccounts.FinishAsync(new(ceremony, credential, Session: SessionModes.Cookie), call, context);
             return signIn.Failed(out _, out var refusal) ? refusal : null;
         }
 
         var request = new AddPasskeyRequest(ceremony[OwnAccountMark.Length..], credential);
-        return (await Sessions.AuthenticateAsync(Context.Request, Call)).Failed(out var me, out var error)
-            || (await OwnPasskeys.FinishAsync(me, request, Call with { Actor = Actors.User })).Failed(out _, out error)
+        return (await sessions.AuthenticateAsync(context.Request, call)).Failed(out var me, out var error)
+            || (await ownPasskeys.FinishAsync(me, request, call with { Actor = Actors.User })).Failed(out _, out error)
                 ? error
                 : null;
     }
 
-    private async Task<SignedIn?> FreshOwnerAsync(string username) =>
+    private async Task<SignedIn?> FreshOwnerAsync(string username, Call call, HttpContext context) =>
         !Names.ReadUsername(username).Failed(out var name, out _)
-        && !(await Sessions.AuthenticateAsync(Context.Request, Call)).Failed(out var me, out _)
+        && !(await sessions.AuthenticateAsync(context.Request, call)).Failed(out var me, out _)
         && me.User.UsernameKey == name.Key
-        && me.RefuseIfStale(Call) is null
+        && me.RefuseIfStale(call) is null
             ? me
             : null;
 }
