@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using PasskeyServer.Benchmark.Reports;
 using PasskeyServer.Benchmark.Subjects;
 using PasskeyServer.TestSupport;
@@ -17,7 +16,7 @@ internal sealed class Benchmarks(Plan plan, Results results, CancellationToken c
         foreach (var baseline in subjects.Select(subject => subject.Baseline).OfType<string>().Distinct())
         {
             Console.Error.WriteLine($"Building the {baseline} baseline.");
-            (await Machine.RunAsync(new ProcessStartInfo(Path.Combine(Repository.Root, "tests/baselines/build"), baseline))).EnsureSuccess();
+            (await Machine.RunAsync(Path.Combine(Repository.Root, "tests/baselines/build"), baseline)).EnsureSuccess();
         }
 
         foreach (var subject in subjects)

@@ -40,9 +40,8 @@ internal sealed class Trial(Plan plan, Installation server, CancellationToken ca
         replayed.Counter = 0;
         forged.Key = forged.Key == KeyPair.For(0) ? KeyPair.For(1) : KeyPair.For(0);
         var cheats = new Queue<Member>([replayed, forged]);
-        return Crowd.Run(server.Port, 1, ceremony, TimeSpan.MaxValue, () => cheats.TryDequeue(out var next) ? next : null, _ => { }).Failures == 2
-            ? measurement
-            : throw new IOException("The server accepted an old counter or a wrong signature.");
+        var tally = Crowd.Run(server.Port, 1, ceremony, TimeSpan.MaxValue, () => cheats.TryDequeue(out var next) ? next : null, _ => { });
+        return tally.Failures == 2 ? measurement : throw new IOException("The server accepted an old counter or a wrong signature.");
     }
 
     public Measurement MeasureRegistrations()

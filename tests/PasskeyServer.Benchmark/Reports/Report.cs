@@ -7,13 +7,14 @@ internal static class Report
 {
     public static void Print(Plan plan, Results results)
     {
+        var floor = results.Floor;
         var processor = File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal));
         Console.WriteLine();
         Console.WriteLine($"{Environment.ProcessorCount} cores ({processor?.Split(": ")[^1] ?? $"{RuntimeInformation.OSArchitecture}"}), "
             + $"{RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}.");
         Console.WriteLine($"{plan.Clients} clients, {plan.Duration.TotalSeconds} s after a warm-up of {plan.WarmUp.TotalSeconds} s, "
             + (plan.Named ? "with a username." : "with no username."));
-        Console.WriteLine($"The floor is {results.Floor.Total:0} µs: {results.Floor.Verify:0} to verify and {results.Floor.Sign:0} to sign.");
+        Console.WriteLine($"The floor is {floor.Total:0} µs: {floor.Verify:0} to verify and {floor.Sign:0} to sign.");
 
         PrintMeasurements("Sign-ins", results.SignIns.Select(entry => (entry.Key.Title, entry.Value)));
         PrintMeasurements("Registrations", results.Registrations.Select(entry => (entry.Key.Title, entry.Value)));

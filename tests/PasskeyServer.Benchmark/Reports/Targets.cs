@@ -51,8 +51,9 @@ internal static class Targets
         if (baselines.TrueForAll(results.SignIns.ContainsKey))
         {
             var theirs = baselines.ConvertAll(baseline => results.SignIns[baseline]);
-            yield return new($"Server CPU, against the leaner baseline, {on}", mine.ServerCpu / theirs.Min(m => m.ServerCpu), "×", false, 0.5, null);
-            yield return new($"p99, against the quicker baseline, {on}", mine.P99 / theirs.Min(m => m.P99), "×", false, 1, null);
+            var (cpu, p99) = (theirs.Min(other => other.ServerCpu), theirs.Min(other => other.P99));
+            yield return new($"Server CPU, against the leaner baseline, {on}", mine.ServerCpu / cpu, "×", false, 0.5, null);
+            yield return new($"p99, against the quicker baseline, {on}", mine.P99 / p99, "×", false, 1, null);
         }
 
         yield return new($"Server CPU, against the floor, {on}", mine.ServerCpu / results.Floor.Total, "×", false, null, 3);

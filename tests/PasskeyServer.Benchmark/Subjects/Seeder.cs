@@ -26,7 +26,10 @@ internal static class Seeder
             })),
             new(
                 "passkeys",
-                ["id", "user_id", "public_key", "sign_count", "name", "transports", "backup_eligible", "backed_up", "attested", "created_at"],
+                [
+                    "id", "user_id", "public_key", "sign_count", "name", "transports",
+                    "backup_eligible", "backed_up", "attested", "created_at",
+                ],
                 accounts.Select((a, i) => new object[]
                 {
                     Base64Url.DecodeFromUtf8(a.CredentialId), ids[i], a.Key.Public, 0L, "Passkey", transports, false, false, false, now,
