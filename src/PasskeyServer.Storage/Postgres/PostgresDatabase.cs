@@ -1,3 +1,4 @@
+using System.Data;
 using System.Data.Common;
 using Microsoft.EntityFrameworkCore;
 using Npgsql;
@@ -8,6 +9,9 @@ internal sealed class PostgresDatabase : Database
 {
     // Any number will do, as long as every version uses the same. This one spells "passkeys".
     private const string TakeSetupLock = "SELECT pg_advisory_xact_lock(x'706173736b657973'::bigint)";
+
+    // If this machine vanishes in mid-transaction, PostgreSQL would otherwise keep that user's rows locked for hours.
+    private const string EndIfAbandoned = "SET LOCAL idle_in_transaction_session_timeout = '10s'";
 
     // Short waits turn a silent database into a prompt 503. What the operator's connection string says wins.
     private const string Defaults =
@@ -38,8 +42,12 @@ internal sealed class PostgresDatabase : Database
 
     public override string HistoryTableCountSql => """SELECT count(to_regclass('"__EFMigrationsHistory"'))""";
 
-    public override async Task<DbConnection> ConnectAsync(CancellationToken cancellation = default) =>
-        await _source.OpenConnectionAsync(cancellation);
+    public override async Task<DbConnection> ConnectAsync(CancellationToken cancellation = default)
+    {
+        var connection = await _source.OpenConnectionAsync(cancellation);
+        connection.StateChange += ClearPoolIfBroken;
+        return connection;
+    }
 
     public override async Task<PasskeyDb> OpenAsync()
     {
@@ -47,6 +55,12 @@ internal sealed class PostgresDatabase : Database
         db.Database.SetDbConnection(await ConnectAsync(), contextOwnsConnection: true);
         return db;
     }
+
+    public override Task<WriteResult> WriteAsync(Func<PasskeyDb, Task<WriteResult>> write) => base.WriteAsync(async db =>
+    {
+        await db.Database.GetDbConnection().ScalarAsync(EndIfAbandoned);
+        return await write(db);
+    });
 
     public override async Task<IAsyncDisposable> LockForSetupAsync()
     {
@@ -74,6 +88,15 @@ internal sealed class PostgresDatabase : Database
     }
 
     public override void Dispose() => _source.Dispose();
+
+    // Npgsql keeps its pool after a timeout. After a silent failover, each connection in it would fail one more request.
+    private void ClearPoolIfBroken(object sender, StateChangeEventArgs change)
+    {
+        if (((NpgsqlConnection)sender).FullState == ConnectionState.Broken)
+        {
+            _source.Clear();
+        }
+    }
 
     private sealed class HeldLock(NpgsqlConnection connection) : IAsyncDisposable
     {
