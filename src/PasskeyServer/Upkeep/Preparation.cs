@@ -9,7 +9,7 @@ namespace PasskeyServer.Upkeep;
 internal sealed partial class Preparation(Database database, KeyRing keys, ILogger<Preparation> logger) : IHostedService
 {
     /// <summary>Gives the names of the migrations that it applied.</summary>
-    /// <exception cref="StartupException">ICU is missing, or the database is from a newer version.</exception>
+    /// <exception cref="StartupException">ICU is missing, the data folder is unusable, or the database is from a newer version.</exception>
     public async Task<IReadOnlyList<string>> MigrateAsync()
     {
         if (!Names.CanFold)
@@ -26,6 +26,12 @@ internal sealed partial class Preparation(Database database, KeyRing keys, ILogg
         catch (NewerSchemaException fault)
         {
             throw new StartupException(fault.Message, ExitCodes.Failed);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw new StartupException(
+                $"The data folder cannot be used: {fault.Message}\nMake it writable for this user, or choose another with data_dir.",
+                ExitCodes.Failed);
         }
     }
 
