@@ -23,7 +23,7 @@ internal static class Algorithms
             return null;
         }
         catch (Exception e) when (e is PlatformNotSupportedException or TypeInitializationException or DllNotFoundException
-            or BadImageFormatException or InvalidOperationException)
+            or EntryPointNotFoundException or BadImageFormatException or InvalidOperationException)
         {
             return e.GetBaseException().Message;
         }
