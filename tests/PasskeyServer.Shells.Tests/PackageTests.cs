@@ -48,15 +48,10 @@ public class PackageTests
             await PublishedServer.RunSdkAsync("pack", $"src/PasskeyServer.{name}", "--output", feed);
         }
 
-        // A cache of its own, or the next run would get this run's packages. All others come from the usual cache.
-        var project = Scratch.CopyOf("examples/dotnet");
-        var usualCache = (await Tools.RunAsync(project, "dotnet", "nuget", "locals", "global-packages", "--list")).Split(": ")[1].Trim();
-        var cache = Scratch.Folder("nuget");
-        await Tools.RunAsync(
-            project,
-            "dotnet",
-            ["build", "--output", "bin", "--disable-build-servers", $"-p:RestoreAdditionalProjectSources={feed}",
-                $"-p:RestorePackagesPath={cache}", $"-p:RestoreFallbackFolders={usualCache}"]);
+        // A cache of its own: the usual one may hold earlier packages of the same version, and must not be left with these.
+        var (project, cache) = (Scratch.CopyOf("examples/dotnet"), Scratch.Folder("nuget"));
+        string[] restore = [$"-p:RestoreAdditionalProjectSources={feed}", $"-p:RestorePackagesPath={cache}"];
+        await Tools.RunAsync(project, "dotnet", ["build", "--output", "bin", "--disable-build-servers", .. restore]);
 
         Assert.Equal(3, Directory.GetDirectories(cache, "passkeyserver.*").Length);
         Assert.Matches("Total: [1-9].*Errors: 0, Failed: 0", await Tools.RunAsync(project, "dotnet", "bin/Notes.dll", "-noColor"));

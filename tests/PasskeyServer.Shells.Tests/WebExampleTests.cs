@@ -76,13 +76,19 @@ public sealed class WebExampleTests(Chromium chromium) : IAsyncDisposable
         Assert.Empty(_faults);
     }
 
-    [Fact]
-    public async Task A_core_that_cannot_be_loaded_in_its_worker_shows_a_message()
+    [Theory]
+    [InlineData("react", "PasskeyServer.Core*.wasm")]
+    [InlineData("svelte", "worker-*.js", "dotnet.runtime*.js", "dotnet.native*.wasm", "PasskeyServer.Core*.wasm")]
+    public async Task A_core_that_cannot_be_loaded_shows_a_message(string example, params string[] files)
     {
-        await _site.BuildAsync("svelte");
-        await OpenAsync(missing: "**/worker-*.js");
+        await _site.BuildAsync(example);
+        foreach (var file in files)
+        {
+            await (_page?.Context.DisposeAsync() ?? default);
+            await OpenAsync(missing: $"**/{file}");
 
-        await Expect(_page.GetByRole(AriaRole.Status)).ToContainTextAsync("Something went wrong.");
+            await Expect(_page!.GetByRole(AriaRole.Status)).ToContainTextAsync("Something went wrong.");
+        }
     }
 
     [Fact]

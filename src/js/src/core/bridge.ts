@@ -17,6 +17,10 @@ interface Exports {
   View(core: number): string;
 }
 
+interface Runtime {
+  getAssemblyExports(assembly: string): Promise<{ PasskeyServer: { Wasm: { Exports: Exports } } }>;
+}
+
 let runtime: Promise<Exports> | undefined;
 
 /** Gives the bare core, for a shell of your own. The runtime is loaded once, and shared. */
@@ -32,8 +36,25 @@ export async function loadBridge(): Promise<Bridge> {
 }
 
 async function loadRuntime(): Promise<Exports> {
-  // To a bundler the runtime's scripts are plain files: it may rename them, but the runtime checks that they are unchanged.
+  // To a bundler the runtime's scripts are plain files: it may rename them, and must leave them as they are.
   const { dotnet } = await import(/* @vite-ignore */ /* webpackIgnore: true */ runtimeFiles['dotnet.js'].href);
-  const started = await dotnet.withResourceLoader((_type: string, name: string) => runtimeFiles[name]?.href).create();
+  const started = await new Promise<Runtime>((resolve, reject) => {
+    // In a worker the runtime waits for ever for a download that has failed, so failures are watched for here.
+    function load(type: string, name: string, _defaultUrl: string, integrity: string) {
+      const url = runtimeFiles[name];
+      if (!url || type === 'dotnetjs' || url.protocol === 'file:') return url?.href;
+      const response = download(url, integrity).catch(() => download(url, integrity));
+      response.catch((cause: unknown) => reject(new Error(`The core's file ${url} is missing, changed or out of reach.`, { cause })));
+      return response;
+    }
+
+    dotnet.withResourceLoader(load).create().then(resolve, reject);
+  });
   return (await started.getAssemblyExports('PasskeyServer.Wasm')).PasskeyServer.Wasm.Exports;
+}
+
+async function download(url: URL, integrity: string): Promise<Response> {
+  const response = await fetch(url, { integrity });
+  if (!response.ok) throw new Error(`The answer was ${response.status}.`);
+  return response;
 }
