@@ -89,7 +89,7 @@ public class NativeTests
         var first = Perform(library.ProcessEvent(core, s_start));
         var threads = await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => Task.Factory.StartNew(
             () => Enumerable.Range(0, 5_000).SelectMany(_ => Perform(library.ProcessEvent(core, retry))).ToList(),
-            TaskCreationOptions.LongRunning)));
+            TaskCreationOptions.LongRunning))).WaitAsync(TimeSpan.FromMinutes(5));
 
         var ids = threads.SelectMany(seen => seen).Concat(first).Order().ToList();
         Assert.True(ids.Count > first.Count);
