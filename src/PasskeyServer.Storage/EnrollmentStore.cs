@@ -7,8 +7,8 @@ internal sealed class EnrollmentStore(Database database)
     public Task<EnrollmentRow?> FindLiveAsync(byte[] hash, DateTime now) =>
         database.ReadAsync(db => db.LiveEnrollments(hash, now).SingleOrDefaultAsync());
 
-    public Task<int> CountMailedAsync(string emailKey, EnrollmentKind kind, DateTime since) =>
-        database.ReadAsync(db => db.Enrollments.CountAsync(e => e.EmailKey == emailKey && e.Kind == kind && e.CreatedAt > since));
+    public Task<List<EnrollmentRow>> ListMailedAsync(string emailKey, EnrollmentKind kind, DateTime since) =>
+        database.ReadAsync(db => db.Enrollments.Where(e => e.EmailKey == emailKey && e.Kind == kind && e.CreatedAt > since).ToListAsync());
 
     /// <summary>Makes a user together with the token for its first passkey. False if its name, address or external id is taken.</summary>
     public async Task<bool> TryInviteNewAsync(UserRow user, EnrollmentRow token, params EventRow[] events) =>

@@ -32,6 +32,7 @@ internal sealed class PasskeyStore(Database database)
             return WriteResult.NotFound;
         }
 
+        await db.CancelDeviceLinksAsync(userId);
         db.Passkeys.RemoveRange(removed);
         db.Events.AddRange(removed.Select(record));
         return held.Count - removed.Count >= mustRemain ? WriteResult.Done : WriteResult.LastPasskey;

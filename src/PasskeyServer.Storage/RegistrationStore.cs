@@ -3,7 +3,10 @@ using Microsoft.EntityFrameworkCore;
 namespace PasskeyServer.Storage;
 
 /// <summary>A verified registration, as the database must record it.</summary>
-internal sealed record NewPasskey(SpentCeremonyRow Ceremony, PasskeyRow Passkey, IReadOnlyList<EventRow> Events)
+/// <param name="IsDecoy">
+/// Its id is a made-up one. That is refused at the same step as a real one, or the order would tell them apart.
+/// </param>
+internal sealed record NewPasskey(SpentCeremonyRow Ceremony, PasskeyRow Passkey, bool IsDecoy, IReadOnlyList<EventRow> Events)
 {
     /// <summary>The account to make. Without one, the passkey joins the account that it names.</summary>
     public UserRow? NewUser { get; init; }
@@ -30,7 +33,7 @@ internal sealed class RegistrationStore(Database database)
             return admitted;
         }
 
-        if (!await db.TryInsertAsync(registration.Passkey))
+        if (!await db.TryInsertAsync(registration.Passkey) || registration.IsDecoy)
         {
             return WriteResult.CredentialExists;
         }

@@ -55,11 +55,21 @@ internal sealed class SessionStore(Database database)
         return renewed == 1 ? WriteResult.Done : WriteResult.SessionEnded;
     });
 
-    /// <param name="id">None for all of the user's sessions.</param>
-    public Task<WriteResult> EndAsync(Guid userId, Guid? id, EventRow record) => database.WriteAsync(async db =>
+    /// <summary>Ends a session at its holder's wish.</summary>
+    public Task<WriteResult> EndAsync(Guid id, EventRow record) => database.WriteAsync(async db =>
     {
         db.Events.Add(record);
+        return await db.Sessions.Where(s => s.Id == id).ExecuteDeleteAsync() == 1 ? WriteResult.Done : WriteResult.NotFound;
+    });
+
+    /// <summary>Ends a session that is no longer trusted.</summary>
+    /// <param name="id">None for all of the user's sessions.</param>
+    public Task<WriteResult> RevokeAsync(Guid userId, Guid? id, EventRow record) => database.WriteAsync(async db =>
+    {
+        var exists = await db.LockUserAsync(userId);
         var ended = await db.Sessions.Where(s => s.UserId == userId && (id == null || s.Id == id)).ExecuteDeleteAsync();
-        return ended > 0 || (id is null && await db.LockUserAsync(userId)) ? WriteResult.Done : WriteResult.NotFound;
+        await db.CancelDeviceLinksAsync(userId);
+        db.Events.Add(record);
+        return ended > 0 || (id is null && exists) ? WriteResult.Done : WriteResult.NotFound;
     });
 }

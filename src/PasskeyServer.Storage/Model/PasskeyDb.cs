@@ -25,6 +25,10 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
     public IQueryable<EnrollmentRow> LiveEnrollments(byte[] hash, DateTime now) =>
         Enrollments.Where(e => e.Hash == hash && (e.ExpiresAt == null || e.ExpiresAt > now));
 
+    /// <summary>Whoever is being shut out of an account may have made a link back in. The caller holds the user's lock.</summary>
+    public Task CancelDeviceLinksAsync(Guid userId) =>
+        Enrollments.Where(e => e.UserId == userId && e.Kind == EnrollmentKind.Device).ExecuteDeleteAsync();
+
     /// <summary>Saves what is pending; false if a key or a unique index refuses it. The transaction is then of no more use.</summary>
     public async Task<bool> TrySaveAsync()
     {

@@ -25,7 +25,7 @@ internal sealed class OwnPasskeys(RegistrationStore store, PasskeyMaker maker, O
 
         var passkey = made.Passkey;
         var record = call.Event(EventTypes.PasskeyAdded, me.User.Id, passkey.Id, passkey.Name);
-        if ((await store.CommitAsync(new NewPasskey(ceremony.Spent, passkey, [record]))).ToError() is { } refusal)
+        if ((await store.CommitAsync(new NewPasskey(ceremony.Spent, passkey, made.IsDecoy, [record]))).ToError() is { } refusal)
         {
             return refusal;
         }

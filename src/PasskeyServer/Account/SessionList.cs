@@ -18,7 +18,7 @@ internal sealed class SessionList(SessionStore sessions)
 
     /// <param name="id">None for all of them.</param>
     public async Task<ApiError?> RevokeAsync(Guid userId, Guid? id, Call call) =>
-        (await sessions.EndAsync(userId, id, call.Event(EventTypes.SessionRevoked, userId, detail: id?.ToString() ?? "all"))).ToError();
+        (await sessions.RevokeAsync(userId, id, call.Event(EventTypes.SessionRevoked, userId, detail: id?.ToString() ?? "all"))).ToError();
 
     private static Session ToWire(SessionRow session, bool current) => new(
         session.Id.ToString(),

@@ -1,13 +1,14 @@
 using PasskeyServer.Contracts;
 using PasskeyServer.Enrollments;
 using PasskeyServer.Http;
+using PasskeyServer.Mail;
 using PasskeyServer.Storage;
 using PasskeyServer.Users;
 
 namespace PasskeyServer.Admin;
 
 /// <summary>Finds or makes a user, and gives the token for a passkey on that account.</summary>
-internal sealed class Invitations(UserStore users, EnrollmentStore enrollments)
+internal sealed class Invitations(UserStore users, EnrollmentStore enrollments, Outbox outbox)
 {
     private const int DefaultTtl = 24 * 60 * 60;
     private const int MaxTtl = 30 * DefaultTtl;
@@ -69,11 +70,18 @@ internal sealed class Invitations(UserStore users, EnrollmentStore enrollments)
         }
 
         var token = EnrollmentToken.New(EnrollmentKind.Invitation, user.Id, lifetime, call);
+        var formerAddress = user.Email;
         var result = await enrollments.AddAsync(token.Row, locked =>
         {
             user = locked;
             return [.. email is null ? [] : UserEditor.SetVerifiedEmail(locked, email, call), token.Record(call)];
         });
-        return result.ToError() is { } error ? error : Answer(token, user, created: false);
+        if (result.ToError() is { } error)
+        {
+            return error;
+        }
+
+        outbox.NotifyIfAddressChanged(formerAddress, user, call);
+        return Answer(token, user, created: false);
     }
 }

@@ -69,7 +69,7 @@ internal sealed class PasskeyCheck(Database database, CeremonySeal seal, Ceremon
 
     private static PasskeyUse UseOf(Assertion assertion, PasskeyRow passkey, Ceremony ceremony, string eventType, Call call)
     {
-        // The stored flag decides: a copy of a device-bound key must not escape the check by calling itself synced.
+        // The stored flag decides: an assertion must not excuse its own counter by calling itself synced.
         var synced = passkey.BackupEligible ?? assertion.BackupEligible;
         var mustRise =
             call.Settings.WebAuthn.CounterPolicy switch { CounterPolicy.Auto => !synced, var policy => policy == CounterPolicy.Refuse };

@@ -7,7 +7,7 @@ using PasskeyServer.WebAuthn;
 namespace PasskeyServer.Ceremonies;
 
 /// <summary>A new passkey that has passed every check and is not yet stored.</summary>
-internal sealed record MadePasskey(PasskeyRow Passkey, Proof Proof);
+internal sealed record MadePasskey(PasskeyRow Passkey, Proof Proof, bool IsDecoy);
 
 /// <summary>The two halves of making a passkey, for a new account or an existing one.</summary>
 internal sealed class PasskeyMaker(
@@ -49,11 +49,6 @@ internal sealed class PasskeyMaker(
             return error;
         }
 
-        if (decoys.Includes(made.Id))
-        {
-            return Errors.CredentialExists;
-        }
-
         var passkey = new PasskeyRow
         {
             Id = made.Id,
@@ -68,6 +63,6 @@ internal sealed class PasskeyMaker(
             Attested = made.Attested,
             CreatedAt = call.Now,
         };
-        return new MadePasskey(passkey, Proofs.Of(made.UserPresent, made.UserVerified, made.BackupEligible));
+        return new MadePasskey(passkey, Proofs.Of(made.UserPresent, made.UserVerified, made.BackupEligible), decoys.Includes(made.Id));
     }
 }

@@ -12,6 +12,9 @@ internal sealed class MailedLinks(UserStore users, EnrollmentStore enrollments, 
 {
     public const int MaxPerWindow = 3;
 
+    // A link that verifies an address serves only the user who asked, so each user has a share of their own, within this.
+    public const int MaxPerWindowFromAllUsers = 12;
+
     // A link outlives the window. So while a stranger uses up an address's share, its owner holds a link that works.
     public static readonly TimeSpan Window = TimeSpan.FromMinutes(15);
     public static readonly TimeSpan Lifetime = TimeSpan.FromMinutes(30);
@@ -30,7 +33,7 @@ internal sealed class MailedLinks(UserStore users, EnrollmentStore enrollments, 
             return signsUp ? await IssueAsync(EnrollmentKind.SignUpMail, null, email, call) : null;
         }
 
-        // To the address as it was verified: one that only folds to the same key may be someone else's mailbox.
+        // To the address as it was verified: one that differs in case may be someone else's mailbox.
         return user.Disabled ? null : await IssueAsync(EnrollmentKind.RecoveryMail, user.Id, email with { Text = user.Email! }, call);
     });
 
@@ -54,11 +57,7 @@ internal sealed class MailedLinks(UserStore users, EnrollmentStore enrollments, 
             return refusal;
         }
 
-        if (formerAddress != user.Email)
-        {
-            outbox.Notify(formerAddress, call, to => Letters.AddressChanged(to, user, call));
-        }
-
+        outbox.NotifyIfAddressChanged(formerAddress, user, call);
         return user.ToWire();
     }
 
@@ -74,8 +73,9 @@ internal sealed class MailedLinks(UserStore users, EnrollmentStore enrollments, 
 
     private async Task<Letter?> IssueAsync(EnrollmentKind kind, Guid? userId, KeyedName email, Call call)
     {
-        if (call.Settings.Access.RateLimitPerMinute > 0
-            && await enrollments.CountMailedAsync(email.Key, kind, call.Now - Window) >= MaxPerWindow)
+        var recent = await enrollments.ListMailedAsync(email.Key, kind, call.Now - Window);
+        var usedUp = recent.Count(sent => sent.UserId == userId) >= MaxPerWindow || recent.Count >= MaxPerWindowFromAllUsers;
+        if (usedUp && call.Settings.Access.RateLimitPerMinute > 0)
         {
             return null;
         }

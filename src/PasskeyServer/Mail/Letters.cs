@@ -46,7 +46,7 @@ internal static class Letters
             {WhenAndWhere(call)}
 
             If this was not you, sign in at {call.Settings.WebAuthn.PublicUrl} now. Remove that passkey, end the other
-            sessions, and make new recovery codes.
+            sessions, make new recovery codes, and check the account's e-mail address.
             """);
     }
 
@@ -61,5 +61,6 @@ internal static class Letters
             """);
 
     private static string WhenAndWhere(Call call) =>
-        string.Create(CultureInfo.InvariantCulture, $"Time: {call.Now:yyyy-MM-dd HH:mm} UTC\nFrom: {call.Address}");
+        string.Create(CultureInfo.InvariantCulture, $"Time: {call.Now:yyyy-MM-dd HH:mm} UTC\n")
+        + (call.Actor == Actors.Admin ? "By: an administrator" : $"From: {call.Address}");
 }

@@ -2,6 +2,7 @@ using System.Threading.Channels;
 using Microsoft.Extensions.Options;
 using PasskeyServer.Http;
 using PasskeyServer.Settings;
+using PasskeyServer.Storage;
 
 namespace PasskeyServer.Mail;
 
@@ -29,6 +30,9 @@ internal sealed partial class Outbox(IOptionsMonitor<ServerSettings> settings, T
             TryPost(() => Task.FromResult<Letter?>(write(verifiedAddress)));
         }
     }
+
+    public void NotifyIfAddressChanged(string? formerAddress, UserRow user, Call call) =>
+        Notify(formerAddress == user.Email ? null : formerAddress, call, to => Letters.AddressChanged(to, user, call));
 
     public Task StartAsync(CancellationToken cancellationToken)
     {

@@ -38,7 +38,7 @@ internal sealed class Registrations(RegistrationStore store, UserStore users, Pa
 
         var session = SessionIssuer.Prepare(user.Id, made.Proof, mode, call);
         var registration = new NewPasskey(
-            ceremony.Spent, made.Passkey, [.. EventsOf(applicant, made.Passkey, call with { Actor = Actors.User })])
+            ceremony.Spent, made.Passkey, made.IsDecoy, [.. EventsOf(applicant, made.Passkey, call with { Actor = Actors.User })])
         {
             NewUser = applicant.Account is null ? null : user,
             EnrollmentHash = applicant.Ticket?.Hash,

@@ -32,7 +32,7 @@ internal sealed class SessionRenewal(SessionStore sessions, SessionAuthenticator
             // Two parties hold this session's tokens, and there is no telling which is its owner.
             var record =
                 call.Event(EventTypes.RefreshTokenReused, user.Id, detail: session.Id.ToString(), outcome: ErrorCodes.Unauthenticated);
-            await sessions.EndAsync(user.Id, session.Id, record);
+            await sessions.RevokeAsync(user.Id, session.Id, record);
             return new ApiError(ErrorCodes.Unauthenticated, "This refresh token had been used, so its session was ended. Sign in again.");
         }
 
@@ -71,5 +71,5 @@ internal sealed class SessionRenewal(SessionStore sessions, SessionAuthenticator
         await sessions.FindLiveAsync(secret.SessionId, call.Now) is { } found && secret.IsInFamilyOf(found.Session) ? found : null;
 
     private Task<WriteResult> SignOutAsync(SessionRow session, Call call) =>
-        sessions.EndAsync(session.UserId, session.Id, (call with { Actor = Actors.User }).Event(EventTypes.SignedOut, session.UserId));
+        sessions.EndAsync(session.Id, (call with { Actor = Actors.User }).Event(EventTypes.SignedOut, session.UserId));
 }

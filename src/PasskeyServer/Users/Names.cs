@@ -20,9 +20,20 @@ internal static class Names
         ? Keyed(name.Value, ErrorCodes.InvalidUsername, "username")
         : Refusal(ErrorCodes.InvalidUsername, "username", fault);
 
-    public static Outcome<KeyedName> ReadEmail(string? text) => EmailAddress.TryParse(text, out var address, out var fault)
-        ? Keyed(address.Value, ErrorCodes.InvalidRequest, "email")
-        : Refusal(ErrorCodes.InvalidRequest, "email", fault);
+    public static Outcome<KeyedName> ReadEmail(string? text)
+    {
+        if (!EmailAddress.TryParse(text, out var address, out var fault))
+        {
+            return Refusal(ErrorCodes.InvalidRequest, "email", fault);
+        }
+
+        // Mail servers do not fold ß or a full-width letter away, so such a mailbox would hold the key of someone else's.
+        var composed = address.Value.Normalize();
+        var lowered = composed.ToLowerInvariant();
+        return composed.IsNormalized(NormalizationForm.FormKC) && KeyOf(composed) == lowered
+            ? Keyed(composed, ErrorCodes.InvalidRequest, "email")
+            : Errors.Invalid("'email' has a letter that passes for another, such as ß or a full-width one. Use the address's ASCII form.");
+    }
 
     public static Outcome<string> ReadLabel(string field, string? text) =>
         Label.TryParse(text, out var label, out var fault) ? label.Value : Refusal(ErrorCodes.InvalidRequest, field, fault);

@@ -90,6 +90,27 @@ public class EnrollmentTests
         (await ChallengeAsync(server, codes[9])).IsRefused(400, "enrollment_invalid");
     }
 
+    [Theory]
+    [BothStores]
+    public async Task Shutting_an_intruder_out_cancels_device_links_and_signing_out_does_not(Store store)
+    {
+        var server = await TestServer.SharedAsync(store);
+        var ada = await Person.RegisteredAsync(server.Api);
+        var intruders = (await ada.AddPasskeyAsync(new Person(server.Api).Authenticator)).As<Passkey>(201);
+
+        Assert.Equal(400, await LinkAfterAsync(() => ada.Api.DeleteAsync($"/v1/me/passkeys/{intruders.Id}")));
+        Assert.Equal(400, await LinkAfterAsync(() => server.Admin.DeleteAsync($"/v1/admin/users/{ada.Id}/sessions")));
+        Assert.Equal(200, await LinkAfterAsync(() => ada.Api.PostAsync("/v1/session/logout")));
+
+        async Task<int> LinkAfterAsync(Func<Task<Answer>> change)
+        {
+            (await ada.LogInAsync()).Is(200);
+            var link = (await ada.Api.PostAsync("/v1/me/enrollments")).As<Enrollment>(201);
+            (await change()).Is(204);
+            return (await ChallengeAsync(server, link.EnrollmentToken)).Status;
+        }
+    }
+
     [Fact]
     public async Task Only_an_automatic_upgrade_may_lack_the_user_and_its_session_is_not_fresh()
     {

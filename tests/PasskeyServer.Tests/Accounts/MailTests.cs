@@ -136,6 +136,34 @@ public sealed class MailTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_stranger_who_asks_to_verify_an_address_uses_up_only_their_own_share()
+    {
+        await using var server = await TestServer.StartAsync(Store.Sqlite, [.. _inbox.Variables, ("rate_limit_per_minute", "300")]);
+        var (ada, eve) = (await Person.RegisteredAsync(server.Api), await Person.RegisteredAsync(server.Api));
+
+        foreach (var asker in (Person[])[eve, eve, eve, eve, ada])
+        {
+            (await asker.Api.PostAsync("/v1/me/email", new { email = "ada@example.org" })).Is(202);
+        }
+
+        ReceivedMail[] mails = [await _inbox.NextAsync(), await _inbox.NextAsync(), await _inbox.NextAsync(), await _inbox.NextAsync()];
+        (await ada.Api.PostAsync("/v1/me/email/verify", new { mails[3].Token })).Is(200);
+    }
+
+    [Fact]
+    public async Task An_address_that_an_admin_replaces_is_told()
+    {
+        await using var server = await TestServer.StartAsync(Store.Sqlite, _inbox.Variables);
+        await InviteAsync(server, "ada@example.org");
+
+        (await server.Admin.PostAsync("/v1/admin/enrollments", new { username = "ada@example.org", email = "zoë@example.org" })).Is(201);
+
+        var notice = await _inbox.NextAsync();
+        Assert.Equal("ada@example.org", notice.To);
+        Assert.Contains("By: an administrator", notice.Text);
+    }
+
+    [Fact]
     public async Task A_mail_is_tried_again_after_a_passing_refusal_and_not_after_a_final_one()
     {
         await using var server = await TestServer.StartAsync(Store.Sqlite, _inbox.Variables);
@@ -157,6 +185,8 @@ public sealed class MailTests : IAsyncLifetime
     [InlineData("a@example.org, b@example.org")]
     [InlineData("\"A\" <a@example.org>")]
     [InlineData("a\0@example.org")]
+    [InlineData("ａda@example.org")]
+    [InlineData("ada@straße.example")]
     public async Task Only_one_bare_address_is_taken(string email) =>
         Assert.Contains("'email'", (await LinkAsync(await TestServer.SharedAsync(), email)).IsRefused(400, "invalid_request"));
 

@@ -59,6 +59,11 @@ public class UnknownNameTests
             var id = (await IdsAsync(server, name))[0];
             Assert.True(Bytes.TryDecode(id, out var bytes));
             List<Answer> answers = [await new Person(server.Api).RegisterAsync(change: b => b with { CredentialId = bytes })];
+            var (ceremony, options) = (await eve.Api.PostAsync("/v1/me/passkeys/challenge")).As<CreationChallengeResponse>();
+            var device = new Person(server.Api).Authenticator;
+            (await eve.Api.PostAsync("/v1/me/passkeys/verify", new AddPasskeyRequest(ceremony, device.Create(options)))).Is(201);
+            var spent = new AddPasskeyRequest(ceremony, device.Create(options, b => b with { CredentialId = bytes }));
+            (await eve.Api.PostAsync("/v1/me/passkeys/verify", spent)).IsRefused(400, "ceremony_used");
             foreach (var begun in (LoginChallengeRequest[])[new(name), new(), new(eve.Username)])
             {
                 var login = await eve.PrepareLoginAsync(begun, b => b with { CredentialId = eve.Authenticator.Credentials[0].Id });

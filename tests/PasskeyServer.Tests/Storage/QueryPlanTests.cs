@@ -41,7 +41,7 @@ public partial class QueryPlanTests(ITestOutputHelper output)
             ["events of a rare type"] = () => events.ListAsync(null, "keys_reset", long.MaxValue, 101),
             ["sessions of a user"] = () => new SessionStore(database).ListAsync(user.Id, expired),
             ["links to an address"] = () =>
-                new EnrollmentStore(database).CountMailedAsync("77@example.org", EnrollmentKind.Device, expired),
+                new EnrollmentStore(database).ListMailedAsync("77@example.org", EnrollmentKind.Device, expired),
             ["erase a user"] = () => users.EraseAsync(user.Id, new EventRow { Time = expired, Type = "", Actor = "", Outcome = "" }),
             ["sweep ceremonies"] = () => sweeps.SweepCeremoniesAsync(expired, default),
             ["sweep sessions"] = () => sweeps.SweepSessionsAsync(expired, default),
