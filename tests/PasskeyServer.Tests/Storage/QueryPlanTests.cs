@@ -56,8 +56,7 @@ public partial class QueryPlanTests(ITestOutputHelper output)
             var plans = string.Join('\n', planner.Lines);
             output.WriteLine($"{name}:\n{plans}");
             Assert.NotEqual("", plans);
-            // The oldest events are the first rows of their table: that scan ends after one batch.
-            Assert.DoesNotMatch(WholeTable(), name == "sweep events" ? plans.Replace("SCAN e0", "") : plans);
+            Assert.DoesNotMatch(WholeTable(), plans);
         }
     }
 
@@ -93,8 +92,8 @@ public partial class QueryPlanTests(ITestOutputHelper output)
         }
     }
 
-    // EF Core calls a table by its initial, and a subquery's few rows by an initial and a number.
-    [GeneratedRegex(@"Seq Scan|SCAN [a-z]\b|SCAN e0")]
+    // EF Core calls a table by its initial, and the users' second use u0. Its other names are for subqueries that have a limit.
+    [GeneratedRegex(@"Seq Scan|SCAN ([a-z]|u0)\b")]
     private static partial Regex WholeTable();
 
     /// <summary>Explains each command before it runs.</summary>
