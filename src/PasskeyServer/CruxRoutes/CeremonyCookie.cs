@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Authentication.Cookies;
 using PasskeyServer.Contracts;
 using PasskeyServer.Http;
+using PasskeyServer.Sessions;
 
 namespace PasskeyServer.CruxRoutes;
 
@@ -18,7 +19,7 @@ internal sealed record CeremonyCookie(string Name, string StartRoute)
         Path = "/auth",
         HttpOnly = true,
         SameSite = SameSiteMode.Strict,
-        Secure = call.Settings.WebAuthn.PublicUrl.StartsWith("https:", StringComparison.Ordinal),
+        Secure = SessionCookie.IsSecure(call.Settings),
         MaxAge = call.Settings.WebAuthn.CeremonyTtl,
     });
 

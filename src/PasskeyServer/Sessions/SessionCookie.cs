@@ -27,7 +27,7 @@ internal static class SessionCookie
         _ => "passkey_session",
     };
 
-    private static bool IsSecure(ServerSettings settings) => settings.WebAuthn.PublicUrl.StartsWith("https:", StringComparison.Ordinal);
+    public static bool IsSecure(ServerSettings settings) => settings.WebAuthn.PublicUrl.StartsWith("https:", StringComparison.Ordinal);
 
     // Lax, so that a link from another site to a page behind forward auth arrives signed in.
     private static CookieOptions Options(ServerSettings settings, TimeSpan? maxAge) => new()

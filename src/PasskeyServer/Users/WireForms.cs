@@ -25,5 +25,5 @@ internal static class WireForms
         passkey.LastUsedAt);
 
     public static CredentialDescriptor ToWire(this PasskeyDescriptor passkey) =>
-        new("public-key", Bytes.Encode(passkey.Id), passkey.Transports.Length == 0 ? null : passkey.Transports);
+        new(CredentialIds.PublicKeyType, Bytes.Encode(passkey.Id), passkey.Transports.Length == 0 ? null : passkey.Transports);
 }
