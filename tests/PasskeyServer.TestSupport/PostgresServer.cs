@@ -1,5 +1,5 @@
 using Npgsql;
-using PasskeyServer.Settings;
+using PasskeyServer.Platform.Settings;
 using Testcontainers.PostgreSql;
 
 namespace PasskeyServer.TestSupport;

@@ -6,7 +6,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
 using PasskeyServer.Commands;
 using PasskeyServer.Hosting;
-using PasskeyServer.Settings;
+using PasskeyServer.Platform.Settings;
 using PasskeyServer.Storage;
 using PasskeyServer.Variables.Providers;
 using Serilog.Core;
@@ -124,7 +124,7 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
         _settings = LiveSettings.Load(_environment, Folder);
         var builder = ServerHost.CreateBuilder(_settings);
         builder.Services.AddSingleton(LogOutput.None).AddSingleton<ILogEventSink>(new Unowned(this)).AddSingleton<TimeProvider>(Clock);
-        _app = Program.BuildServer(builder, _settings);
+        _app = ServerApp.Build(builder, _settings);
         await _app.StartAsync();
     }
 

@@ -1,5 +1,5 @@
 using PasskeyServer.Commands;
-using PasskeyServer.Settings;
+using PasskeyServer.Platform.Settings;
 using PasskeyServer.Variables.Providers;
 
 namespace PasskeyServer.TestSupport;

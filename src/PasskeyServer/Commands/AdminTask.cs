@@ -1,9 +1,9 @@
 using System.CommandLine;
 using Microsoft.Extensions.Options;
-using PasskeyServer.Hosting;
-using PasskeyServer.Http;
-using PasskeyServer.Settings;
-using PasskeyServer.Upkeep;
+using PasskeyServer.Features.Upkeep;
+using PasskeyServer.Platform.Http;
+using PasskeyServer.Platform.Settings;
+using PasskeyServer.Platform.Terminal;
 
 namespace PasskeyServer.Commands;
 

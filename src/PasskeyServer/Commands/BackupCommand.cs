@@ -1,10 +1,10 @@
 using System.CommandLine;
-using PasskeyServer.Hosting;
-using PasskeyServer.Keys;
+using PasskeyServer.Domain.Keys;
+using PasskeyServer.Features.Transfer;
+using PasskeyServer.Platform.Terminal;
 using PasskeyServer.Storage;
 using PasskeyServer.Storage.Sqlite;
 using PasskeyServer.Storage.Transfer;
-using PasskeyServer.Transfer;
 
 namespace PasskeyServer.Commands;
 

@@ -2,7 +2,8 @@ using System.CommandLine;
 using System.Net;
 using System.Text;
 using PasskeyServer.Hosting;
-using PasskeyServer.Settings;
+using PasskeyServer.Platform.Settings;
+using PasskeyServer.Platform.Terminal;
 using PasskeyServer.Storage;
 using PasskeyServer.Variables;
 

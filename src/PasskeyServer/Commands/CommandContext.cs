@@ -1,7 +1,7 @@
 using System.Collections;
 using System.CommandLine;
 using PasskeyServer.Hosting;
-using PasskeyServer.Settings;
+using PasskeyServer.Platform.Settings;
 using Serilog.Events;
 
 namespace PasskeyServer.Commands;
@@ -52,6 +52,6 @@ internal sealed class CommandContext(
         var builder = ServerHost.CreateBuilder(settings);
         builder.Services.AddSingleton(new LogOutput(error, Json: false, LogEventLevel.Warning));
         builder.Services.AddSingleton(Clock);
-        return Program.BuildServer(builder, settings);
+        return ServerApp.Build(builder, settings);
     }
 }

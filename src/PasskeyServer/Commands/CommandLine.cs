@@ -1,6 +1,6 @@
 using System.CommandLine;
 using PasskeyServer.Commands.Doctor;
-using PasskeyServer.Hosting;
+using PasskeyServer.Platform.Terminal;
 using PasskeyServer.Storage;
 using PasskeyServer.Variables;
 

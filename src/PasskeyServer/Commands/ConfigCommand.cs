@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using PasskeyServer.Hosting;
-using PasskeyServer.Settings;
+using PasskeyServer.Platform.Settings;
+using PasskeyServer.Platform.Terminal;
 using PasskeyServer.Variables;
 
 namespace PasskeyServer.Commands;

@@ -1,8 +1,9 @@
 using System.CommandLine;
+using PasskeyServer.Features.Transfer;
 using PasskeyServer.Hosting;
+using PasskeyServer.Platform.Terminal;
 using PasskeyServer.Storage;
 using PasskeyServer.Storage.Transfer;
-using PasskeyServer.Transfer;
 
 namespace PasskeyServer.Commands;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Diagnostics.CodeAnalysis;
 using System.Net;
-using PasskeyServer.Hosting;
-using PasskeyServer.Settings;
+using PasskeyServer.Platform.Settings;
+using PasskeyServer.Platform.Terminal;
 using PasskeyServer.Variables;
 
 namespace PasskeyServer.Commands;

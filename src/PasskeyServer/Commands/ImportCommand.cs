@@ -1,15 +1,16 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text;
+using PasskeyServer.Domain.Users;
+using PasskeyServer.Features.Transfer;
+using PasskeyServer.Features.Transfer.Sources;
+using PasskeyServer.Features.Upkeep;
 using PasskeyServer.Hosting;
-using PasskeyServer.Http;
-using PasskeyServer.Settings;
+using PasskeyServer.Platform.Http;
+using PasskeyServer.Platform.Settings;
+using PasskeyServer.Platform.Terminal;
 using PasskeyServer.Storage;
 using PasskeyServer.Storage.Transfer;
-using PasskeyServer.Transfer;
-using PasskeyServer.Transfer.Sources;
-using PasskeyServer.Upkeep;
-using PasskeyServer.Users;
 
 namespace PasskeyServer.Commands;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using PasskeyServer.Hosting;
-using PasskeyServer.Keys;
+using PasskeyServer.Domain.Keys;
+using PasskeyServer.Platform.Terminal;
 
 namespace PasskeyServer.Commands;
 

@@ -1,7 +1,8 @@
 using System.CommandLine;
+using PasskeyServer.Features.Upkeep;
 using PasskeyServer.Hosting;
+using PasskeyServer.Platform.Terminal;
 using PasskeyServer.Storage;
-using PasskeyServer.Upkeep;
 
 namespace PasskeyServer.Commands;
 

@@ -2,7 +2,8 @@ using System.CommandLine;
 using System.Net.Sockets;
 using Microsoft.AspNetCore.Connections;
 using PasskeyServer.Hosting;
-using PasskeyServer.Settings;
+using PasskeyServer.Platform.Settings;
+using PasskeyServer.Platform.Terminal;
 
 namespace PasskeyServer.Commands;
 
@@ -21,7 +22,7 @@ internal static partial class ServeCommand
     {
         var builder = ServerHost.CreateBuilder(settings);
         builder.Services.AddHostedService<SettingsRefresher>();
-        await using var app = Program.BuildServer(builder, settings);
+        await using var app = ServerApp.Build(builder, settings);
         try
         {
             await app.StartAsync(cancellation);

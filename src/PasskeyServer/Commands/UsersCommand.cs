@@ -1,11 +1,11 @@
 using System.CommandLine;
 using System.Text.Json;
-using PasskeyServer.Admin;
 using PasskeyServer.Contracts;
-using PasskeyServer.Hosting;
-using PasskeyServer.Http;
+using PasskeyServer.Domain.Users;
+using PasskeyServer.Features.Admin;
+using PasskeyServer.Platform.Http;
+using PasskeyServer.Platform.Terminal;
 using PasskeyServer.Storage;
-using PasskeyServer.Users;
 
 namespace PasskeyServer.Commands;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
-using PasskeyServer.Http;
+using PasskeyServer.Platform.Http;
 
 namespace PasskeyServer.Hosting;
 

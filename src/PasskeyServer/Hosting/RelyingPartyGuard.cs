@@ -1,3 +1,4 @@
+using PasskeyServer.Platform.Terminal;
 using PasskeyServer.Storage;
 
 namespace PasskeyServer.Hosting;

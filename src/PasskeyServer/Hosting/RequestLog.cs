@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using PasskeyServer.Http;
+using PasskeyServer.Platform.Http;
 using Serilog.Events;
 using Serilog.Parsing;
 

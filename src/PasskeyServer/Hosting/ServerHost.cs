@@ -4,7 +4,7 @@ using Microsoft.AspNetCore.HttpOverrides;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.DependencyInjection.Extensions;
-using PasskeyServer.Settings;
+using PasskeyServer.Platform.Settings;
 
 namespace PasskeyServer.Hosting;
 

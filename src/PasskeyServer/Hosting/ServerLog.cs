@@ -1,5 +1,5 @@
 using Microsoft.Extensions.DependencyInjection.Extensions;
-using PasskeyServer.Settings;
+using PasskeyServer.Platform.Settings;
 using Serilog;
 using Serilog.Core;
 using Serilog.Events;

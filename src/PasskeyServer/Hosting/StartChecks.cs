@@ -1,4 +1,4 @@
-using PasskeyServer.Settings;
+using PasskeyServer.Platform.Settings;
 using PasskeyServer.Storage;
 
 namespace PasskeyServer.Hosting;

@@ -1,7 +1,7 @@
 using System.Reflection;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
-using PasskeyServer.Settings;
+using PasskeyServer.Platform.Settings;
 
 namespace PasskeyServer.Hosting;
 

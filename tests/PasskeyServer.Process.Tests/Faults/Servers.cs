@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Security.Cryptography;
-using PasskeyServer.Settings;
+using PasskeyServer.Platform.Settings;
 using PasskeyServer.Storage;
 using PasskeyServer.TestSupport;
 

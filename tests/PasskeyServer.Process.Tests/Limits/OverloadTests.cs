@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Net.Sockets;
 using System.Text;
-using PasskeyServer.Http;
+using PasskeyServer.Platform.Http;
 using PasskeyServer.ProcessTests.Faults;
 using PasskeyServer.Storage;
 using PasskeyServer.TestSupport;

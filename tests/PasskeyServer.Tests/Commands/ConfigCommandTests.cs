@@ -1,5 +1,5 @@
 using System.Text.Json;
-using PasskeyServer.Settings;
+using PasskeyServer.Platform.Settings;
 using PasskeyServer.TestSupport;
 
 namespace PasskeyServer.Tests.Commands;

@@ -1,4 +1,4 @@
-using PasskeyServer.Hosting;
+using PasskeyServer.Platform.Terminal;
 using PasskeyServer.TestSupport;
 
 namespace PasskeyServer.Tests.Hosting;

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Diagnostics;
 using Microsoft.Extensions.DependencyInjection;
-using PasskeyServer.Settings;
+using PasskeyServer.Platform.Settings;
 using PasskeyServer.Storage;
 using PasskeyServer.TestSupport;
 

@@ -3,7 +3,7 @@ using System.Text;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
 using PasskeyServer.Contracts;
-using PasskeyServer.Keys;
+using PasskeyServer.Domain.Keys;
 using PasskeyServer.Storage;
 using PasskeyServer.TestSupport;
 

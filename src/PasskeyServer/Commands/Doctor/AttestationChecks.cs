@@ -1,5 +1,5 @@
-using PasskeyServer.Settings;
-using PasskeyServer.WebAuthn;
+using PasskeyServer.Domain.WebAuthn;
+using PasskeyServer.Platform.Settings;
 
 namespace PasskeyServer.Commands.Doctor;
 

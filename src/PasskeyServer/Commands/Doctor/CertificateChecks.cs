@@ -1,5 +1,5 @@
 using System.Security.Cryptography.X509Certificates;
-using PasskeyServer.Settings;
+using PasskeyServer.Platform.Settings;
 
 namespace PasskeyServer.Commands.Doctor;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using PasskeyServer.Hosting;
+using PasskeyServer.Platform.Terminal;
 
 namespace PasskeyServer.Commands.Doctor;
 

@@ -1,7 +1,7 @@
-using PasskeyServer.Settings;
-using PasskeyServer.Users;
+using PasskeyServer.Domain.Users;
+using PasskeyServer.Domain.WebAuthn;
+using PasskeyServer.Platform.Settings;
 using PasskeyServer.Variables.Providers;
-using PasskeyServer.WebAuthn;
 
 namespace PasskeyServer.Commands.Doctor;
 

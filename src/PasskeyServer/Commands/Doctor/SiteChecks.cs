@@ -1,4 +1,4 @@
-using PasskeyServer.Settings;
+using PasskeyServer.Platform.Settings;
 
 namespace PasskeyServer.Commands.Doctor;
 

@@ -1,6 +1,7 @@
+using PasskeyServer.Domain.Keys;
 using PasskeyServer.Hosting;
-using PasskeyServer.Keys;
-using PasskeyServer.Settings;
+using PasskeyServer.Platform.Settings;
+using PasskeyServer.Platform.Terminal;
 using PasskeyServer.Storage;
 using PasskeyServer.Storage.Sqlite;
 

@@ -1,0 +1,7 @@
+namespace PasskeyServer.Domain.Keys;
+
+internal static class KeyServices
+{
+    public static IServiceCollection AddKeys(this IServiceCollection services) =>
+        services.AddSingleton<KeyRing>().AddSingleton<KeyRotation>().AddHostedService<KeyRefresher>();
+}

@@ -1,0 +1,41 @@
+using PasskeyServer.Platform.Settings;
+using PasskeyServer.Storage;
+
+namespace PasskeyServer.Domain.Sessions;
+
+internal static class SessionCookie
+{
+    public static string? Read(HttpRequest request, ServerSettings settings) => request.Cookies[NameUnder(settings)];
+
+    public static void Set(HttpResponse response, SessionSecret secret, ServerSettings settings) =>
+        response.Cookies.Append(NameUnder(settings), secret.Text, Options(settings, settings.Sessions.SessionTtl));
+
+    /// <summary>Removes the cookie, if that is how the session was held.</summary>
+    public static void Forget(HttpResponse response, SessionRow ended, ServerSettings settings)
+    {
+        if (ended.IsCookie)
+        {
+            response.Cookies.Delete(NameUnder(settings), Options(settings, maxAge: null));
+        }
+    }
+
+    // Browsers enforce the prefixes: __Host- keeps a sibling subdomain from planting a session of its own.
+    private static string NameUnder(ServerSettings settings) => (IsSecure(settings), settings.Sessions.CookieDomain) switch
+    {
+        (true, null) => "__Host-passkey_session",
+        (true, _) => "__Secure-passkey_session",
+        _ => "passkey_session",
+    };
+
+    public static bool IsSecure(ServerSettings settings) => settings.WebAuthn.PublicUrl.StartsWith("https:", StringComparison.Ordinal);
+
+    // Lax, so that a link from another site to a page behind forward auth arrives signed in.
+    private static CookieOptions Options(ServerSettings settings, TimeSpan? maxAge) => new()
+    {
+        HttpOnly = true,
+        Secure = IsSecure(settings),
+        SameSite = SameSiteMode.Lax,
+        Domain = settings.Sessions.CookieDomain,
+        MaxAge = maxAge,
+    };
+}

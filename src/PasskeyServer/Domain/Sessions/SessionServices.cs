@@ -1,0 +1,10 @@
+namespace PasskeyServer.Domain.Sessions;
+
+internal static class SessionServices
+{
+    public static IServiceCollection AddSessions(this IServiceCollection services) => services
+        .AddSingleton<SignedTokens>()
+        .AddSingleton<SessionIssuer>()
+        .AddSingleton<SessionAuthenticator>()
+        .AddSingleton<SessionList>();
+}

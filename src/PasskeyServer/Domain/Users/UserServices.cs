@@ -1,0 +1,7 @@
+namespace PasskeyServer.Domain.Users;
+
+internal static class UserServices
+{
+    public static IServiceCollection AddUsers(this IServiceCollection services) =>
+        services.AddSingleton<UserEditor>().AddSingleton<PasskeyList>();
+}

@@ -1,0 +1,76 @@
+using Microsoft.AspNetCore.Http.HttpResults;
+using PasskeyServer.Contracts;
+using PasskeyServer.Domain.Audit;
+using PasskeyServer.Domain.Sessions;
+using PasskeyServer.Domain.Users;
+using PasskeyServer.Platform.Http;
+
+namespace PasskeyServer.Features.Admin;
+
+internal static class AdminEndpoints
+{
+    public static IServiceCollection AddAdmin(this IServiceCollection services) =>
+        services.AddSingleton<AdminKeys>().AddSingleton<UserDirectory>().AddSingleton<Invitations>();
+
+    public static void MapAdmin(this IEndpointRouteBuilder routes)
+    {
+        var admin = routes.MapGroup("/v1/admin").WithTags("Admin").For(Audience.Admin);
+        admin.MapPost("/enrollments", Invite).Named("inviteUser", "Find or make a user, and get a token for one passkey");
+        admin.MapGet("/events", ListEvents).Named("listEvents", "The audit trail, newest first");
+        admin.MapGet("/users", ListUsers).Named("listUsers", "Users by name; search takes a name's start, an address or an id");
+
+        var user = admin.MapGroup("/users/{userId:guid}");
+        user.MapGet("", Read).Named("getUser", "One user");
+        user.MapPatch("", Update).Named("updateUser", "Rename, disable or enable a user");
+        user.MapDelete("", Erase).Named("deleteUser", "Erase a user");
+        user.MapGet("/passkeys", ListPasskeys).Named("listUserPasskeys", "A user's passkeys");
+        user.MapDelete("/passkeys", RemovePasskeys).Named("removeUserPasskeys", "Remove all of a user's passkeys");
+        user.MapDelete("/passkeys/{id}", RemovePasskey).Named("removeUserPasskey", "Remove a passkey, even the last");
+        user.MapGet("/sessions", ListSessions).Named("listUserSessions", "A user's live sessions");
+        user.MapDelete("/sessions", RevokeSessions).Named("revokeUserSessions", "Sign a user out everywhere");
+        user.MapDelete("/sessions/{id:guid}", RevokeSession).Named("revokeUserSession", "End one session");
+    }
+
+    private static Task<Results<Created<AdminEnrollment>, ApiError>> Invite(
+        AdminEnrollmentRequest request, Invitations invitations, Call call) =>
+        invitations.InviteAsync(request, call).AsCreated();
+
+    private static Task<Results<Ok<Page<AuditEvent>>, ApiError>> ListEvents(
+        string? userId, string? type, string? cursor, string? limit, AuditTrail audit) =>
+        audit.ListAsync(userId, type, new(cursor, limit)).AsOk();
+
+    private static Task<Results<Ok<Page<User>>, ApiError>> ListUsers(
+        string? search, string? externalId, string? cursor, string? limit, UserDirectory users) =>
+        users.ListAsync(search, externalId, new(cursor, limit)).AsOk();
+
+    private static Task<Results<Ok<User>, ApiError>> Read(Guid userId, UserDirectory users) => users.ReadAsync(userId).AsOk();
+
+    private static async Task<Results<Ok<User>, ApiError>> Update(
+        Guid userId, AdminUpdateUserRequest request, UserEditor editor, Call call) =>
+        (await editor.UpdateAsync(userId, request, call)).Failed(out var user, out var error) ? error : TypedResults.Ok(user.ToAdminWire());
+
+    private static Task<Results<NoContent, ApiError>> Erase(Guid userId, UserEditor editor, Call call) =>
+        editor.EraseAsync(userId, call).AsNoContent();
+
+    private static async Task<Results<Ok<Page<Passkey>>, ApiError>> ListPasskeys(
+        Guid userId, string? cursor, string? limit, UserDirectory users, PasskeyList passkeys) =>
+        (await users.ReadAsync(userId)).Failed(out _, out var error) ? error : await passkeys.ListAsync(userId, new(cursor, limit)).AsOk();
+
+    private static Task<Results<NoContent, ApiError>> RemovePasskeys(Guid userId, PasskeyList passkeys, Call call) =>
+        passkeys.RemoveAsync(userId, id: null, mustRemain: 0, call).AsNoContent();
+
+    private static Task<Results<NoContent, ApiError>> RemovePasskey(Guid userId, string id, PasskeyList passkeys, Call call) =>
+        passkeys.RemoveAsync(userId, id, mustRemain: 0, call).AsNoContent();
+
+    private static async Task<Results<Ok<Page<Session>>, ApiError>> ListSessions(
+        Guid userId, string? cursor, string? limit, UserDirectory users, SessionList sessions, Call call) =>
+        (await users.ReadAsync(userId)).Failed(out _, out var error)
+            ? error
+            : await sessions.ListAsync(userId, current: null, new(cursor, limit), call).AsOk();
+
+    private static Task<Results<NoContent, ApiError>> RevokeSessions(Guid userId, SessionList sessions, Call call) =>
+        sessions.RevokeAsync(userId, id: null, call).AsNoContent();
+
+    private static Task<Results<NoContent, ApiError>> RevokeSession(Guid userId, Guid id, SessionList sessions, Call call) =>
+        sessions.RevokeAsync(userId, id, call).AsNoContent();
+}

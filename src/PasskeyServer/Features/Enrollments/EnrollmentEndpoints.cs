@@ -1,0 +1,46 @@
+using Microsoft.AspNetCore.Http.HttpResults;
+using PasskeyServer.Contracts;
+using PasskeyServer.Domain.Enrollments;
+using PasskeyServer.Domain.Mail;
+using PasskeyServer.Domain.Sessions;
+using PasskeyServer.Platform.Http;
+
+namespace PasskeyServer.Features.Enrollments;
+
+internal static class EnrollmentEndpoints
+{
+    public static IServiceCollection AddEnrollments(this IServiceCollection services) => services
+        .AddSingleton<TokenFinder>()
+        .AddSingleton<OwnTokens>()
+        .AddSingleton<MailedLinks>()
+        .AddSingleton<Outbox>()
+        .AddHostedService(provider => provider.GetRequiredService<Outbox>());
+
+    public static void MapEnrollments(this IEndpointRouteBuilder routes)
+    {
+        var v1 = routes.MapGroup("/v1").WithTags("Recovery");
+        v1.MapPost("/email/link", RequestLink).For(Audience.Anyone).RequireRateLimiting(RateLimits.Mail)
+            .Named("requestLink", "Mail a link for recovery or sign-up");
+
+        var me = v1.MapGroup("/me").For(Audience.FreshlySignedIn).RequireRateLimiting(RateLimits.Account);
+        me.MapPost("/enrollments", LinkDevice).Named("linkDevice", "A link that adds a passkey on another device");
+        me.MapPost("/recovery-codes", ReplaceCodes).Named("replaceRecoveryCodes", "Ten new recovery codes, in place of the old");
+        me.MapPost("/email", RequestCheck).RequireRateLimiting(RateLimits.Mail).Named("setEmail", "Mail a link that verifies an address");
+        me.MapPost("/email/verify", VerifyAddress).For(Audience.SignedIn).Named("verifyEmail", "Verify an address with the mailed token");
+    }
+
+    private static Results<Accepted, ApiError> RequestLink(EmailRequest request, MailedLinks links, Call call) =>
+        links.RequestLink(request.Email, call).AsAccepted();
+
+    private static Task<Results<Created<Enrollment>, ApiError>> LinkDevice(SignedIn me, OwnTokens tokens, Call call) =>
+        tokens.LinkDeviceAsync(me.User.Id, call).AsCreated();
+
+    private static Task<Results<Created<RecoveryCodes>, ApiError>> ReplaceCodes(SignedIn me, OwnTokens tokens, Call call) =>
+        tokens.ReplaceRecoveryCodesAsync(me.User.Id, call).AsCreated();
+
+    private static Results<Accepted, ApiError> RequestCheck(EmailRequest request, SignedIn me, MailedLinks links, Call call) =>
+        links.RequestAddressCheck(me.User.Id, request.Email, call).AsAccepted();
+
+    private static Task<Results<Ok<User>, ApiError>> VerifyAddress(VerifyEmailRequest request, SignedIn me, MailedLinks links, Call call) =>
+        links.VerifyAddressAsync(me.User, request.Token, call).AsOk();
+}

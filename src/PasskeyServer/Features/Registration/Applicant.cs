@@ -1,0 +1,34 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using PasskeyServer.Contracts;
+using PasskeyServer.Domain.Users;
+using PasskeyServer.Platform.Http;
+using PasskeyServer.Platform.Settings;
+using PasskeyServer.Storage;
+
+namespace PasskeyServer.Features.Registration;
+
+/// <summary>Whom a registration is for, sealed into its ceremony: an account to make, or the existing one that a token opens.</summary>
+internal sealed partial record Applicant(NewAccount? Account = null, Guid? UserId = null, Ticket? Ticket = null)
+{
+    public static Applicant From(byte[] subject) => JsonSerializer.Deserialize(subject, SubjectJson.Default.Applicant)!;
+
+    public byte[] ToSubject() => JsonSerializer.SerializeToUtf8Bytes(this, SubjectJson.Default.Applicant);
+
+    /// <summary>Asked at both ends of the ceremony, since the mode can change between them.</summary>
+    public ApiError? RefuseIfClosed(Call call) => (Ticket?.Kind, call.Settings.Access.Registration) switch
+    {
+        (null, RegistrationMode.Email) => new(
+            ErrorCodes.RegistrationClosed, "Sign-up here begins with an e-mail address. Ask for a link with POST /v1/email/link."),
+        (null or EnrollmentKind.SignUpMail, RegistrationMode.Invite) => new(
+            ErrorCodes.RegistrationClosed, "Sign-up here is by invitation. Register with an enrollmentToken."),
+        _ => null,
+    };
+
+    [JsonSourceGenerationOptions(DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
+    [JsonSerializable(typeof(Applicant))]
+    private sealed partial class SubjectJson : JsonSerializerContext;
+}
+
+/// <summary>An enrollment token, to be spent with the passkey.</summary>
+internal sealed record Ticket(byte[] Hash, EnrollmentKind Kind);

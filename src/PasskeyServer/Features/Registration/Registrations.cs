@@ -1,0 +1,78 @@
+using PasskeyServer.Contracts;
+using PasskeyServer.Domain.Ceremonies;
+using PasskeyServer.Domain.Enrollments;
+using PasskeyServer.Domain.Mail;
+using PasskeyServer.Domain.Sessions;
+using PasskeyServer.Domain.Users;
+using PasskeyServer.Platform.Http;
+using PasskeyServer.Storage;
+
+namespace PasskeyServer.Features.Registration;
+
+/// <summary>Finishes a registration.</summary>
+internal sealed class Registrations(RegistrationStore store, UserStore users, PasskeyMaker maker, SessionIssuer sessions, Outbox outbox)
+{
+    public async Task<Outcome<SignIn>> FinishAsync(RegisterVerifyRequest request, Call call, HttpContext context)
+    {
+        if (SessionIssuer.ReadMode(request.Session, context.Request, call).Failed(out var mode, out var error)
+            || maker.Open(Purposes.Register, request.Ceremony, call).Failed(out var ceremony, out error))
+        {
+            return error;
+        }
+
+        var applicant = Applicant.From(ceremony.Subject);
+        if (applicant.RefuseIfClosed(call) is { } closed)
+        {
+            return closed;
+        }
+
+        if (await UserOfAsync(applicant, call) is not { } user)
+        {
+            return Errors.EnrollmentInvalid;
+        }
+
+        if ((await maker.VerifyAsync(request.Credential, request.Name, ceremony, user.Id, call)).Failed(out var made, out error))
+        {
+            return error;
+        }
+
+        var session = SessionIssuer.Prepare(user.Id, made.Proof, mode, call);
+        var registration = new NewPasskey(
+            ceremony.Spent, made.Passkey, made.IsDecoy, [.. EventsOf(applicant, made.Passkey, call with { Actor = Actors.User })])
+        {
+            NewUser = applicant.Account is null ? null : user,
+            EnrollmentHash = applicant.Ticket?.Hash,
+            Session = session.Row,
+        };
+        if ((await store.CommitAsync(registration)).ToError() is { } refusal)
+        {
+            return refusal;
+        }
+
+        if (applicant.Account is null)
+        {
+            outbox.Notify(user.Email, call, to => Letters.PasskeyAdded(to, user, made.Passkey, applicant.Ticket?.Kind, call));
+        }
+
+        return sessions.Grant(session, user, made.Passkey.ToWire(), call, context.Response);
+    }
+
+    private static IEnumerable<EventRow> EventsOf(Applicant applicant, PasskeyRow passkey, Call call)
+    {
+        if (applicant.Account is not null)
+        {
+            yield return call.Event(EventTypes.UserCreated, passkey.UserId);
+        }
+
+        if (applicant.Ticket is { Kind: EnrollmentKind.RecoveryCode or EnrollmentKind.RecoveryMail } recovery)
+        {
+            yield return call.Event(EventTypes.AccountRecovered, passkey.UserId, passkey.Id, EnrollmentToken.NameOf(recovery.Kind));
+        }
+
+        yield return call.Event(EventTypes.PasskeyAdded, passkey.UserId, passkey.Id, passkey.Name);
+    }
+
+    private async Task<UserRow?> UserOfAsync(Applicant applicant, Call call) => applicant.Account is { } account
+        ? account.ToRow(applicant.Ticket?.Kind == EnrollmentKind.SignUpMail ? account.Name : null, call.Now)
+        : await users.FindAsync(applicant.UserId!.Value);
+}

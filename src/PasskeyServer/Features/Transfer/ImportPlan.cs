@@ -1,0 +1,225 @@
+using PasskeyServer.Contracts;
+using PasskeyServer.Domain.WebAuthn;
+using PasskeyServer.Platform.Http;
+using PasskeyServer.Storage;
+using PasskeyServer.Storage.Transfer;
+using static PasskeyServer.Features.Transfer.RowException;
+
+namespace PasskeyServer.Features.Transfer;
+
+/// <param name="IsRefusal">False for a note on a row that goes in.</param>
+internal sealed record Remark(string Place, string Text, bool IsRefusal);
+
+/// <summary>Decides what a batch of rows changes, given what is stored. Every rule of whose passkey is whose is here.</summary>
+internal sealed class ImportPlan(KnownRows known, Call call, string format)
+{
+    private string _place = "";
+
+    public ImportChanges Changes { get; } = new();
+
+    public List<Remark> Remarks { get; } = [];
+
+    /// <summary>Passkeys that are stored already.</summary>
+    public int AlreadyHere { get; private set; }
+
+    public static ImportKeys KeysOf(IReadOnlyList<CheckedUser> users) => new(
+        [.. users.Select(user => user.Source.Id).OfType<Guid>()],
+        [.. users.Select(user => user.Source.Handle)],
+        [.. users.Select(user => user.Name.Key)],
+        [.. users.Select(user => user.Source.ExternalId).OfType<string>()],
+        [.. users.Select(user => user.Email?.Key).OfType<string>()],
+        [.. users.SelectMany(user => user.Source.Passkeys).Select(passkey => passkey.Id)],
+        [.. users.SelectMany(user => user.Source.RecoveryCodes).Select(code => code.Hash)]);
+
+    public void Add(Candidate candidate)
+    {
+        _place = candidate.Place;
+        candidate.Refusals.ForEach(Refuse);
+
+        var before = Changes.Events.Count;
+        if (candidate.User is { } user)
+        {
+            Add(user);
+        }
+
+        if (Changes.Events.Count > before)
+        {
+            candidate.Notes.ForEach(Note);
+        }
+    }
+
+    private static bool Same(byte[] a, byte[] b) => a.AsSpan().SequenceEqual(b);
+
+    private void Add(CheckedUser user)
+    {
+        // Our own export's accounts are kept even with no passkey. Another server's are made only for a passkey that goes in.
+        var isNew = false;
+        UserRow? account = null;
+        if (user.Source.Id is not null && (account = AccountFor(user, out isNew)) is null)
+        {
+            return;
+        }
+
+        foreach (var passkey in user.Source.Passkeys)
+        {
+            var handle = passkey.UserHandle ?? user.Source.Handle;
+            if (known.Passkeys.TryGetValue(passkey.Id, out var held))
+            {
+                Revisit(held, passkey, handle);
+            }
+            else if ((account ??= AccountFor(user, out isNew)) is { } owner)
+            {
+                AddPasskey(owner, isNew, passkey, handle);
+            }
+        }
+    }
+
+    private UserRow? AccountFor(CheckedUser user, out bool isNew)
+    {
+        var (source, name) = (user.Source, Quote(user.Name.Text));
+        var byId = source.Id is { } id ? known.ById.GetValueOrDefault(id) : null;
+        var byName = known.ByUsernameKey.GetValueOrDefault(user.Name.Key);
+        var byHandle = known.ByHandle.GetValueOrDefault(source.Handle);
+        var byExternalId = source.ExternalId is null ? null : known.ByExternalId.GetValueOrDefault(source.ExternalId);
+
+        isNew = (byId ?? byName ?? byHandle ?? byExternalId) is null;
+        if (isNew)
+        {
+            return AddAccount(user);
+        }
+
+        // A name alone proves nothing, since anyone may have registered it. Nor does a handle or an external id alone:
+        // two sources may each have a user number 1. So it takes one of those and the name, or our own id and the handle.
+        var account = source.Id is null ? byName : byId;
+        var isSamePerson = account is not null && (source.Id, source.ExternalId, account.ExternalId) switch
+        {
+            (null, not null, not null) => account == byExternalId,
+            _ => account == byHandle,
+        };
+        if (isSamePerson)
+        {
+            return account;
+        }
+
+        Refuse((byId, byName, byHandle) switch
+        {
+            (not null, _, _) => $"The id of {name} belongs to an account with another user handle, {Quote(byId.Username)}.",
+            (_, not null, _) => $"The username {name} belongs to another account. Rename one of the two, and import again.",
+            (_, _, not null) => $"The user handle of {name} belongs to an account with another name, {Quote(byHandle.Username)}.",
+            _ => $"The external id of {name} belongs to an account with another name, {Quote(byExternalId!.Username)}.",
+        });
+        return null;
+    }
+
+    private UserRow AddAccount(CheckedUser user)
+    {
+        var (source, email) = (user.Source, user.Email);
+        if (email is not null && known.EmailKeys.Contains(email.Key))
+        {
+            Note($"Another account has the address {Quote(email.Text)}, so {Quote(user.Name.Text)} has none.");
+            email = null;
+        }
+
+        var account = new UserRow
+        {
+            Id = source.Id ?? Guid.CreateVersion7(call.Now),
+            Handle = source.Handle,
+            Username = user.Name.Text,
+            UsernameKey = user.Name.Key,
+            DisplayName = source.DisplayName ?? user.Name.Text,
+            ExternalId = source.ExternalId,
+            Email = email?.Text,
+            EmailKey = email?.Key,
+            Disabled = source.Disabled,
+            CreatedAt = source.CreatedAt ?? source.Passkeys.Min(passkey => passkey.CreatedAt) ?? call.Now,
+        };
+        known.Add(account);
+        Changes.Users.Add(account);
+        Changes.Events.Add(call.Event(EventTypes.UserImported, account.Id, detail: $"from {format}"));
+
+        // Only with a new account: on an existing one, a missing code is one that was spent or replaced.
+        foreach (var code in source.RecoveryCodes)
+        {
+            AddRecoveryCode(account, code);
+        }
+
+        return account;
+    }
+
+    private void AddRecoveryCode(UserRow account, SourceRecoveryCode code)
+    {
+        if (!known.CodeHashes.Add(code.Hash))
+        {
+            Refuse($"A recovery code of {Quote(account.Username)} is stored already.");
+            return;
+        }
+
+        Changes.RecoveryCodes.Add(new EnrollmentRow
+        {
+            Hash = code.Hash,
+            Kind = EnrollmentKind.RecoveryCode,
+            UserId = account.Id,
+            CreatedAt = code.CreatedAt ?? call.Now,
+        });
+    }
+
+    private void AddPasskey(UserRow account, bool isNewAccount, SourcePasskey source, byte[] handle)
+    {
+        if (known.RemovedPasskeys.Contains(source.Id))
+        {
+            Refuse($"The passkey {Quote(Bytes.Encode(source.Id))} was removed from {Quote(account.Username)} here, and stays removed.");
+            return;
+        }
+
+        if (known.PasskeyCountOf(account.Id) >= PasskeyRow.MaxPerUser)
+        {
+            Refuse($"{Quote(account.Username)} has {PasskeyRow.MaxPerUser} passkeys already, which is the most that an account holds.");
+            return;
+        }
+
+        var passkey = new PasskeyRow
+        {
+            Id = source.Id,
+            UserId = account.Id,
+            UserHandle = Same(handle, account.Handle) ? null : handle,
+            PublicKey = source.PublicKey,
+            SignCount = source.SignCount,
+            Name = source.Name ?? Providers.NameOf(source.Aaguid.GetValueOrDefault()) ?? "Passkey",
+            Aaguid = source.Aaguid,
+            Transports = source.Transports,
+            BackupEligible = source.BackupEligible,
+            BackedUp = source.BackedUp,
+            Attested = source.Attested,
+            CreatedAt = source.CreatedAt ?? call.Now,
+            LastUsedAt = source.LastUsedAt,
+        };
+        known.Add(passkey);
+        Changes.Passkeys.Add(passkey);
+        if (!isNewAccount)
+        {
+            Changes.Events.Add(call.Event(EventTypes.PasskeyAdded, account.Id, passkey.Id, $"imported from {format}"));
+        }
+    }
+
+    private void Revisit(PasskeyRow held, SourcePasskey source, byte[] handle)
+    {
+        var owner = known.ById[held.UserId];
+        if (!Same(held.PublicKey, source.PublicKey) || !Same(held.UserHandle ?? owner.Handle, handle))
+        {
+            Refuse($"The credential id {Quote(Bytes.Encode(source.Id))} is stored for {Quote(owner.Username)} "
+                + "with another public key or user handle.");
+            return;
+        }
+
+        AlreadyHere++;
+        if (source.SignCount > known.Counters[held.Id])
+        {
+            known.Counters[held.Id] = source.SignCount;
+            Changes.RaisedCounters.Add((held, source.SignCount));
+        }
+    }
+
+    private void Refuse(string cause) => Remarks.Add(new Remark(_place, cause, IsRefusal: true));
+
+    private void Note(string text) => Remarks.Add(new Remark(_place, text, IsRefusal: false));
+}

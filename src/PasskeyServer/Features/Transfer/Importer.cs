@@ -1,0 +1,66 @@
+using PasskeyServer.Platform.Http;
+using PasskeyServer.Platform.Terminal;
+using PasskeyServer.Storage.Transfer;
+
+namespace PasskeyServer.Features.Transfer;
+
+/// <summary>Moves a source into the database a batch at a time, so that memory stays flat and a live server gets its turns.</summary>
+internal sealed class Importer(ImportTarget target, ImportReport report, Func<Call> newCall, string format)
+{
+    public const int BatchRows = 1000;
+
+    private const int BatchBytes = 2 << 20;
+    private const int MaxAttempts = 10;
+
+    /// <exception cref="SourceException">The file cannot be read to its end. The rows before that place are in.</exception>
+    public void Run(ISource source, CancellationToken cancellation)
+    {
+        List<SourceRow> batch = [];
+        long size = 0;
+        try
+        {
+            foreach (var row in source.Rows())
+            {
+                cancellation.ThrowIfCancellationRequested();
+                batch.Add(row);
+                size += row.Size;
+                if (batch.Count == BatchRows || size >= BatchBytes)
+                {
+                    Import(batch);
+                    report.ShowProgress(source.Progress);
+                    (batch, size) = ([], 0);
+                }
+            }
+        }
+        catch (SourceException)
+        {
+            Import(batch);
+            throw;
+        }
+
+        Import(batch);
+    }
+
+    private void Import(List<SourceRow> rows)
+    {
+        // Checking keys is the dearest step. It runs between the transactions, which is when the server's own writers get in.
+        var candidates = new Candidate[rows.Count];
+        Parallel.For(0, rows.Count, index => candidates[index] = Candidate.Of(rows[index]));
+
+        var keys = ImportPlan.KeysOf([.. candidates.Select(candidate => candidate.User).OfType<CheckedUser>()]);
+        for (var attempt = 0; attempt < MaxAttempts; attempt++)
+        {
+            var plan = new ImportPlan(target.Find(keys), newCall(), format);
+            Array.ForEach(candidates, plan.Add);
+            if (target.TryWrite(plan.Changes))
+            {
+                report.Add(plan);
+                return;
+            }
+        }
+
+        throw new StartupException(
+            $"Stopped at {rows[0].Place}: something else keeps changing the same accounts, such as another import. Run this one again.",
+            ExitCodes.Failed);
+    }
+}

@@ -1,0 +1,49 @@
+using PasskeyServer.Domain.Keys;
+using PasskeyServer.Domain.Users;
+using PasskeyServer.Platform.Terminal;
+using PasskeyServer.Storage;
+
+namespace PasskeyServer.Features.Upkeep;
+
+/// <summary>Makes the database ready, before the server listens or a command works on it.</summary>
+internal sealed partial class Preparation(Database database, KeyRing keys, ILogger<Preparation> logger) : IHostedService
+{
+    /// <summary>Gives the names of the migrations that it applied.</summary>
+    /// <exception cref="StartupException">ICU is missing, the data folder is unusable, or the database is from a newer version.</exception>
+    public async Task<IReadOnlyList<string>> MigrateAsync()
+    {
+        if (!Names.CanFold)
+        {
+            throw new StartupException(
+                "Usernames cannot be compared without ICU. Install libicu, and unset DOTNET_SYSTEM_GLOBALIZATION_INVARIANT.",
+                ExitCodes.Usage);
+        }
+
+        try
+        {
+            return await database.MigrateAsync();
+        }
+        catch (NewerSchemaException fault)
+        {
+            throw new StartupException(fault.Message, ExitCodes.Failed);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw new StartupException(
+                $"The data folder cannot be used: {fault.Message}\nMake it writable for this user, or choose another with data_dir.",
+                ExitCodes.Failed);
+        }
+    }
+
+    public async Task StartAsync(CancellationToken cancellationToken)
+    {
+        var applied = await MigrateAsync();
+        await keys.OpenAsync();
+        LogReady(logger, database.Description, applied.Count);
+    }
+
+    public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    [LoggerMessage(LogLevel.Information, "Using {Database:l} (migrations applied: {Applied})")]
+    private static partial void LogReady(ILogger logger, string database, int applied);
+}

@@ -1,0 +1,22 @@
+using PasskeyServer.Platform.Settings;
+using PasskeyServer.Storage;
+
+namespace PasskeyServer.Features.Upkeep;
+
+internal static class StorageServices
+{
+    /// <summary>Comes before any other hosted service that uses the database: they start in the order that they were added.</summary>
+    public static IServiceCollection AddStorage(this IServiceCollection services, StorageSettings storage) => services
+        .AddSingleton(_ => Database.Create(storage.DataDir, storage.PostgresConnection))
+        .AddSingleton<RegistrationStore>()
+        .AddSingleton<UserStore>()
+        .AddSingleton<PasskeyStore>()
+        .AddSingleton<SessionStore>()
+        .AddSingleton<EnrollmentStore>()
+        .AddSingleton<EventStore>()
+        .AddSingleton<SweepStore>()
+        .AddSingleton<Sweeper>()
+        .AddSingleton<Preparation>()
+        .AddHostedService(provider => provider.GetRequiredService<Preparation>())
+        .AddHostedService(provider => provider.GetRequiredService<Sweeper>());
+}

@@ -1,0 +1,48 @@
+using Microsoft.Extensions.Options;
+using PasskeyServer.Domain.Keys;
+using PasskeyServer.Platform.Http;
+using PasskeyServer.Platform.Settings;
+using PasskeyServer.Storage;
+
+namespace PasskeyServer.Features.Upkeep;
+
+/// <summary>Frees the room of what has expired. Nothing waits for it to stop working: every read checks expiry for itself.</summary>
+internal sealed partial class Sweeper(
+    SweepStore store,
+    KeyRotation keys,
+    IOptionsMonitor<ServerSettings> settings,
+    TimeProvider clock,
+    ILogger<Sweeper> logger) : BackgroundService
+{
+    /// <summary>A spent ceremony is kept this long past its expiry, so that an instance whose clock is behind still refuses it.</summary>
+    public static readonly TimeSpan ClockSkew = TimeSpan.FromMinutes(10);
+
+    public async Task SweepAsync(CancellationToken stopping)
+    {
+        var call = new Call(Actors.Command, clock.Now(), settings.CurrentValue);
+        await store.SweepCeremoniesAsync(call.Now - ClockSkew, stopping);
+        await store.SweepSessionsAsync(call.Now, stopping);
+        await store.SweepEnrollmentsAsync(call.Now, stopping);
+        await store.SweepEventsAsync(call.Now - call.Settings.Storage.AuditRetention, stopping);
+        await keys.RemoveRetiredAsync(call);
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        using var timer = new PeriodicTimer(TimeSpan.FromMinutes(1), clock);
+        while (await timer.WaitForNextTickAsync(stoppingToken))
+        {
+            try
+            {
+                await SweepAsync(stoppingToken);
+            }
+            catch (Exception fault) when (!stoppingToken.IsCancellationRequested)
+            {
+                LogFailed(logger, (Database.FaultBehind(fault) ?? fault).Message);
+            }
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Expired rows could not be swept, which will be tried again in a minute: {Cause}")]
+    private static partial void LogFailed(ILogger logger, string cause);
+}

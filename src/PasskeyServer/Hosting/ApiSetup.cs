@@ -1,0 +1,26 @@
+using PasskeyServer.Platform.Http;
+
+namespace PasskeyServer.Hosting;
+
+/// <summary>What every request passes through on its way to a route.</summary>
+internal static class ApiSetup
+{
+    public static IServiceCollection AddApi(this IServiceCollection services)
+    {
+        services.AddRequestBodies();
+        services.AddRateLimits();
+        services.AddApiDescription();
+        return services.AddCors();
+    }
+
+    public static void UseApi(this WebApplication app)
+    {
+        app.UseBrowserRules();
+        app.UseMiddleware<ErrorHandling>();
+        app.UseApiDescription();
+        app.UseRouting();
+        app.Use(RequestBodies.AwaitWholeAsync);
+        app.UseRateLimiter();
+        app.UseMiddleware<AccessGuard>();
+    }
+}

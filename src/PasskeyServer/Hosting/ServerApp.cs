@@ -1,0 +1,65 @@
+using Microsoft.Extensions.Options;
+using PasskeyServer.Domain.Ceremonies;
+using PasskeyServer.Domain.Keys;
+using PasskeyServer.Domain.Sessions;
+using PasskeyServer.Domain.Users;
+using PasskeyServer.Domain.WebAuthn;
+using PasskeyServer.Features.Account;
+using PasskeyServer.Features.Admin;
+using PasskeyServer.Features.CruxRoutes;
+using PasskeyServer.Features.Enrollments;
+using PasskeyServer.Features.FrontEnd;
+using PasskeyServer.Features.Login;
+using PasskeyServer.Features.Registration;
+using PasskeyServer.Features.Sessions;
+using PasskeyServer.Features.Status;
+using PasskeyServer.Features.Upkeep;
+using PasskeyServer.Features.WellKnown;
+using PasskeyServer.Platform.Settings;
+
+namespace PasskeyServer.Hosting;
+
+/// <summary>Every part of the server, and every route.</summary>
+internal static class ServerApp
+{
+    /// <summary>Puts the server together. Nothing is opened or contacted until it starts.</summary>
+    public static WebApplication Build(WebApplicationBuilder builder, IOptionsMonitor<ServerSettings> settings)
+    {
+        builder.AddFrontEnd();
+        builder.Services
+            .AddSingleton(settings)
+            .AddStorage(settings.CurrentValue.Storage)
+            .AddHostedService<StartChecks>()
+            .AddKeys()
+            .AddApi()
+            .AddWebAuthn()
+            .AddCeremonies()
+            .AddSessions()
+            .AddUsers()
+            .AddRegistration()
+            .AddLogin()
+            .AddSessionRoutes()
+            .AddAccounts()
+            .AddEnrollments()
+            .AddAdmin()
+            .AddCruxRoutes();
+
+        var app = builder.Build();
+        app.UseHosting();
+        app.UseApi();
+
+        app.MapRegistration();
+        app.MapLogin();
+        app.MapSessions();
+        app.MapKeys();
+        app.MapAccount();
+        app.MapPasskeys();
+        app.MapEnrollments();
+        app.MapAdmin();
+        app.MapWellKnown();
+        app.MapCruxRoutes();
+        app.MapStatus();
+        app.MapFrontEnd();
+        return app;
+    }
+}

@@ -1,0 +1,61 @@
+using Microsoft.AspNetCore.Cors.Infrastructure;
+using Microsoft.Extensions.Options;
+using Microsoft.Net.Http.Headers;
+using PasskeyServer.Contracts;
+using PasskeyServer.Platform.Settings;
+
+namespace PasskeyServer.Platform.Http;
+
+/// <summary>What other sites may do with this one: read its answers, embed it, and use its cookie.</summary>
+internal static class BrowserRules
+{
+    private const string Policy =
+        "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; img-src 'self' data:; connect-src 'self'; "
+        + "base-uri 'self'; form-action 'self'; frame-ancestors ";
+
+    private static readonly ApiError s_crossSite = new(
+        ErrorCodes.CrossSiteRequest,
+        "The session cookie serves only pages at public_url or in origins. Add this page's origin to origins.");
+
+    public static void UseBrowserRules(this WebApplication app)
+    {
+        var settings = app.Services.GetRequiredService<IOptionsMonitor<ServerSettings>>();
+        app.Use((context, next) =>
+        {
+            AddSecurityHeaders(context.Response.Headers, settings.CurrentValue.WebAuthn.TopOrigins);
+            return next(context);
+        });
+        app.UseCors((CorsPolicyBuilder cors) => cors
+            .SetIsOriginAllowed(origin => settings.CurrentValue.WebAuthn.Origins.Contains(origin))
+            .AllowCredentials()
+            .WithMethods(HttpMethods.Get, HttpMethods.Post, HttpMethods.Patch, HttpMethods.Delete)
+            .WithHeaders(HeaderNames.Authorization, HeaderNames.ContentType, HeaderNames.TraceParent, HeaderNames.TraceState)
+            .WithExposedHeaders(HeaderNames.RetryAfter)
+            .SetPreflightMaxAge(TimeSpan.FromMinutes(10)));
+    }
+
+    /// <summary>For a request that sets the cookie, or changes something by it. One that names no site is not from a browser.</summary>
+    public static ApiError? RefuseCrossSite(this HttpRequest request, ServerSettings settings)
+    {
+        var trusted = request.Headers.Origin is { Count: > 0 } origin
+            ? settings.WebAuthn.Origins.Contains(origin.ToString())
+            : request.Headers["Sec-Fetch-Site"].ToString() is "" or "same-origin" or "none";
+        return trusted ? null : s_crossSite;
+    }
+
+    private static void AddSecurityHeaders(IHeaderDictionary headers, IReadOnlySet<string> topOrigins)
+    {
+        headers.XContentTypeOptions = "nosniff";
+        headers["Referrer-Policy"] = "same-origin";
+        headers["Cross-Origin-Opener-Policy"] = "same-origin";
+        if (topOrigins.Count == 0)
+        {
+            headers.ContentSecurityPolicy = Policy + "'none'";
+            headers.XFrameOptions = "DENY";
+        }
+        else
+        {
+            headers.ContentSecurityPolicy = Policy + string.Join(' ', topOrigins);
+        }
+    }
+}

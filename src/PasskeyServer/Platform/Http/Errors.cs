@@ -1,0 +1,53 @@
+using PasskeyServer.Contracts;
+using PasskeyServer.Storage;
+
+namespace PasskeyServer.Platform.Http;
+
+/// <summary>The refusals that more than one route gives.</summary>
+internal static class Errors
+{
+    public static readonly ApiError NotFound = new(ErrorCodes.NotFound, "There is nothing at this address. Check the route and the id.");
+
+    public static readonly ApiError Unauthenticated = new(
+        ErrorCodes.Unauthenticated, "No live session came with this request. Refresh the access token, or sign in again.");
+
+    public static readonly ApiError UsernameTaken = new(
+        ErrorCodes.UsernameTaken, "This username has an account. Sign in to it, or choose another name.");
+
+    public static readonly ApiError CredentialExists = new(
+        ErrorCodes.CredentialExists, "A passkey with this id is already registered. Sign in with it, or make a new one.");
+
+    public static readonly ApiError CredentialUnknown = new(
+        ErrorCodes.CredentialUnknown, "This passkey is not registered here; it may have been removed. Use another one.");
+
+    public static readonly ApiError AccountDisabled = new(
+        ErrorCodes.AccountDisabled, "This account is disabled. Only an administrator can enable it.");
+
+    public static readonly ApiError EnrollmentInvalid = new(
+        ErrorCodes.EnrollmentInvalid, "This token or code is mistyped, has expired or has been used. Check it, or ask for a new one.");
+
+    public static readonly ApiError TooManyPasskeys = new(
+        ErrorCodes.TooManyPasskeys, $"An account holds at most {PasskeyRow.MaxPerUser} passkeys. Remove one first.");
+
+    public static ApiError Invalid(string detail) => new(ErrorCodes.InvalidRequest, detail);
+
+    /// <summary>None for a write that was done.</summary>
+    public static ApiError? ToError(this WriteResult result) => result switch
+    {
+        WriteResult.Done => null,
+        WriteResult.NotFound => NotFound,
+        WriteResult.CeremonyUsed => new(ErrorCodes.CeremonyUsed, "This ceremony has already succeeded. Ask for a new challenge."),
+        WriteResult.UsernameTaken => UsernameTaken,
+        WriteResult.EmailTaken => new(ErrorCodes.EmailTaken, "Another account has this e-mail address. Use a different one."),
+        WriteResult.CredentialExists => CredentialExists,
+        WriteResult.CredentialUnknown => CredentialUnknown,
+        WriteResult.CounterRegressed => new(
+            ErrorCodes.CounterRegressed, "The passkey's counter did not rise, so it may have been copied. Use another passkey."),
+        WriteResult.EnrollmentInvalid => EnrollmentInvalid,
+        WriteResult.AccountDisabled => AccountDisabled,
+        WriteResult.SessionEnded => Unauthenticated,
+        WriteResult.LastPasskey => new(ErrorCodes.LastPasskey, "This is the account's only passkey. Add another before removing it."),
+        WriteResult.TooManyPasskeys => TooManyPasskeys,
+        _ => throw new ArgumentOutOfRangeException(nameof(result)),
+    };
+}

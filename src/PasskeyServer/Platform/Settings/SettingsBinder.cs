@@ -1,0 +1,104 @@
+using System.Net.Mail;
+using PasskeyServer.Variables;
+
+namespace PasskeyServer.Platform.Settings;
+
+/// <summary>Makes settings of variables, checking all of them in one pass.</summary>
+internal static class SettingsBinder
+{
+    /// <exception cref="VariableException">With every problem that was found.</exception>
+    public static ServerSettings Bind(VariableSet variables, SettingFiles files, ServerSettings? running = null)
+    {
+        List<VariableProblem> problems = [.. variables.Problems];
+        Component Component(string name) => variables.Component(name, problems);
+
+        Component("deployment").ReadOptional("local", WebNames.Domain);
+        Component("deployment").ReadOptional("remote", WebNames.Domain);
+        var hosting = HostingBinder.Bind(Component("hosting"), files, running?.Hosting.Listen);
+        var webAuthn = WebAuthnBinder.Bind(Component("webauthn"), Component("attestation"), files, hosting.Listen[0]);
+        var settings = new ServerSettings(
+            webAuthn,
+            BindStorage(Component("storage"), files),
+            BindSessions(Component("sessions"), webAuthn.PublicUrl),
+            BindAccess(Component("access"), hasMail: Component("mail")["url"].Length > 0),
+            BindMail(Component("mail")),
+            hosting);
+
+        VariableException.ThrowIfAny(problems);
+        return settings;
+    }
+
+    private static StorageSettings BindStorage(Component storage, SettingFiles files)
+    {
+        if (storage["database_url"].Length > 0 && storage["secret_key"].Length == 0)
+        {
+            storage.Report(
+                "secret_key",
+                "PostgreSQL needs one that every instance shares. Set PASSKEY_VARIABLE_SECRET_KEY to the output of: openssl rand -hex 32");
+        }
+
+        return new StorageSettings
+        {
+            DataDir = storage.Read("data_dir", files.FullPath) ?? "",
+            PostgresConnection = storage.ReadOptional("database_url", DatabaseUrl.ToConnectionString),
+            SecretKey = storage.ReadOptional("secret_key", Parse.Secret),
+            PreviousSecretKey = storage.ReadOptional("previous_secret_key", Parse.Secret),
+            AuditRetention = storage.Read("audit_retention", Parse.Seconds),
+        };
+    }
+
+    private static SessionSettings BindSessions(Component sessions, string publicUrl)
+    {
+        var cookieDomain = sessions.ReadOptional("cookie_domain", text => WebNames.Domain(text.TrimStart('.')));
+        if (cookieDomain is not null && publicUrl.Length > 0 && WebNames.HostOf(publicUrl) is var host
+            && !WebNames.IsWithin(host, cookieDomain))
+        {
+            sessions.Report(
+                "cookie_domain", $"Browsers refuse a cookie for '{cookieDomain}' from {host}. Use {host}, or a parent domain of it.");
+        }
+
+        return new SessionSettings(
+            sessions.Read("access_token_ttl", Parse.Seconds),
+            sessions.Read("session_ttl", Parse.Seconds),
+            sessions.Read("reauth_window", Parse.Seconds),
+            sessions.Read("audience", Parse.Line) ?? "",
+            cookieDomain);
+    }
+
+    private static AccessSettings BindAccess(Component access, bool hasMail)
+    {
+        var registration = access.Read("registration", Parse.Choice<RegistrationMode>);
+        if (registration == RegistrationMode.Email && !hasMail)
+        {
+            access.Report("registration", "Sign-up by e-mail needs outgoing mail. Set smtp_url and smtp_from, or use open or invite.");
+        }
+
+        return new AccessSettings
+        {
+            Registration = registration,
+            AdminApiKeys = access.ReadList("admin_api_key", Parse.Secret),
+            RateLimitPerMinute = access.Read("rate_limit_per_minute", Parse.Count),
+        };
+    }
+
+    private static MailSettings? BindMail(Component mail)
+    {
+        if (mail["url"].Length == 0)
+        {
+            return null;
+        }
+
+        var (url, from) = (mail.Read("url", ParseSmtpUrl), mail.Read("from", ParseSender));
+        return url is null || from is null ? null : new MailSettings { SmtpUrl = url, From = from };
+    }
+
+    private static Uri ParseSmtpUrl(string text) =>
+        Uri.TryCreate(text.Trim(), UriKind.Absolute, out var url) && url is { Scheme: "smtp" or "smtps", Host.Length: > 0, Fragment: "" }
+            ? url
+            : throw new FormatException(
+                "Write it as smtp://user:password@host:587 or smtps://…:465, with special characters percent-encoded (@ is %40).");
+
+    private static string ParseSender(string text) => MailAddress.TryCreate(text, out _)
+        ? Parse.Line(text)
+        : throw new FormatException("Mail needs a sender. Write it as no-reply@example.org or Example <no-reply@example.org>.");
+}

@@ -1,0 +1,52 @@
+using PasskeyServer.Variables;
+using PasskeyServer.Variables.Providers;
+
+namespace PasskeyServer.Platform.Settings;
+
+/// <summary>The places that this server reads its variables from, highest first.</summary>
+internal sealed class VariableSources
+{
+    public const string SecretsDirKey = "PASSKEY_SECRETS_DIR";
+    public const string RuntimeConfigFileKey = "PASSKEY_RUNTIME_CONFIG_FILE";
+    public const string DefaultSecretsDir = "/run/secrets";
+
+    private readonly VariableProvider[] _local;
+    private readonly RuntimeConfigFile? _runtimeConfig;
+
+    /// <param name="secretsDir">From the command line. None means the one that the environment names, if it does.</param>
+    /// <param name="runtimeConfigFile">Likewise.</param>
+    public VariableSources(
+        IReadOnlyDictionary<string, string> environment,
+        string currentDirectory,
+        string? secretsDir = null,
+        string? runtimeConfigFile = null)
+    {
+        string? Locate(string? option, string key) =>
+            (option ?? environment.GetValueOrDefault(key)) is { Length: > 0 } path ? Path.GetFullPath(path, currentDirectory) : null;
+
+        (Environment, CurrentDirectory) = (environment, currentDirectory);
+        DotEnv = new DotEnvProvider(Path.Combine(currentDirectory, ".env"));
+        var secrets = Locate(secretsDir, SecretsDirKey);
+        _local = [new EnvironmentProvider(environment), DotEnv, new SecretFilesProvider(secrets ?? DefaultSecretsDir, secrets is not null)];
+        _runtimeConfig = Locate(runtimeConfigFile, RuntimeConfigFileKey) is { } file ? new RuntimeConfigFile(file) : null;
+    }
+
+    public static Manifest Manifest { get; } = ReadManifest();
+
+    public IReadOnlyDictionary<string, string> Environment { get; }
+
+    public string CurrentDirectory { get; }
+
+    public DotEnvProvider DotEnv { get; }
+
+    public VariableSet Read() => VariableSet.Read(Manifest, [.. _local, .. _runtimeConfig?.Providers() ?? []]);
+
+    /// <summary>Without the secret stores, and so without the network.</summary>
+    public VariableSet ReadLocal() => VariableSet.Read(Manifest, _local);
+
+    private static Manifest ReadManifest()
+    {
+        using var json = typeof(VariableSources).Assembly.GetManifestResourceStream("appsettings.json")!;
+        return Manifest.Parse(json);
+    }
+}
