@@ -144,7 +144,7 @@ public class BridgeTests
     private static List<JsonNode> Steps(string scenario) =>
         [.. File.ReadLines(Tools.InRepository(Scenarios.PathOf(scenario))).Select(line => JsonNode.Parse(line)!)];
 
-    private static Task<JsonNode> TakeAsync(AnyBridge bridge, JsonNode step) => step["event"] is { } e
+    internal static Task<JsonNode> TakeAsync(AnyBridge bridge, JsonNode step) => step["event"] is { } e
         ? bridge.ProcessEventAsync(e.ToJsonString(Recording.Readable))
         : bridge.HandleResponseAsync((int)step["id"]!, step["output"]!.ToJsonString(Recording.Readable));
 

@@ -57,7 +57,7 @@ internal static class CommandLine
         }
     }
 
-    private static RootCommand Commands(CommandContext context)
+    public static RootCommand Commands(CommandContext context)
     {
         var serve = ServeCommand.Create(context);
         var root = new RootCommand("A self-hosted passkey server. With no command, it serves.")
