@@ -38,6 +38,12 @@ internal sealed class Benchmarks(Plan plan, Results results, CancellationToken c
             await TimeStartsAsync(Subject.OursSqlite);
             await TimeStartsAsync(Subject.OursPostgres);
         }
+
+        if (plan.Includes(Plan.Upgrade))
+        {
+            results.Upgrades.Add(await UpgradeTrial.MeasureAsync(Subject.OursSqlite, plan, cancellation));
+            results.Upgrades.Add(await UpgradeTrial.MeasureAsync(Subject.OursPostgres, plan, cancellation));
+        }
     }
 
     private async Task CompareAsync(Subject subject)

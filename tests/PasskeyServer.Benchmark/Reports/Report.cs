@@ -23,6 +23,11 @@ internal static class Report
             ($"{scale.FewPasskeys:N0} passkeys, {scale.Subject.DatabaseName}", scale.Few),
             ($"{scale.ManyPasskeys:N0} passkeys, {scale.Subject.DatabaseName}", scale.Many),
         }));
+        PrintTable(["Upgrade", "Passkeys", "Migrations", "Seconds", "With none to apply"], results.Upgrades.Select(upgrade => new[]
+        {
+            upgrade.Subject.DatabaseName, $"{upgrade.Passkeys:N0}", $"{upgrade.Migrations}",
+            $"{upgrade.Seconds:N1}", $"{upgrade.IdleSeconds:N1}",
+        }));
         PrintTable(["Target", "Measured", "Must reach", "Goal"], Targets.Of(results).Select(target => target.Row));
     }
 

@@ -11,6 +11,9 @@ internal sealed record Scale(Subject Subject, int FewPasskeys, Measurement Few, 
 /// <summary>Seconds to ready: on an empty database, and the median of the later starts.</summary>
 internal sealed record Start(Subject Subject, double First, double Later);
 
+/// <summary>How long <c>migrate</c> took on the first release's schema, and how long it takes with nothing to do.</summary>
+internal sealed record Upgrade(Subject Subject, int Passkeys, int Migrations, double Seconds, double IdleSeconds);
+
 internal sealed class Results(Floor floor)
 {
     public Floor Floor => floor;
@@ -22,6 +25,8 @@ internal sealed class Results(Floor floor)
     public List<Scale> Scales { get; } = [];
 
     public List<Start> Starts { get; } = [];
+
+    public List<Upgrade> Upgrades { get; } = [];
 
     public IEnumerable<Measurement> OfPasskeyServer => SignIns.Concat(Registrations)
         .Where(entry => entry.Key.Baseline is null)

@@ -57,27 +57,31 @@ internal sealed class Installation : IAsyncDisposable
     /// <summary>Gives the time from starting the process to its first 200 from <c>/health/ready</c>.</summary>
     public async Task<TimeSpan> StartAsync()
     {
-        // The log goes to a file, so that the server pays for writing it and the driver pays nothing for reading it.
-        var start = new ProcessStartInfo("sh", ["-c", "exec \"$@\" >log 2>&1", "sh", .. _launch!.Command]) { WorkingDirectory = _folder };
-        start.Environment.Keys.Where(IsSetting).ToList().ForEach(key => start.Environment.Remove(key));
-        foreach (var (name, value) in _launch.Environment)
-        {
-            start.Environment[name] = value;
-        }
-
+        var start = StartInfo();
         var clock = Stopwatch.StartNew();
         _process = Process.Start(start)!;
         while (!await IsReadyAsync())
         {
             if (_process.HasExited || clock.Elapsed > TimeSpan.FromMinutes(2))
             {
-                throw new IOException($"The server did not get ready:\n{await File.ReadAllTextAsync(Path.Combine(_folder, "log"))}");
+                throw new IOException($"The server did not get ready:\n{await ReadLogAsync()}");
             }
 
             await Task.Delay(10);
         }
 
         return clock.Elapsed;
+    }
+
+    /// <summary>Gives the time from starting a command's process to its end.</summary>
+    public async Task<TimeSpan> RunAsync(string command, CancellationToken cancellation)
+    {
+        var clock = Stopwatch.StartNew();
+        _process = Process.Start(StartInfo(command))!;
+        await _process.WaitForExitAsync(cancellation);
+        var (elapsed, exitCode) = (clock.Elapsed, _process.ExitCode);
+        await StopAsync();
+        return exitCode == 0 ? elapsed : throw new IOException($"'{command}' failed:\n{await ReadLogAsync()}");
     }
 
     public async Task StopAsync()
@@ -100,6 +104,22 @@ internal sealed class Installation : IAsyncDisposable
 
     private static bool IsSetting(string key) =>
         Array.Exists(["PASSKEY_", "SPIN_VARIABLE_", "OTEL_"], prefix => key.StartsWith(prefix, StringComparison.Ordinal));
+
+    private ProcessStartInfo StartInfo(params string[] arguments)
+    {
+        // The log goes to a file, so that the server pays for writing it and the driver pays nothing for reading it.
+        string[] command = [.. _launch!.Command, .. arguments];
+        var start = new ProcessStartInfo("sh", ["-c", "exec \"$@\" >log 2>&1", "sh", .. command]) { WorkingDirectory = _folder };
+        start.Environment.Keys.Where(IsSetting).ToList().ForEach(key => start.Environment.Remove(key));
+        foreach (var (name, value) in _launch.Environment)
+        {
+            start.Environment[name] = value;
+        }
+
+        return start;
+    }
+
+    private Task<string> ReadLogAsync() => File.ReadAllTextAsync(Path.Combine(_folder, "log"));
 
     private async Task<bool> IsReadyAsync()
     {

@@ -12,17 +12,20 @@ namespace PasskeyServer.Benchmark.Subjects;
 /// <summary>Writes accounts straight into Passkey Server's tables: registering a million would take most of an hour.</summary>
 internal static class Seeder
 {
-    public static async Task SeedAsync(Database database, IReadOnlyList<Member> accounts)
+    /// <param name="withEmail">Whether each username is also the account's verified address.</param>
+    public static async Task SeedAsync(Database database, IReadOnlyList<Member> accounts, bool withEmail = false)
     {
         var now = DateTime.UtcNow;
         var ids = accounts.Select((_, i) => Guid.CreateVersion7(now.AddSeconds(i - accounts.Count))).ToList();
         string[] transports = ["internal"];
+        string[] userColumns = ["id", "handle", "username", "username_key", "display_name", "email", "email_key", "disabled", "created_at"];
         Table[] tables =
         [
-            new("users", ["id", "handle", "username", "username_key", "display_name", "disabled", "created_at"], accounts.Select((a, i) =>
+            new("users", userColumns, accounts.Select((a, i) =>
             {
                 var name = Encoding.UTF8.GetString(a.Username);
-                return new object[] { ids[i], Base64Url.DecodeFromUtf8(a.UserHandle), name, name, name, false, now };
+                object email = withEmail ? name : DBNull.Value;
+                return new object[] { ids[i], Base64Url.DecodeFromUtf8(a.UserHandle), name, name, name, email, email, false, now };
             })),
             new(
                 "passkeys",
