@@ -34,7 +34,7 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
     private WebApplication? _app;
     private LiveSettings? _settings;
 
-    private TestServer(string? databaseUrl) => (_databaseUrl, Api) = (databaseUrl, new ApiClient(Url));
+    private TestServer(string? databaseUrl, DateTimeOffset now) => (_databaseUrl, Api, Clock) = (databaseUrl, new ApiClient(Url), new(now));
 
     /// <summary>With no trailing slash, so that it is also the origin.</summary>
     public string Url { get; } = $"http://localhost:{Machine.FreePort()}";
@@ -42,8 +42,8 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
     /// <summary>The current folder of the server and its commands, with <c>data/</c> in it.</summary>
     public string Folder { get; } = Directory.CreateTempSubdirectory("passkey-server-").FullName;
 
-    /// <summary>Starts at the real time, so that other libraries find its tokens valid.</summary>
-    public FakeTimeProvider Clock { get; } = new(DateTimeOffset.UtcNow);
+    /// <summary>Starts at the real time by default, so that other libraries find its tokens valid.</summary>
+    public FakeTimeProvider Clock { get; }
 
     public ApiClient Api { get; }
 
@@ -81,10 +81,14 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
     }
 
     /// <summary>Not yet started: for running commands first.</summary>
-    public static async Task<TestServer> CreateAsync(Store store = Store.Sqlite, params (string Name, string Value)[] variables)
+    public static Task<TestServer> CreateAsync(Store store = Store.Sqlite, params (string Name, string Value)[] variables) =>
+        CreateAsync(store, now: null, variables);
+
+    /// <param name="now">Where the clock starts, since it cannot be set back.</param>
+    public static async Task<TestServer> CreateAsync(Store store, DateTimeOffset? now, params (string Name, string Value)[] variables)
     {
         var databaseUrl = store == Store.Postgres ? await PostgresServer.CreateDatabaseAsync() : null;
-        var server = new TestServer(databaseUrl);
+        var server = new TestServer(databaseUrl, now ?? DateTimeOffset.UtcNow);
         server.Set(("listen", server.Url), ("rate_limit_per_minute", "0"), ("admin_api_key", AdminKey), ("provider_refresh", "0"));
         if (databaseUrl is not null)
         {
@@ -97,6 +101,9 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
         server.Set([.. variables]);
         return server;
     }
+
+    /// <summary>The value of a variable that has been set.</summary>
+    public string Get(string name) => _environment[EnvironmentProvider.KeyOf(name)];
 
     /// <summary>Counts from the next start, command or <see cref="Change"/>. A null value unsets the variable.</summary>
     public void Set(params (string Name, string? Value)[] variables)
