@@ -5,6 +5,7 @@ using PasskeyServer.Core.Account;
 
 namespace PasskeyServer.Browser.Tests;
 
+[Trait("Speed", "Quick")]
 public partial class CatalogTests
 {
     private static readonly string s_web = Path.Combine(Repository.Root, "src", "PasskeyServer.Web");

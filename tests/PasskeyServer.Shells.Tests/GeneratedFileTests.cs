@@ -4,6 +4,7 @@ using PasskeyServer.Shells.Tests.Generated;
 namespace PasskeyServer.Shells.Tests;
 
 /// <summary>Fails when a file in bindings/ is stale. bindings/generate runs these tests to write the files instead.</summary>
+[Trait("Speed", "Quick")]
 public class GeneratedFileTests
 {
     private static readonly JsonSerializerOptions s_indented = new() { WriteIndented = true, NewLine = "\n" };

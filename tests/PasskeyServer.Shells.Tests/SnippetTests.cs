@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace PasskeyServer.Shells.Tests;
 
+[Trait("Speed", "Quick")]
 public partial class SnippetTests
 {
     [Theory]

@@ -3,6 +3,7 @@ using PasskeyServer.TestSupport.Released;
 namespace PasskeyServer.Shells.Tests.Released;
 
 /// <summary>A shell written for the release gets what it got then. Objects may gain members, but no effect may be added.</summary>
+[Trait("Speed", "Quick")]
 public class ReleasedScenarioTests
 {
     public static TheoryData<string> Names => [.. Directory.GetFiles(Release.PathOf("scenarios")).Select(path => Path.GetFileName(path))];

@@ -3,6 +3,7 @@ using PasskeyServer.TestSupport.Released;
 
 namespace PasskeyServer.Shells.Tests.Released;
 
+[Trait("Speed", "Quick")]
 public class ReleasedSchemaTests
 {
     private readonly JsonNode _released = Release.Read("bridge.schema.json");
