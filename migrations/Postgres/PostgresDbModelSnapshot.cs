@@ -50,6 +50,10 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                         .HasColumnType("integer")
                         .HasColumnName("kind");
 
+                    b.Property<Guid?>("SessionId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("session_id");
+
                     b.Property<Guid?>("UserId")
                         .HasColumnType("uuid")
                         .HasColumnName("user_id");
@@ -87,10 +91,18 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                         .HasColumnName("address")
                         .UseCollation("C");
 
+                    b.Property<long?>("Count")
+                        .HasColumnType("bigint")
+                        .HasColumnName("count");
+
                     b.Property<string>("Detail")
                         .HasColumnType("text")
                         .HasColumnName("detail")
                         .UseCollation("C");
+
+                    b.Property<DateTime?>("LastTime")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("last_time");
 
                     b.Property<string>("Outcome")
                         .IsRequired()
@@ -166,6 +178,40 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                     b.HasKey("Id");
 
                     b.ToTable("keys");
+                });
+
+            modelBuilder.Entity("PasskeyServer.Storage.MailingRow", b =>
+                {
+                    b.Property<byte[]>("TokenHash")
+                        .HasColumnType("bytea")
+                        .HasColumnName("token_hash");
+
+                    b.Property<DateTime>("CountsUntil")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("counts_until");
+
+                    b.Property<int>("Kind")
+                        .HasColumnType("integer")
+                        .HasColumnName("kind");
+
+                    b.Property<byte[]>("Mailbox")
+                        .IsRequired()
+                        .HasColumnType("bytea")
+                        .HasColumnName("mailbox");
+
+                    b.Property<Guid?>("UserId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("user_id");
+
+                    b.HasKey("TokenHash");
+
+                    b.HasIndex("CountsUntil");
+
+                    b.HasIndex("Mailbox");
+
+                    b.HasIndex("UserId");
+
+                    b.ToTable("mailings");
                 });
 
             modelBuilder.Entity("PasskeyServer.Storage.PasskeyRow", b =>
@@ -316,6 +362,12 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                         .HasColumnType("uuid")
                         .HasColumnName("id");
 
+                    b.Property<bool>("ChoseName")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("boolean")
+                        .HasDefaultValue(false)
+                        .HasColumnName("chose_name");
+
                     b.Property<DateTime>("CreatedAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("created_at");
@@ -385,6 +437,14 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                         .WithMany()
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade);
+                });
+
+            modelBuilder.Entity("PasskeyServer.Storage.MailingRow", b =>
+                {
+                    b.HasOne("PasskeyServer.Storage.UserRow", null)
+                        .WithMany()
+                        .HasForeignKey("UserId")
+                        .OnDelete(DeleteBehavior.SetNull);
                 });
 
             modelBuilder.Entity("PasskeyServer.Storage.PasskeyRow", b =>

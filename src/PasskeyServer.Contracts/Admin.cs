@@ -8,10 +8,24 @@ public sealed record AdminEnrollmentRequest(
     string? ExternalId = null,
     string? DisplayName = null,
     string? Email = null,
-    int? Ttl = null);
+    int? Ttl = null)
+{
+    /// <summary>Says that the account which has this name is the one meant, even though its holder may have picked the name.</summary>
+    public bool? Existing { get; init; }
+}
 
 /// <param name="Created">True for a new account; false when the token adds a passkey to an existing one.</param>
 public sealed record AdminEnrollment(string EnrollmentToken, string Url, DateTime ExpiresAt, User User, bool Created);
 
 /// <summary>Members that are left out stay as they are.</summary>
-public sealed record AdminUpdateUserRequest(string? Username = null, string? DisplayName = null, bool? Disabled = null);
+public sealed record AdminUpdateUserRequest(string? Username = null, string? DisplayName = null, bool? Disabled = null)
+{
+    /// <summary>An empty string removes it.</summary>
+    public string? ExternalId { get; init; }
+
+    /// <summary>Counts as verified. An empty string removes it.</summary>
+    public string? Email { get; init; }
+}
+
+/// <param name="KeepEmail">Keep the address, through which the account can then be recovered.</param>
+public sealed record AdminResetUserRequest(bool? KeepEmail = null);

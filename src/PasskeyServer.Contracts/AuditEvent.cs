@@ -12,7 +12,14 @@ public sealed record AuditEvent(
     string? UserId = null,
     string? Address = null,
     string? PasskeyId = null,
-    string? Detail = null);
+    string? Detail = null)
+{
+    /// <summary>How often it happened, where repeats were merged into it. The time and the address are the first one's.</summary>
+    public long? Count { get; init; }
+
+    /// <summary>When the last of the merged repeats happened.</summary>
+    public DateTime? LastTime { get; init; }
+}
 
 /// <summary>The values of <see cref="AuditEvent.Type"/>. Later versions may add more.</summary>
 public static class EventTypes
@@ -21,6 +28,7 @@ public static class EventTypes
     public const string UserUpdated = "user_updated";
     public const string UserDisabled = "user_disabled";
     public const string UserEnabled = "user_enabled";
+    public const string UserReset = "user_reset";
     public const string UserDeleted = "user_deleted";
     public const string UserImported = "user_imported";
 

@@ -34,6 +34,7 @@ namespace PasskeyServer.Contracts;
 [JsonSerializable(typeof(AdminEnrollmentRequest))]
 [JsonSerializable(typeof(AdminEnrollment))]
 [JsonSerializable(typeof(AdminUpdateUserRequest))]
+[JsonSerializable(typeof(AdminResetUserRequest))]
 [JsonSerializable(typeof(Page<User>))]
 [JsonSerializable(typeof(Page<Passkey>))]
 [JsonSerializable(typeof(Page<Session>))]

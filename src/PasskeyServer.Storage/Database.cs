@@ -23,6 +23,9 @@ internal abstract class Database : IDisposable
     /// <summary>Lets a test see the SQL that EF Core sends. It counts only before the first use.</summary>
     public IInterceptor[] Interceptors { get; set; } = [];
 
+    /// <summary>Lets a test act between a request's guard and its change to an account.</summary>
+    public Func<Task> BeforeAccountWrite { get; set; } = () => Task.CompletedTask;
+
     /// <summary>Opens nothing yet.</summary>
     public static Database Create(string dataDir, string? postgresConnection) =>
         postgresConnection is null ? new SqliteDatabase(dataDir) : new PostgresDatabase(postgresConnection);
@@ -75,6 +78,25 @@ internal abstract class Database : IDisposable
         }
 
         return result;
+    }
+
+    /// <summary>
+    /// The one way to change an account or what it holds. Users' rows are locked before anything else, in the order of their ids,
+    /// so changes cannot deadlock, and a withdrawal of the authority comes wholly before the change or wholly after it.
+    /// </summary>
+    public async Task<WriteResult> WriteAsync(Authority by, Guid userId, Func<PasskeyDb, Task<WriteResult>> change)
+    {
+        await BeforeAccountWrite();
+        return await WriteAsync(async db =>
+        {
+            var allExist = true;
+            foreach (var id in new SortedSet<Guid> { userId, by.HolderId ?? userId })
+            {
+                allExist &= await db.LockUserAsync(id);
+            }
+
+            return !await by.HoldsAsync(db) ? WriteResult.SessionEnded : allExist ? await change(db) : WriteResult.NotFound;
+        });
     }
 
     /// <summary>One transaction that nothing refuses.</summary>

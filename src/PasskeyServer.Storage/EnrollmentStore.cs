@@ -7,50 +7,70 @@ internal sealed class EnrollmentStore(Database database)
     public Task<EnrollmentRow?> FindLiveAsync(byte[] hash, DateTime now) =>
         database.ReadAsync(db => db.LiveEnrollments(hash, now).SingleOrDefaultAsync());
 
-    public Task<List<EnrollmentRow>> ListMailedAsync(string emailKey, EnrollmentKind kind, DateTime since) =>
-        database.ReadAsync(db => db.Enrollments.Where(e => e.EmailKey == emailKey && e.Kind == kind && e.CreatedAt > since).ToListAsync());
-
     /// <summary>Makes a user together with the token for its first passkey. False if its name, address or external id is taken.</summary>
     public async Task<bool> TryInviteNewAsync(UserRow user, EnrollmentRow token, params EventRow[] events) =>
         await database.WriteAsync(async db =>
         {
             db.AddRange([user, token, .. events]);
-            return await db.TrySaveAsync() ? WriteResult.Done : WriteResult.UsernameTaken;
+            return await db.ClaimAddressAsync(user) && await db.TrySaveAsync() ? WriteResult.Done : WriteResult.UsernameTaken;
         }) == WriteResult.Done;
 
     /// <summary>Adds a token to an account, with a change to that account that gives the events to record.</summary>
-    public Task<WriteResult> AddAsync(EnrollmentRow token, Func<UserRow, IEnumerable<EventRow>> change) => database.WriteAsync(async db =>
-    {
-        var result = await UserStore.UpdateAsync(db, token.UserId!.Value, change);
-        db.Enrollments.Add(token);
-        // The address may have changed since it was looked up, and a link to the old one would outlive that change.
-        return result == WriteResult.Done
-            && token.Kind == EnrollmentKind.RecoveryMail
-            && !await db.Users.AnyAsync(u => u.Id == token.UserId && u.EmailKey == token.EmailKey)
-                ? WriteResult.NotFound
-                : result;
-    });
-
-    /// <summary>A sign-up has no account yet, and so nothing to record.</summary>
-    public Task AddSignUpAsync(EnrollmentRow token) => database.InsertAsync(token);
-
-    public Task<WriteResult> ReplaceRecoveryCodesAsync(Guid userId, IEnumerable<EnrollmentRow> codes, EventRow record) =>
-        database.WriteAsync(async db =>
+    /// <param name="isMeant">Whether the account, given with whether it has a passkey, is the one that the invitation is for.</param>
+    public Task<WriteResult> InviteAsync(
+        Authority by, EnrollmentRow token, Func<UserRow, bool, bool> isMeant, Func<UserRow, IEnumerable<EventRow>> change) =>
+        database.WriteAsync(by, token.UserId!.Value, async db =>
         {
-            if (!await db.LockUserAsync(userId))
+            var user = await db.Users.SingleAsync(u => u.Id == token.UserId);
+            if (user.Disabled || !isMeant(user, await db.Passkeys.AnyAsync(p => p.UserId == user.Id)))
             {
-                return WriteResult.SessionEnded;
+                return user.Disabled ? WriteResult.AccountDisabled : WriteResult.NameHeldByAnother;
             }
 
+            var result = await UserStore.UpdateAsync(db, user.Id, change);
+            db.Enrollments.Add(token);
+            return result;
+        });
+
+    public Task<WriteResult> LinkDeviceAsync(Authority by, EnrollmentRow token, EventRow record) =>
+        database.WriteAsync(by, token.UserId!.Value, async db =>
+        {
+            await db.Enrollments.Where(e => e.UserId == token.UserId && e.Kind == EnrollmentKind.Device)
+                .OrderByDescending(e => e.CreatedAt).Skip(EnrollmentRow.MaxDeviceLinksPerUser - 1).ExecuteDeleteAsync();
+            db.AddRange(token, record);
+            return WriteResult.Done;
+        });
+
+    public Task<WriteResult> ReplaceRecoveryCodesAsync(Authority by, Guid userId, IEnumerable<EnrollmentRow> codes, EventRow record) =>
+        database.WriteAsync(by, userId, async db =>
+        {
             await db.Enrollments.Where(e => e.UserId == userId && e.Kind == EnrollmentKind.RecoveryCode).ExecuteDeleteAsync();
             db.AddRange([.. codes, record]);
             return WriteResult.Done;
         });
 
     /// <summary>Spends a token together with a change to its account.</summary>
-    public Task<WriteResult> SpendAsync(EnrollmentRow token, DateTime now, Func<UserRow, IEnumerable<EventRow>> change) =>
-        database.WriteAsync(async db =>
-            await db.LockUserAsync(token.UserId!.Value) && await db.LiveEnrollments(token.Hash, now).ExecuteDeleteAsync() == 1
-                ? await UserStore.UpdateAsync(db, token.UserId.Value, change)
-                : WriteResult.EnrollmentInvalid);
+    public Task<WriteResult> SpendAsync(Authority by, EnrollmentRow token, DateTime now, Func<UserRow, IEnumerable<EventRow>> change) =>
+        database.WriteAsync(by, token.UserId!.Value, async db => await SpendAsync(db, token.Hash, now)
+            ? await UserStore.UpdateAsync(db, token.UserId.Value, change)
+            : WriteResult.EnrollmentInvalid);
+
+    internal static async Task<bool> SpendAsync(PasskeyDb db, byte[] hash, DateTime now)
+    {
+        var live = db.LiveEnrollments(hash, now);
+        if (await live.SingleOrDefaultAsync() is not { } token || await live.ExecuteDeleteAsync() == 0)
+        {
+            return false;
+        }
+
+        if (token.Kind == EnrollmentKind.Invitation)
+        {
+            // An invitation is repeated when the first went astray, and whoever got that one must not follow the owner in.
+            await db.Enrollments.Where(e => e.UserId == token.UserId && e.Kind == token.Kind && e.CreatedAt <= token.CreatedAt)
+                .ExecuteDeleteAsync();
+        }
+
+        await db.Mailings.Where(m => m.TokenHash == hash).ExecuteDeleteAsync();
+        return true;
+    }
 }

@@ -10,31 +10,30 @@ internal sealed class PasskeyStore(Database database)
     public Task<PasskeyRow?> FindAsync(Guid userId, byte[] id) =>
         database.ReadAsync(db => db.Passkeys.SingleOrDefaultAsync(p => p.Id == id && p.UserId == userId));
 
-    public Task<WriteResult> RenameAsync(Guid userId, byte[] id, string name, EventRow record) => database.WriteAsync(async db =>
-    {
-        db.Events.Add(record);
-        var renamed = await db.Passkeys.Where(p => p.Id == id && p.UserId == userId)
-            .ExecuteUpdateAsync(set => set.SetProperty(p => p.Name, name));
-        return renamed == 1 ? WriteResult.Done : WriteResult.NotFound;
-    });
+    public Task<WriteResult> RenameAsync(Authority by, Guid userId, byte[] id, string name, EventRow record) =>
+        database.WriteAsync(by, userId, async db =>
+        {
+            db.Events.Add(record);
+            var renamed = await db.Passkeys.Where(p => p.Id == id && p.UserId == userId)
+                .ExecuteUpdateAsync(set => set.SetProperty(p => p.Name, name));
+            return renamed == 1 ? WriteResult.Done : WriteResult.NotFound;
+        });
 
     /// <param name="id">None for all of the user's passkeys.</param>
     /// <param name="mustRemain">How many the user must still have.</param>
-    public Task<WriteResult> RemoveAsync(Guid userId, byte[]? id, int mustRemain, Func<PasskeyRow, EventRow> record) => database.WriteAsync(
-        async db =>
-    {
-        // Under the account's lock, so that two removals cannot each count on the other's passkey.
-        var exists = await db.LockUserAsync(userId);
-        var held = await db.Passkeys.Where(p => p.UserId == userId).ToListAsync();
-        var removed = held.FindAll(passkey => id is null || passkey.Id.AsSpan().SequenceEqual(id));
-        if (!exists || (id is not null && removed.Count == 0))
+    public Task<WriteResult> RemoveAsync(Authority by, Guid userId, byte[]? id, int mustRemain, Func<PasskeyRow, EventRow> record) =>
+        database.WriteAsync(by, userId, async db =>
         {
-            return WriteResult.NotFound;
-        }
+            var held = await db.Passkeys.Where(p => p.UserId == userId).ToListAsync();
+            var removed = held.FindAll(passkey => id is null || passkey.Id.AsSpan().SequenceEqual(id));
+            if (id is not null && removed.Count == 0)
+            {
+                return WriteResult.NotFound;
+            }
 
-        await db.CancelDeviceLinksAsync(userId);
-        db.Passkeys.RemoveRange(removed);
-        db.Events.AddRange(removed.Select(record));
-        return held.Count - removed.Count >= mustRemain ? WriteResult.Done : WriteResult.LastPasskey;
-    });
+            await db.CancelSessionLinksAsync(userId);
+            db.Passkeys.RemoveRange(removed);
+            db.Events.AddRange(removed.Select(record));
+            return held.Count - removed.Count >= mustRemain ? WriteResult.Done : WriteResult.LastPasskey;
+        });
 }

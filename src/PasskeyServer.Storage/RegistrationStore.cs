@@ -19,7 +19,11 @@ internal sealed record NewPasskey(SpentCeremonyRow Ceremony, PasskeyRow Passkey,
 internal sealed class RegistrationStore(Database database)
 {
     /// <summary>Spends the ceremony and the token, and stores the account, passkey, session and events: all or nothing.</summary>
-    public Task<WriteResult> CommitAsync(NewPasskey registration) => database.WriteAsync(async db =>
+    public Task<WriteResult> CommitAsync(Authority by, NewPasskey registration) => registration.NewUser is null
+        ? database.WriteAsync(by, registration.Passkey.UserId, db => WriteAsync(db, registration))
+        : database.WriteAsync(db => WriteAsync(db, registration));
+
+    private static async Task<WriteResult> WriteAsync(PasskeyDb db, NewPasskey registration)
     {
         // First, so that a repeated request is told that, and not that its own first try has taken the name.
         if (!await db.TryInsertAsync(registration.Ceremony))
@@ -45,26 +49,19 @@ internal sealed class RegistrationStore(Database database)
 
         db.Events.AddRange(registration.Events);
         return WriteResult.Done;
-    });
+    }
 
     private static async Task<WriteResult> AdmitAsync(PasskeyDb db, NewPasskey registration)
     {
         var (userId, now) = (registration.Passkey.UserId, registration.Passkey.CreatedAt);
-        // The account is locked before its token, in the order that an erasure takes them.
-        var exists = registration.NewUser is null && await db.LockUserAsync(userId);
-        if (registration.EnrollmentHash is { } hash && await db.LiveEnrollments(hash, now).ExecuteDeleteAsync() == 0)
+        if (registration.EnrollmentHash is { } hash && !await EnrollmentStore.SpendAsync(db, hash, now))
         {
             return WriteResult.EnrollmentInvalid;
         }
 
         if (registration.NewUser is { } user)
         {
-            return await db.TryInsertAsync(user) ? WriteResult.Done : WriteResult.UsernameTaken;
-        }
-
-        if (!exists)
-        {
-            return WriteResult.SessionEnded;
+            return await db.ClaimAddressAsync(user) && await db.TryInsertAsync(user) ? WriteResult.Done : WriteResult.UsernameTaken;
         }
 
         if (await db.Users.AnyAsync(u => u.Id == userId && u.Disabled))
@@ -79,8 +76,7 @@ internal sealed class RegistrationStore(Database database)
 
         if (registration.Session is not null)
         {
-            await db.Sessions.Where(s => s.UserId == userId).OrderByDescending(s => s.Id).Skip(SessionRow.MaxPerUser - 1)
-                .ExecuteDeleteAsync();
+            await db.MakeRoomForSessionAsync(userId);
         }
 
         return WriteResult.Done;

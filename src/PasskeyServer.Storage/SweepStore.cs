@@ -17,6 +17,28 @@ internal sealed class SweepStore(Database database)
     public Task SweepEnrollmentsAsync(DateTime before, CancellationToken stopping) =>
         SweepAsync<EnrollmentRow>(row => row.ExpiresAt, end => row => row.ExpiresAt <= end, before, stopping);
 
+    public Task SweepMailingsAsync(DateTime before, CancellationToken stopping) =>
+        SweepAsync<MailingRow>(row => row.CountsUntil, end => row => row.CountsUntil <= end, before, stopping);
+
+    /// <summary>Holds accounts to their most events of each type. It looks at those that stand out among the newest events.</summary>
+    public async Task TrimEventsAsync(CancellationToken stopping)
+    {
+        var busy = await database.ReadAsync(db => db.Events.OrderByDescending(e => e.Id).Take(EventRow.MaxPerUserAndType)
+            .Where(e => e.UserId != null).GroupBy(e => new { e.UserId, e.Type })
+            .Where(group => group.Count() >= EventRow.MaxPerUserAndType / 100).Select(group => group.Key).ToListAsync(stopping));
+        foreach (var key in busy)
+        {
+            // Joining the type to '' keeps the planner on the index by user.
+            IQueryable<EventRow> Surplus(PasskeyDb db) => db.Events.Where(e => e.UserId == key.UserId && e.Type + "" == key.Type)
+                .OrderByDescending(e => e.Id).Skip(EventRow.MaxPerUserAndType).Take(BatchSize);
+
+            if (await database.ReadAsync(db => Surplus(db).AnyAsync(stopping)))
+            {
+                await InBatchesAsync(db => Surplus(db).ExecuteDeleteAsync(stopping), stopping);
+            }
+        }
+    }
+
     /// <summary>Ids follow time, so the oldest events are found with no index on it.</summary>
     public Task SweepEventsAsync(DateTime before, CancellationToken stopping) => InBatchesAsync(
         db => db.Events.OrderBy(e => e.Id).Take(BatchSize).Where(e => e.Time <= before).ExecuteDeleteAsync(stopping), stopping);
@@ -41,7 +63,11 @@ internal sealed class SweepStore(Database database)
         for (var deleted = BatchSize; deleted >= BatchSize;)
         {
             stopping.ThrowIfCancellationRequested();
-            await database.ChangeAsync(async db => deleted = await deleteBatch(db));
+            await database.ChangeAsync(async db =>
+            {
+                await db.GiveWayAsync();
+                deleted = await deleteBatch(db);
+            });
         }
     }
 }

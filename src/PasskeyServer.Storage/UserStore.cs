@@ -13,7 +13,13 @@ internal sealed class UserStore(Database database)
 
     public Task<UserRow?> FindByNameAsync(string usernameKey) => FindAsync(u => u.UsernameKey == usernameKey);
 
-    public Task<UserRow?> FindByEmailAsync(string emailKey) => FindAsync(u => u.EmailKey == emailKey);
+    /// <summary>In any spelling. Where two accounts have one each, the spelling decides.</summary>
+    public async Task<UserRow?> FindByEmailAsync(string emailKey)
+    {
+        var spellings = Mailboxes.Spellings(emailKey);
+        var found = await database.ReadAsync(db => db.Users.Where(u => spellings.Contains(u.EmailKey!)).ToListAsync());
+        return found.MinBy(user => spellings.IndexOf(user.EmailKey!));
+    }
 
     public Task<UserRow?> FindByExternalIdAsync(string externalId) => FindAsync(u => u.ExternalId == externalId);
 
@@ -35,7 +41,8 @@ internal sealed class UserStore(Database database)
         var byName = afterKey.StartsWith(prefix, StringComparison.Ordinal)
             ? users.Where(u => u.UsernameKey.CompareTo(afterKey) > 0 && u.UsernameKey.CompareTo(end) < 0)
             : users.Where(u => u.UsernameKey.CompareTo(prefix) >= 0 && u.UsernameKey.CompareTo(end) < 0);
-        var exact = users.Where(u => u.EmailKey == prefix || u.Id == search.Id).OrderBy(u => u.Id).Take(2);
+        var spellings = Mailboxes.Spellings(prefix);
+        var exact = users.Where(u => spellings.Contains(u.EmailKey!) || u.Id == search.Id).OrderBy(u => u.Id).Take(spellings.Count + 1);
         return First(First(byName).Union(exact).Where(u => u.UsernameKey.CompareTo(afterKey) > 0));
 
         IQueryable<UserRow> First(IQueryable<UserRow> found) => found.OrderBy(u => u.UsernameKey).Take(count);
@@ -43,21 +50,29 @@ internal sealed class UserStore(Database database)
 #pragma warning restore CA1310
 
     /// <summary>Changes a user under its lock. The change gives the events to record.</summary>
-    public Task<WriteResult> UpdateAsync(Guid id, Func<UserRow, IEnumerable<EventRow>> change) =>
-        database.WriteAsync(db => UpdateAsync(db, id, change));
+    public Task<WriteResult> UpdateAsync(Authority by, Guid id, Func<UserRow, IEnumerable<EventRow>> change) =>
+        database.WriteAsync(by, id, db => UpdateAsync(db, id, change));
+
+    /// <summary>Removes every way into an account, with a change that is given the removed passkeys and gives the events.</summary>
+    public Task<WriteResult> ResetAsync(Authority by, Guid id, Func<UserRow, List<PasskeyRow>, IEnumerable<EventRow>> change) =>
+        database.WriteAsync(by, id, async db =>
+        {
+            var removed = await db.RemoveWaysInAsync(id);
+            return await UpdateAsync(db, id, user => change(user, removed));
+        });
 
     /// <summary>Removes the user with its passkeys, sessions, tokens and events. Only the record given remains.</summary>
-    public async Task<WriteResult> EraseAsync(Guid id, EventRow record)
+    public async Task<WriteResult> EraseAsync(Authority by, Guid id, EventRow record)
     {
-        var result = await database.WriteAsync(async db =>
+        var result = await database.WriteAsync(by, id, async db =>
         {
-            var emailKey = await db.Users.Where(u => u.Id == id).Select(u => u.EmailKey).SingleOrDefaultAsync();
-            if (await db.Users.Where(u => u.Id == id).ExecuteDeleteAsync() == 0)
-            {
-                return WriteResult.NotFound;
-            }
+            var emailKey = await db.Users.Where(u => u.Id == id).Select(u => u.EmailKey).SingleAsync();
+            var spellings = emailKey is null ? [] : Mailboxes.Spellings(emailKey);
+            await db.Users.Where(u => u.Id == id).ExecuteDeleteAsync();
 
-            await db.Enrollments.Where(e => e.EmailKey != null && e.EmailKey == emailKey).ExecuteDeleteAsync();
+            // Sign-up links hold the address too. Another account's links are that account's, and under its lock.
+            await db.Enrollments.Where(e => e.EmailKey != null && spellings.Contains(e.EmailKey) && e.Kind == EnrollmentKind.SignUpMail)
+                .ExecuteDeleteAsync();
             await db.Events.Where(e => e.UserId == id).ExecuteDeleteAsync();
             db.Events.Add(record);
             return WriteResult.Done;
@@ -66,37 +81,39 @@ internal sealed class UserStore(Database database)
         return result;
     }
 
+    /// <summary>The caller holds the user's lock.</summary>
     internal static async Task<WriteResult> UpdateAsync(PasskeyDb db, Guid id, Func<UserRow, IEnumerable<EventRow>> change)
     {
-        if (!await db.LockUserAsync(id))
-        {
-            return WriteResult.NotFound;
-        }
-
         var user = await db.Users.AsTracking().SingleAsync(u => u.Id == id);
-        var (wasDisabled, oldName, oldEmail) = (user.Disabled, user.UsernameKey, user.EmailKey);
+        var (wasDisabled, oldName, oldEmail, oldExternalId) = (user.Disabled, user.UsernameKey, user.EmailKey, user.ExternalId);
         db.Events.AddRange(change(user));
         if (user.Disabled != wasDisabled)
         {
-            // On enabling too: a sign-in that raced the disabling must not come back to life.
-            await db.Sessions.Where(s => s.UserId == id).ExecuteDeleteAsync();
-            await db.Enrollments.Where(e => e.UserId == id && e.Kind != EnrollmentKind.RecoveryCode).ExecuteDeleteAsync();
+            await db.SuspendAsync(id);
         }
 
         if (user.EmailKey != oldEmail)
         {
-            if (await db.Users.AnyAsync(u => u.EmailKey == user.EmailKey && u.EmailKey != null))
+            if (!await db.ClaimAddressAsync(user))
             {
                 return WriteResult.EmailTaken;
             }
 
-            // A link that was mailed elsewhere must no longer open the account.
-            await db.Enrollments.Where(e => e.UserId == id && e.EmailKey != null).ExecuteDeleteAsync();
+            // A link that went to the old address, from us or from an administrator, must no longer open the account.
+            await db.Enrollments.Where(e => e.UserId == id && (e.EmailKey != null || e.Kind == EnrollmentKind.Invitation))
+                .ExecuteDeleteAsync();
         }
 
-        return await db.TrySaveAsync()
-            ? WriteResult.Done
-            : user.UsernameKey == oldName ? WriteResult.EmailTaken : WriteResult.UsernameTaken;
+        var hasNewExternalId = user.ExternalId is not null && user.ExternalId != oldExternalId;
+        if (hasNewExternalId && await db.Users.AnyAsync(u => u.ExternalId == user.ExternalId))
+        {
+            return WriteResult.ExternalIdTaken;
+        }
+
+        return await db.TrySaveAsync() ? WriteResult.Done
+            : user.UsernameKey != oldName ? WriteResult.UsernameTaken
+            : hasNewExternalId ? WriteResult.ExternalIdTaken
+            : WriteResult.EmailTaken;
     }
 
     private Task<UserRow?> FindAsync(Expression<Func<UserRow, bool>> match) =>

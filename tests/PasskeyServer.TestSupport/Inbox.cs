@@ -65,8 +65,12 @@ internal sealed class Inbox : IMessageStore, IUserAuthenticator, IEndpointListen
         return inbox;
     }
 
-    /// <summary>The server sends in order, so a mail that arrives shows that no other was sent before it.</summary>
+    /// <summary>Links leave in order, and so do notices: one that arrives shows that none of its kind went before it.</summary>
     public Task<ReceivedMail> NextAsync() => _received.Reader.ReadAsync().AsTask().WaitAsync(TimeSpan.FromMinutes(1));
+
+    /// <summary>Passes over the mail to others.</summary>
+    public async Task<ReceivedMail> NextToAsync(string address) =>
+        await NextAsync() is var mail && mail.To == address ? mail : await NextToAsync(address);
 
     async Task<SmtpResponse> IMessageStore.SaveAsync(
         ISessionContext context, IMessageTransaction transaction, ReadOnlySequence<byte> buffer, CancellationToken cancellationToken)

@@ -3,12 +3,18 @@ namespace PasskeyServer.Storage;
 /// <summary>A single-use token, known only by its hash.</summary>
 internal sealed class EnrollmentRow
 {
+    /// <summary>A further link for another device cancels the oldest.</summary>
+    public const int MaxDeviceLinksPerUser = 10;
+
     public required byte[] Hash { get; init; }
 
     public required EnrollmentKind Kind { get; init; }
 
     /// <summary>None for a sign-up, whose account does not exist yet.</summary>
     public Guid? UserId { get; init; }
+
+    /// <summary>The session that asked for it, which may have ended since.</summary>
+    public Guid? SessionId { get; init; }
 
     /// <summary>Where the token was mailed.</summary>
     public string? Email { get; init; }

@@ -3,6 +3,9 @@ namespace PasskeyServer.Storage;
 /// <summary>One entry of the audit trail. It has no foreign key, because the record of an erasure outlives its user.</summary>
 internal sealed class EventRow
 {
+    /// <summary>Far more than a person makes. The sweeper deletes the oldest beyond it.</summary>
+    public const int MaxPerUserAndType = 10_000;
+
     public long Id { get; init; }
 
     public required DateTime Time { get; init; }
@@ -20,4 +23,9 @@ internal sealed class EventRow
     public byte[]? PasskeyId { get; init; }
 
     public string? Detail { get; init; }
+
+    /// <summary>How often it happened, where repeats were merged into it.</summary>
+    public long? Count { get; init; }
+
+    public DateTime? LastTime { get; init; }
 }

@@ -1,3 +1,4 @@
+using System.Data.Common;
 using System.Text.Json;
 using Microsoft.EntityFrameworkCore;
 
@@ -14,6 +15,8 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
 
     public DbSet<EnrollmentRow> Enrollments => Set<EnrollmentRow>();
 
+    public DbSet<MailingRow> Mailings => Set<MailingRow>();
+
     public DbSet<EventRow> Events => Set<EventRow>();
 
     public DbSet<SpentCeremonyRow> SpentCeremonies => Set<SpentCeremonyRow>();
@@ -25,9 +28,12 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
     public IQueryable<EnrollmentRow> LiveEnrollments(byte[] hash, DateTime now) =>
         Enrollments.Where(e => e.Hash == hash && (e.ExpiresAt == null || e.ExpiresAt > now));
 
-    /// <summary>Whoever is being shut out of an account may have made a link back in. The caller holds the user's lock.</summary>
-    public Task CancelDeviceLinksAsync(Guid userId) =>
-        Enrollments.Where(e => e.UserId == userId && e.Kind == EnrollmentKind.Device).ExecuteDeleteAsync();
+    /// <summary>Empty if it has ended or expired, or if its owner is disabled.</summary>
+    public IQueryable<OwnedSession> LiveSession(Guid id, DateTime now) =>
+        from session in Sessions
+        join user in Users on session.UserId equals user.Id
+        where session.Id == id && session.ExpiresAt > now && !user.Disabled
+        select new OwnedSession(session, user);
 
     /// <summary>Saves what is pending; false if a key or a unique index refuses it. The transaction is then of no more use.</summary>
     public async Task<bool> TrySaveAsync()
@@ -53,6 +59,15 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
     public async Task<bool> LockUserAsync(Guid id) =>
         await Users.Where(u => u.Id == id).ExecuteUpdateAsync(set => set.SetProperty(u => u.Disabled, u => u.Disabled)) == 1;
 
+    /// <summary>As <see cref="LockUserAsync"/>, for an address in any of its spellings. Users are locked first.</summary>
+    public virtual Task LockMailboxAsync(string emailKey) => Task.CompletedTask;
+
+    /// <summary>Makes this transaction fail soon if it meets a lock, so that in a deadlock it is never a user's that fails.</summary>
+    public virtual Task GiveWayAsync() => Task.CompletedTask;
+
+    /// <summary>A value for plain SQL, in the form in which this database keeps it.</summary>
+    public abstract DbParameter Parameter(string name, object value);
+
     protected abstract bool IsUniqueViolation(Exception? exception);
 
     protected override void OnModelCreating(ModelBuilder modelBuilder)
@@ -63,6 +78,7 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
         users.HasIndex(u => u.UsernameKey).IsUnique();
         users.HasIndex(u => u.ExternalId).IsUnique();
         users.HasIndex(u => u.EmailKey).IsUnique();
+        users.Property(u => u.ChoseName).HasDefaultValue(false);
 
         var passkeys = modelBuilder.Entity<PasskeyRow>();
         passkeys.HasOne<UserRow>().WithMany().HasForeignKey(p => p.UserId);
@@ -78,6 +94,12 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
         enrollments.HasOne<UserRow>().WithMany().HasForeignKey(e => e.UserId).OnDelete(DeleteBehavior.Cascade);
         enrollments.HasIndex(e => e.ExpiresAt).HasFilter("expires_at IS NOT NULL");
         enrollments.HasIndex(e => e.EmailKey).HasFilter("email_key IS NOT NULL");
+
+        var mailings = modelBuilder.Entity<MailingRow>();
+        mailings.HasKey(m => m.TokenHash);
+        mailings.HasOne<UserRow>().WithMany().HasForeignKey(m => m.UserId).OnDelete(DeleteBehavior.SetNull);
+        mailings.HasIndex(m => m.Mailbox);
+        mailings.HasIndex(m => m.CountsUntil);
 
         var events = modelBuilder.Entity<EventRow>();
         events.HasIndex(e => new { e.UserId, e.Id });

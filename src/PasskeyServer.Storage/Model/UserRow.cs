@@ -12,9 +12,12 @@ internal sealed class UserRow
     /// <summary>The username with case and Unicode form folded away.</summary>
     public required string UsernameKey { get; set; }
 
+    /// <summary>The user picked the name, so it says nothing of who they are.</summary>
+    public bool ChoseName { get; set; }
+
     public required string DisplayName { get; set; }
 
-    public string? ExternalId { get; init; }
+    public string? ExternalId { get; set; }
 
     /// <summary>Only ever a verified address.</summary>
     public string? Email { get; set; }

@@ -1,3 +1,4 @@
+using System.Data.Common;
 using Microsoft.EntityFrameworkCore;
 using Npgsql;
 
@@ -10,6 +11,15 @@ internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : Passkey
         : this(new DbContextOptionsBuilder<PostgresDb>().UseNpgsql().Options)
     {
     }
+
+    // No index can guard an address that has several spellings. On SQLite, writers take turns anyway.
+    public override Task LockMailboxAsync(string emailKey) =>
+        Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock(hashtextextended({Mailboxes.AsciiSpelling(emailKey)}, 0))");
+
+    // Less than the second after which PostgreSQL looks for a deadlock.
+    public override Task GiveWayAsync() => Database.GetDbConnection().ScalarAsync("SET LOCAL lock_timeout = '500ms'");
+
+    public override DbParameter Parameter(string name, object value) => new NpgsqlParameter(name, value);
 
     protected override bool IsUniqueViolation(Exception? exception) =>
         exception is PostgresException { SqlState: PostgresErrorCodes.UniqueViolation };

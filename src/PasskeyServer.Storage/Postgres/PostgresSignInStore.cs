@@ -5,8 +5,10 @@ namespace PasskeyServer.Storage.Postgres;
 
 internal sealed class PostgresSignInStore(NpgsqlDataSource source) : ISignInStore
 {
-    // One statement is one transaction and one round trip. Every later part runs only if the counter moved.
+    // One transaction and one round trip. The user's lock comes first, as for every change, and in a statement of its own, so that
+    // the next one sees what the lock's last holder wrote. Every later part of that runs only if the counter moved.
     private const string Commit = $"""
+        SELECT FROM users WHERE id = @user FOR NO KEY UPDATE;
         WITH moved AS ({SignInSql.MoveCounter} RETURNING 1),
              spent AS ({SignInSql.Spend} FROM moved),
              ended AS ({SignInSql.EndOldestSessions} AND EXISTS (SELECT FROM moved)),

@@ -1,3 +1,4 @@
+using System.Data.Common;
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
@@ -12,6 +13,8 @@ internal sealed class SqliteDb(DbContextOptions<SqliteDb> options) : PasskeyDb(o
         : this(new DbContextOptionsBuilder<SqliteDb>().UseSqlite().Options)
     {
     }
+
+    public override DbParameter Parameter(string name, object value) => new SqliteParameter("@" + name, SqliteValues.From(value));
 
     protected override bool IsUniqueViolation(Exception? exception) =>
         exception is SqliteException { SqliteExtendedErrorCode: raw.SQLITE_CONSTRAINT_UNIQUE or raw.SQLITE_CONSTRAINT_PRIMARYKEY };

@@ -11,13 +11,7 @@ internal sealed class Statement(SqliteConnection connection, string sql, params 
     {
         for (var i = 0; i < values.Length; i++)
         {
-            _command.Parameters[i].Value = values[i] switch
-            {
-                null => DBNull.Value,
-                Guid id => SqliteValues.FromId(id),
-                DateTime time => SqliteValues.FromTime(time),
-                var value => value,
-            };
+            _command.Parameters[i].Value = SqliteValues.From(values[i]);
         }
 
         return _command;

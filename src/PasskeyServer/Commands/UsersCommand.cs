@@ -40,6 +40,8 @@ internal sealed class UsersCommand(CommandContext context)
         _json,
         List(),
         Invite(),
+        Set(),
+        Reset(),
         OnUser(
             "disable",
             "End a user's sessions and refuse their sign-ins.",
@@ -94,9 +96,10 @@ internal sealed class UsersCommand(CommandContext context)
         var displayName = new Option<string>("--display-name") { Description = "For a new account." };
         var email = new Option<string>("--email") { Description = "An address that you have verified." };
         var ttl = new Option<int?>("--ttl") { Description = "Seconds for which the link works; a day by default." };
+        var existing = new Option<bool>("--existing") { Description = "The account that has this name is the person whom you mean." };
         var command = new Command("invite", "Print a link that registers one passkey, on a new account or an existing one.")
         {
-            username, displayName, email, _externalId, ttl,
+            username, displayName, email, _externalId, ttl, existing,
         };
         return AdminTask.Define(context, command, async task =>
         {
@@ -106,13 +109,44 @@ internal sealed class UsersCommand(CommandContext context)
                 given.GetValue(_externalId),
                 given.GetValue(displayName),
                 given.GetValue(email),
-                given.GetValue(ttl));
+                given.GetValue(ttl))
+            {
+                Existing = given.GetValue(existing),
+            };
             var made = AdminTask.ValueOf(await task.Get<Invitations>().InviteAsync(request, task.Call));
             var account = $"the {(made.Created ? "new" : "existing")} account {TerminalText.Escape(made.User.Username)}";
             context.Out.WriteLine(given.GetValue(_json)
                 ? JsonSerializer.Serialize(made, ContractsJson.Default.AdminEnrollment)
                 : $"This link adds one passkey to {account}, until {made.ExpiresAt:u}:\n{made.Url}");
         });
+    }
+
+    private Command Set()
+    {
+        var username = new Option<string>("--username") { Description = "The name to sign in with." };
+        var displayName = new Option<string>("--display-name") { Description = "The name to show." };
+        var email = new Option<string>("--email") { Description = "An address that you have verified." };
+        var command = OnUser("set", "Change a user. An empty address or external id removes it.", "Saved", async (task, user) =>
+        {
+            var given = task.Arguments;
+            var request = new AdminUpdateUserRequest(given.GetValue(username), given.GetValue(displayName))
+            {
+                Email = given.GetValue(email),
+                ExternalId = given.GetValue(_externalId),
+            };
+            return AdminTask.ValueOf(await task.Get<UserEditor>().UpdateAsync(user.Id, request, task.Call));
+        });
+        Array.ForEach<Option>([username, displayName, email, _externalId], command.Add);
+        return command;
+    }
+
+    private Command Reset()
+    {
+        var keepEmail = new Option<bool>("--keep-email") { Description = "Keep the address, through which the account can be recovered." };
+        var command = OnUser("reset", "Remove every way into an account. Then invite its owner again.", "Reset", async (task, user) =>
+            AdminTask.ValueOf(await task.Get<UserEditor>().ResetAsync(user.Id, task.Arguments.GetValue(keepEmail), task.Call)));
+        command.Add(keepEmail);
+        return command;
     }
 
     private Command OnUser(string name, string description, string done, Func<AdminTask, UserRow, Task<UserRow>> change)

@@ -39,6 +39,7 @@ internal sealed class AccessGuard(
         {
             error = audience == Audience.FreshlySignedIn ? me.RefuseIfStale(call) : null;
             context.Features.Set(me);
+            context.Features.Set(me.Making(call));
         }
 
         await (error?.ExecuteAsync(context) ?? next(context));

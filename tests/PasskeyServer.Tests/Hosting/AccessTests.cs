@@ -68,6 +68,7 @@ public class AccessTests
         ["GET /v1/admin/users/{userId:guid}"] = s_admin,
         ["PATCH /v1/admin/users/{userId:guid}"] = s_admin,
         ["DELETE /v1/admin/users/{userId:guid}"] = s_admin,
+        ["POST /v1/admin/users/{userId:guid}/reset"] = s_admin,
         ["GET /v1/admin/users/{userId:guid}/passkeys"] = s_admin,
         ["DELETE /v1/admin/users/{userId:guid}/passkeys"] = s_admin,
         ["DELETE /v1/admin/users/{userId:guid}/passkeys/{id}"] = s_admin,
@@ -75,6 +76,11 @@ public class AccessTests
         ["DELETE /v1/admin/users/{userId:guid}/sessions"] = s_admin,
         ["DELETE /v1/admin/users/{userId:guid}/sessions/{id:guid}"] = s_admin,
     };
+
+    /// <summary>The routes that take a user's session and may change something.</summary>
+    internal static IEnumerable<string> ChangesBySession => s_routes
+        .Where(row => row.Value.DisabledUser == No && row.Value.Owner == Ok && row.Key.Split(' ')[0] is not ("GET" or "HEAD"))
+        .Select(row => row.Key);
 
     [Fact]
     public async Task Every_mapped_route_has_a_row()

@@ -29,6 +29,7 @@ public partial class QueryPlanTests(ITestOutputHelper output)
         var (users, events, sweeps) = (new UserStore(database), new EventStore(database), new SweepStore(database));
         var user = (await users.FindByNameAsync("user5000"))!;
         var expired = DateTime.UnixEpoch.AddSeconds(600);
+        EventRow Record(Guid? userId) => new() { Time = expired, Type = "", Actor = "", Outcome = "", UserId = userId };
         Dictionary<string, Func<Task>> work = new()
         {
             ["users"] = () => users.ListAsync(new(), "user9", 101),
@@ -40,9 +41,11 @@ public partial class QueryPlanTests(ITestOutputHelper output)
             ["events of a user"] = () => events.ListAsync(user.Id, "signed_in", long.MaxValue, 101),
             ["events of a rare type"] = () => events.ListAsync(null, "keys_reset", long.MaxValue, 101),
             ["sessions of a user"] = () => new SessionStore(database).ListAsync(user.Id, expired),
-            ["links to an address"] = () =>
-                new EnrollmentStore(database).ListMailedAsync("77@example.org", EnrollmentKind.Device, expired),
-            ["erase a user"] = () => users.EraseAsync(user.Id, new EventRow { Time = expired, Type = "", Actor = "", Outcome = "" }),
+            ["a user by address"] = () => users.FindByEmailAsync("77@mühle.example"),
+            ["a refusal"] = () => events.RecordRefusalAsync(Record(user.Id)),
+            ["a refusal of nobody"] = () => events.RecordRefusalAsync(Record(null)),
+            ["reset a user"] = () => users.ResetAsync(Authority.Standing, user.Id, (_, _) => []),
+            ["erase a user"] = () => users.EraseAsync(Authority.Standing, user.Id, Record(null)),
             ["sweep ceremonies"] = () => sweeps.SweepCeremoniesAsync(expired, default),
             ["sweep sessions"] = () => sweeps.SweepSessionsAsync(expired, default),
             ["sweep tokens"] = () => sweeps.SweepEnrollmentsAsync(expired, default),
@@ -75,6 +78,8 @@ public partial class QueryPlanTests(ITestOutputHelper output)
             ("enrollments (hash, kind, user_id, email_key, created_at, expires_at)",
                 $"{bytes}, 4, {id}, i || '@example.org', {time}, {time}"),
             ("events (time, type, actor, outcome, user_id)", $"{time}, 'signed_in', '', '', {id}"),
+            ("passkeys (id, user_id, public_key, sign_count, name, transports, attested, created_at)",
+                $"{bytes}, {id}, {bytes}, 0, '', {(store == Store.Sqlite ? "'[]'" : "'{{}}'")}, false, {time}"),
             ("spent_ceremonies (expires_at, id)", $"{time}, {id}"),
         ];
         await using var db = await database.OpenAsync();

@@ -35,7 +35,11 @@ internal sealed class AuditTrail(EventStore events)
         row.UserId?.ToString(),
         row.Address,
         row.PasskeyId is null ? null : Bytes.Encode(row.PasskeyId),
-        row.Detail);
+        row.Detail)
+    {
+        Count = row.Count,
+        LastTime = row.LastTime,
+    };
 
     private async Task<Outcome<Page<AuditEvent>>> ListAsync(Guid? userId, string? type, PageQuery page, Func<EventRow, AuditEvent> show)
     {

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text;
 using PasskeyServer.Contracts;
 using PasskeyServer.Domain.Users;
 using PasskeyServer.Domain.WebAuthn;
@@ -12,7 +13,7 @@ namespace PasskeyServer.Domain.Ceremonies;
 internal sealed record CheckedPasskey(UserRow Owner, PasskeyRow Passkey, PasskeyUse Use, Proof Proof);
 
 /// <summary>Judges an assertion against the stored passkey, for a sign-in or a confirmation.</summary>
-internal sealed class PasskeyCheck(Database database, CeremonySeal seal, CeremonyOptions options, Decoys decoys)
+internal sealed class PasskeyCheck(Database database, EventStore events, CeremonySeal seal, CeremonyOptions options, Decoys decoys)
 {
     private static readonly ApiError s_otherUser = new(
         ErrorCodes.UserMismatch,
@@ -50,7 +51,7 @@ internal sealed class PasskeyCheck(Database database, CeremonySeal seal, Ceremon
 
         var (passkey, owner) = found ?? throw new UnreachableException("Nobody holds the decoys' private key.");
         var handleFits = assertion.UserHandle is { } handle
-            ? handle.AsSpan().SequenceEqual(passkey.UserHandle ?? owner.Handle)
+            ? IsSpellingOf(passkey.UserHandle ?? owner.Handle, handle)
             : isExpected is not null;
         if (!handleFits || isExpected?.Invoke(owner) == false)
         {
@@ -67,6 +68,10 @@ internal sealed class PasskeyCheck(Database database, CeremonySeal seal, Ceremon
             ? await RefuseAsync(commit.ToError()!, used.Passkey, call)
             : commit.ToError();
 
+    // Some app libraries hand the authenticator the handle's base64 text in place of its bytes, and the passkey keeps that for good.
+    private static bool IsSpellingOf(byte[] handle, byte[] sent) => sent.AsSpan().SequenceEqual(handle)
+        || (Bytes.TryDecode(Encoding.Latin1.GetString(sent), out var decoded) && decoded.AsSpan().SequenceEqual(handle));
+
     private static PasskeyUse UseOf(Assertion assertion, PasskeyRow passkey, Ceremony ceremony, string eventType, Call call)
     {
         // The stored flag decides: an assertion must not excuse its own counter by calling itself synced.
@@ -74,26 +79,26 @@ internal sealed class PasskeyCheck(Database database, CeremonySeal seal, Ceremon
         var mustRise =
             call.Settings.WebAuthn.CounterPolicy switch { CounterPolicy.Auto => !synced, var policy => policy == CounterPolicy.Refuse };
 
-        List<EventRow> events = [call.Event(eventType, passkey.UserId, passkey.Id)];
+        List<EventRow> records = [call.Event(eventType, passkey.UserId, passkey.Id)];
         if (passkey.SignCount > 0 && assertion.SignCount <= passkey.SignCount)
         {
-            events.Add(
+            records.Add(
                 call.Event(EventTypes.CounterRegressed, passkey.UserId, passkey.Id, $"from {passkey.SignCount} to {assertion.SignCount}"));
         }
 
         if (synced != assertion.BackupEligible)
         {
-            events.Add(
+            records.Add(
                 call.Event(EventTypes.BackupEligibilityChanged, passkey.UserId, passkey.Id, synced ? "now device-bound" : "now synced"));
         }
 
         return new PasskeyUse(
-            ceremony.Spent, passkey.Id, assertion.SignCount, mustRise, assertion.BackupEligible, assertion.BackedUp, call.Now, events);
+            ceremony.Spent, passkey.Id, assertion.SignCount, mustRise, assertion.BackupEligible, assertion.BackedUp, call.Now, records);
     }
 
     private async Task<ApiError> RefuseAsync(ApiError error, PasskeyRow? passkey, Call call)
     {
-        await database.InsertAsync(call.Event(EventTypes.SignInRefused, passkey?.UserId, passkey?.Id, outcome: error.Code));
+        await events.RecordRefusalAsync(call.Event(EventTypes.SignInRefused, passkey?.UserId, passkey?.Id, outcome: error.Code));
         return error;
     }
 }

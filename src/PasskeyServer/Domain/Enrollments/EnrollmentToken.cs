@@ -18,7 +18,8 @@ internal sealed record EnrollmentToken(string Text, string Url, EnrollmentRow Ro
     private const int CodeLength = 24;
 
     /// <param name="lifetime">None for a recovery code.</param>
-    public static EnrollmentToken New(EnrollmentKind kind, Guid? userId, TimeSpan? lifetime, Call call, KeyedName? mailedTo = null)
+    public static EnrollmentToken New(
+        EnrollmentKind kind, Guid? userId, TimeSpan? lifetime, Call call, KeyedName? mailedTo = null, Guid? sessionId = null)
     {
         var text = kind == EnrollmentKind.RecoveryCode
             ? string.Join('-', RandomNumberGenerator.GetString(Alphabet, CodeLength).Chunk(4).Select(group => new string(group)))
@@ -28,6 +29,7 @@ internal sealed record EnrollmentToken(string Text, string Url, EnrollmentRow Ro
             Hash = HashOf(text),
             Kind = kind,
             UserId = userId,
+            SessionId = sessionId,
             Email = mailedTo?.Text,
             EmailKey = mailedTo?.Key,
             CreatedAt = call.Now,

@@ -29,6 +29,7 @@ internal sealed class KeySet
         var root = keys.Last(key => key.Purpose == KeyPurpose.Derivation).Material;
         DecoyKey = HKDF.Expand(HashAlgorithmName.SHA256, root, 32, "decoys"u8.ToArray());
         RefreshKey = HKDF.Expand(HashAlgorithmName.SHA256, root, 32, "refresh tokens"u8.ToArray());
+        MailboxKey = HKDF.Expand(HashAlgorithmName.SHA256, root, 32, "mailboxes"u8.ToArray());
     }
 
     public IReadOnlyList<OpenKey> Keys { get; }
@@ -36,6 +37,8 @@ internal sealed class KeySet
     public byte[] DecoyKey { get; }
 
     public byte[] RefreshKey { get; }
+
+    public byte[] MailboxKey { get; }
 
     public static OpenKey Generate(KeyPurpose purpose, DateTime activeFrom)
     {

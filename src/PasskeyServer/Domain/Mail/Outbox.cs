@@ -6,7 +6,10 @@ using PasskeyServer.Storage;
 
 namespace PasskeyServer.Domain.Mail;
 
-/// <summary>Writes and sends mail off the request path, in order, with retries. The queue is in memory: it holds live tokens.</summary>
+/// <summary>
+/// Writes and sends mail off the request path, with retries. Someone is waiting for each link, so links go before notices, and
+/// each has a queue of its own. The queues are in memory: they hold live tokens.
+/// </summary>
 internal sealed partial class Outbox(IOptionsMonitor<ServerSettings> settings, TimeProvider clock, ILogger<Outbox> logger)
     : IHostedService, IDisposable
 {
@@ -14,20 +17,24 @@ internal sealed partial class Outbox(IOptionsMonitor<ServerSettings> settings, T
 
     private static readonly TimeSpan[] s_retryWaits = [.. new[] { 5, 30, 120, 600 }.Select(seconds => TimeSpan.FromSeconds(seconds))];
 
-    private readonly Channel<Job> _queue = Channel.CreateBounded<Job>(Capacity);
+    private readonly Channel<Job> _links = Channel.CreateBounded<Job>(Capacity);
+    private readonly Channel<Job> _notices = Channel.CreateBounded<Job>(Capacity);
+    private readonly SemaphoreSlim _posted = new(0);
+    private readonly NoticeLimit _noticeLimit = new();
     private readonly CancellationTokenSource _stopping = new();
     private Task _running = Task.CompletedTask;
     private SmtpLine? _line;
 
     /// <param name="write">Runs in the background, and gives none if there is nothing to send.</param>
-    public bool TryPost(Func<Task<Letter?>> write) => TryPost(new Job(write, Failures: 0));
+    public bool TryPostLink(Func<Task<Letter?>> write) => TryPost(new Job(_links, write, Failures: 0));
 
     /// <summary>Does nothing without a verified address or a mail server.</summary>
     public void Notify(string? verifiedAddress, Call call, Func<string, Letter> write)
     {
-        if (verifiedAddress is not null && call.Settings.Mail is not null)
+        if (verifiedAddress is not null && call.Settings.Mail is not null && write(verifiedAddress) is var letter
+            && _noticeLimit.Admits(letter, call.Now))
         {
-            TryPost(() => Task.FromResult<Letter?>(write(verifiedAddress)));
+            TryPost(new Job(_notices, () => Task.FromResult<Letter?>(letter), Failures: 0));
         }
     }
 
@@ -43,7 +50,9 @@ internal sealed partial class Outbox(IOptionsMonitor<ServerSettings> settings, T
     /// <summary>What is waiting gets a few seconds to leave.</summary>
     public Task StopAsync(CancellationToken cancellationToken)
     {
-        _queue.Writer.TryComplete();
+        _links.Writer.TryComplete();
+        _notices.Writer.TryComplete();
+        _posted.Release();
         _stopping.CancelAfter(TimeSpan.FromSeconds(5));
         return _running;
     }
@@ -52,8 +61,12 @@ internal sealed partial class Outbox(IOptionsMonitor<ServerSettings> settings, T
 
     private bool TryPost(Job job)
     {
-        var posted = _queue.Writer.TryWrite(job);
-        if (!posted)
+        var posted = job.Queue.Writer.TryWrite(job);
+        if (posted)
+        {
+            _posted.Release();
+        }
+        else
         {
             LogGivenUp(logger, "the queue is full, or the server is stopping");
         }
@@ -61,12 +74,19 @@ internal sealed partial class Outbox(IOptionsMonitor<ServerSettings> settings, T
         return posted;
     }
 
+    // None once the server is stopping and both queues are empty.
+    private async Task<Job?> NextAsync()
+    {
+        await _posted.WaitAsync();
+        return _links.Reader.TryRead(out var job) || _notices.Reader.TryRead(out job) ? job : null;
+    }
+
     private async Task RunAsync()
     {
-        await foreach (var job in _queue.Reader.ReadAllAsync())
+        while (await NextAsync() is { } job)
         {
             await DeliverAsync(job);
-            if (_line is not null && _queue.Reader.Count == 0)
+            if (_line is not null && _links.Reader.Count + _notices.Reader.Count == 0)
             {
                 await _line.CloseAsync(_stopping.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                 HangUp();
@@ -113,5 +133,5 @@ internal sealed partial class Outbox(IOptionsMonitor<ServerSettings> settings, T
     [LoggerMessage(LogLevel.Error, "A mail was not sent: {Cause}")]
     private static partial void LogGivenUp(ILogger logger, string cause);
 
-    private sealed record Job(Func<Task<Letter?>> Write, int Failures);
+    private sealed record Job(Channel<Job> Queue, Func<Task<Letter?>> Write, int Failures);
 }

@@ -17,8 +17,11 @@ internal sealed class SessionList(SessionStore sessions)
                 session => ToWire(session, session.Id == current));
 
     /// <param name="id">None for all of them.</param>
-    public async Task<ApiError?> RevokeAsync(Guid userId, Guid? id, Call call) =>
-        (await sessions.RevokeAsync(userId, id, call.Event(EventTypes.SessionRevoked, userId, detail: id?.ToString() ?? "all"))).ToError();
+    public async Task<ApiError?> RevokeAsync(Guid userId, Guid? id, Call call)
+    {
+        var record = call.Event(EventTypes.SessionRevoked, userId, detail: id?.ToString() ?? "all");
+        return (await sessions.RevokeAsync(call.Authority, userId, id, record)).ToError();
+    }
 
     private static Session ToWire(SessionRow session, bool current) => new(
         session.Id.ToString(),

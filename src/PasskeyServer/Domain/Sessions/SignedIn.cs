@@ -14,6 +14,9 @@ internal sealed record SignedIn(UserRow User, SessionRow Session)
 
     public static ValueTask<SignedIn?> BindAsync(HttpContext context) => new(context.Features.GetRequiredFeature<SignedIn>());
 
+    /// <summary>The call as this session's: its changes fail once the session has ended.</summary>
+    public Call Making(Call call) => call with { Actor = Actors.User, Authority = Authority.Of(Session, call.Now) };
+
     /// <summary>An automatic upgrade showed no prompt, so its session is stale from the start.</summary>
     public ApiError? RefuseIfStale(Call call) =>
         Session.Proof.HasFlag(Proof.UserPresent) && call.Now - Session.AuthenticatedAt <= call.Settings.Sessions.ReauthWindow

@@ -45,8 +45,18 @@ internal static class Names
             : ReadLabel(field, text).Failed(out var label, out var error) ? error : label;
 
     /// <summary>Another system's id is matched exactly. A blank one is refused: as "none", it would match by name in its place.</summary>
-    public static Outcome<string?> ReadExternalId(string? text) =>
-        text is null || !ReadLabel("externalId", text).Failed(out _, out var error) ? text : error;
+    public static Outcome<string?> ReadExternalId(string? text)
+    {
+        // A label is checked once trimmed, and this is stored untrimmed, so its ends are checked as well.
+        var fault = text switch
+        {
+            null => TextFault.None,
+            { Length: > Label.MaxLength } => TextFault.TooLong,
+            _ when !Label.TryParse(text, out _, out var inside) => inside,
+            _ => text.Any(c => char.IsControl(c) || c is '\u2028' or '\u2029') ? TextFault.ForbiddenCharacter : TextFault.None,
+        };
+        return fault == TextFault.None ? text : Refusal(ErrorCodes.InvalidRequest, "externalId", fault);
+    }
 
     /// <summary>Folds case, Unicode form and runs of spaces away. Keys are stored: a change here needs a migration.</summary>
     public static string KeyOf(string name)

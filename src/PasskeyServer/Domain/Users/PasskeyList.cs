@@ -32,11 +32,18 @@ internal sealed class PasskeyList(PasskeyStore passkeys)
             return error;
         }
 
-        return Bytes.TryDecode(id, out var key)
-            && await passkeys.RenameAsync(userId, key, name, call.Event(EventTypes.PasskeyRenamed, userId, key, name)) == WriteResult.Done
-            && await passkeys.FindAsync(userId, key) is { } renamed
-                ? renamed.ToWire()
-                : Errors.NotFound;
+        if (!Bytes.TryDecode(id, out var key))
+        {
+            return Errors.NotFound;
+        }
+
+        var record = call.Event(EventTypes.PasskeyRenamed, userId, key, name);
+        if ((await passkeys.RenameAsync(call.Authority, userId, key, name, record)).ToError() is { } refusal)
+        {
+            return refusal;
+        }
+
+        return await passkeys.FindAsync(userId, key) is { } renamed ? renamed.ToWire() : Errors.NotFound;
     }
 
     /// <param name="id">None for all of them.</param>
@@ -49,7 +56,7 @@ internal sealed class PasskeyList(PasskeyStore passkeys)
         }
 
         var result = await passkeys.RemoveAsync(
-            userId, key, mustRemain, passkey => call.Event(EventTypes.PasskeyRemoved, userId, passkey.Id, passkey.Name));
+            call.Authority, userId, key, mustRemain, passkey => call.Event(EventTypes.PasskeyRemoved, userId, passkey.Id, passkey.Name));
         return result.ToError();
     }
 }

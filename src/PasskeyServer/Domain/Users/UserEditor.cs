@@ -1,79 +1,86 @@
+using System.Security.Cryptography;
 using PasskeyServer.Contracts;
+using PasskeyServer.Domain.Mail;
 using PasskeyServer.Platform.Http;
 using PasskeyServer.Platform.Settings;
 using PasskeyServer.Storage;
 
 namespace PasskeyServer.Domain.Users;
 
-/// <summary>Changes and erases accounts. Who may do so is for the caller to decide.</summary>
-internal sealed class UserEditor(UserStore users)
+/// <summary>Changes, resets and erases accounts. Who may do so is for the caller to decide.</summary>
+internal sealed class UserEditor(UserStore users, Outbox outbox)
 {
-    /// <summary>Gives the events to record: none if the address is already the user's.</summary>
-    public static List<EventRow> SetVerifiedEmail(UserRow user, KeyedName email, Call call)
+    public async Task<Outcome<UserRow>> UpdateAsync(Guid id, AdminUpdateUserRequest request, Call call) =>
+        UserEdit.Read(request).Failed(out var edit, out var error)
+            ? error
+            : await ApplyAsync(edit, call, change => users.UpdateAsync(call.Authority, id, change));
+
+    /// <summary>Makes an edit, and tells the former address if there is a new one.</summary>
+    /// <param name="write">The transaction, which runs the change that it is given on the locked user.</param>
+    public async Task<Outcome<UserRow>> ApplyAsync(
+        UserEdit edit, Call call, Func<Func<UserRow, IEnumerable<EventRow>>, Task<WriteResult>> write)
     {
-        if (user.Email == email.Text)
+        (UserRow? updated, string? formerAddress) = (null, null);
+        IEnumerable<EventRow> Change(UserRow user)
         {
-            return [];
+            (updated, formerAddress) = (user, user.Email);
+            return edit.ApplyTo(user, call);
         }
 
-        (user.Email, user.EmailKey) = email;
-        var renamed = call.Settings.Access.Registration == RegistrationMode.Email ? Rename(user, email, call) : [];
-        return [call.Event(EventTypes.EmailVerified, user.Id, detail: email.Text), .. renamed];
+        var result = await write(Change);
+        if (result == WriteResult.UsernameTaken && edit is { Name: null, Email: { } email } && await VacateAsync(email, call))
+        {
+            result = await write(Change);
+        }
+
+        if (result.ToError() is { } refusal)
+        {
+            return refusal;
+        }
+
+        outbox.NotifyIfAddressChanged(formerAddress, updated!, call);
+        return updated!;
     }
 
-    public async Task<Outcome<UserRow>> UpdateAsync(Guid id, AdminUpdateUserRequest request, Call call)
+    /// <summary>
+    /// Where usernames are addresses, a name belongs to whoever proves its mailbox. An account that only has the name, from before,
+    /// keeps everything else and gets a name that cannot pass for an address. False if there is no such account.
+    /// </summary>
+    public async Task<bool> VacateAsync(KeyedName provedAddress, Call call)
     {
-        (KeyedName? name, string? displayName) = (null, null);
-        if ((request.Username is not null && Names.ReadUsername(request.Username).Failed(out name, out var error))
-            || (request.DisplayName is not null && Names.ReadLabel("displayName", request.DisplayName).Failed(out displayName, out error)))
+        if (call.Settings.Access.Registration != RegistrationMode.Email
+            || await users.FindByEmailAsync(provedAddress.Key) is not null
+            || await users.FindByNameAsync(provedAddress.Key) is not { } holder)
         {
-            return error;
+            return false;
         }
 
-        UserRow? updated = null;
-        var result = await users.UpdateAsync(id, user =>
-        {
-            updated = user;
-            return Apply(user, name, displayName, request.Disabled, call);
-        });
-        return result.ToError() is { } refusal ? refusal : updated!;
+        var name = $"{holder.Username.Split('@')[0]}-{RandomNumberGenerator.GetHexString(8, lowercase: true)}";
+        var edit = new UserEdit { Name = new KeyedName(name, Names.KeyOf(name)) };
+
+        // Where the mailbox's owner works from is not the holder's to see in their activity.
+        var server = new Call(Actors.Command, call.Now, call.Settings);
+        return WriteResult.Done == await users.UpdateAsync(call.Authority, holder.Id, user =>
+            user.UsernameKey == provedAddress.Key && user.EmailKey != provedAddress.Key ? edit.ApplyTo(user, server) : []);
+    }
+
+    /// <summary>Each passkey is recorded as removed, so that an import does not bring it back.</summary>
+    public async Task<Outcome<UserRow>> ResetAsync(Guid id, bool keepEmail, Call call)
+    {
+        UserRow? reset = null;
+        var result = await users.ResetAsync(call.Authority, id, (user, passkeys) =>
+        [
+            .. passkeys.Select(passkey => call.Event(EventTypes.PasskeyRemoved, id, passkey.Id, passkey.Name)),
+            .. new UserEdit { RemovesEmail = !keepEmail }.ApplyTo(reset = user, call),
+            call.Event(EventTypes.UserReset, id),
+        ]);
+        return result.ToError() is { } refusal ? refusal : reset!;
     }
 
     /// <summary>The record that stays behind holds the id alone: a user's own address would be personal data too.</summary>
     public async Task<ApiError?> EraseAsync(Guid id, Call call)
     {
         var recorder = call.Actor == Actors.User ? new Call(call.Actor, call.Now, call.Settings) : call;
-        return (await users.EraseAsync(id, recorder.Event(EventTypes.UserDeleted, id))).ToError();
-    }
-
-    private static List<EventRow> Apply(UserRow user, KeyedName? name, string? displayName, bool? disabled, Call call)
-    {
-        var events = name is null ? [] : Rename(user, name, call);
-        if (displayName is not null && displayName != user.DisplayName)
-        {
-            user.DisplayName = displayName;
-            events.Add(call.Event(EventTypes.UserUpdated, user.Id, detail: "displayName"));
-        }
-
-        if (disabled is { } wanted && wanted != user.Disabled)
-        {
-            user.Disabled = wanted;
-            events.Add(call.Event(wanted ? EventTypes.UserDisabled : EventTypes.UserEnabled, user.Id));
-        }
-
-        return events;
-    }
-
-    private static List<EventRow> Rename(UserRow user, KeyedName name, Call call)
-    {
-        if (user.Username == name.Text)
-        {
-            return [];
-        }
-
-        // A display name that was never chosen follows the username.
-        user.DisplayName = user.DisplayName == user.Username ? name.Text : user.DisplayName;
-        (user.Username, user.UsernameKey) = name;
-        return [call.Event(EventTypes.UserUpdated, user.Id, detail: "username")];
+        return (await users.EraseAsync(call.Authority, id, recorder.Event(EventTypes.UserDeleted, id))).ToError();
     }
 }

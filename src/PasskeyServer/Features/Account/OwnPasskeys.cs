@@ -25,7 +25,8 @@ internal sealed class OwnPasskeys(RegistrationStore store, PasskeyMaker maker, O
 
         var passkey = made.Passkey;
         var record = call.Event(EventTypes.PasskeyAdded, me.User.Id, passkey.Id, passkey.Name);
-        if ((await store.CommitAsync(new NewPasskey(ceremony.Spent, passkey, made.IsDecoy, [record]))).ToError() is { } refusal)
+        var result = await store.CommitAsync(call.Authority, new NewPasskey(ceremony.Spent, passkey, made.IsDecoy, [record]));
+        if (result.ToError() is { } refusal)
         {
             return refusal;
         }

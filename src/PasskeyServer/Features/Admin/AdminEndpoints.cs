@@ -21,7 +21,8 @@ internal static class AdminEndpoints
 
         var user = admin.MapGroup("/users/{userId:guid}");
         user.MapGet("", Read).Named("getUser", "One user");
-        user.MapPatch("", Update).Named("updateUser", "Rename, disable or enable a user");
+        user.MapPatch("", Update).Named("updateUser", "Change a user's names, address or external id, or disable or enable them");
+        user.MapPost("/reset", Reset).Named("resetUser", "Remove every way into an account");
         user.MapDelete("", Erase).Named("deleteUser", "Erase a user");
         user.MapGet("/passkeys", ListPasskeys).Named("listUserPasskeys", "A user's passkeys");
         user.MapDelete("/passkeys", RemovePasskeys).Named("removeUserPasskeys", "Remove all of a user's passkeys");
@@ -48,6 +49,10 @@ internal static class AdminEndpoints
     private static async Task<Results<Ok<User>, ApiError>> Update(
         Guid userId, AdminUpdateUserRequest request, UserEditor editor, Call call) =>
         (await editor.UpdateAsync(userId, request, call)).Failed(out var user, out var error) ? error : TypedResults.Ok(user.ToAdminWire());
+
+    private static async Task<Results<NoContent, ApiError>> Reset(
+        Guid userId, AdminResetUserRequest? request, UserEditor editor, Call call) =>
+        (await editor.ResetAsync(userId, request?.KeepEmail == true, call)).Failed(out _, out var error) ? error : TypedResults.NoContent();
 
     private static Task<Results<NoContent, ApiError>> Erase(Guid userId, UserEditor editor, Call call) =>
         editor.EraseAsync(userId, call).AsNoContent();

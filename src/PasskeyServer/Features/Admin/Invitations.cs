@@ -1,14 +1,14 @@
 using PasskeyServer.Contracts;
 using PasskeyServer.Domain.Enrollments;
-using PasskeyServer.Domain.Mail;
 using PasskeyServer.Domain.Users;
 using PasskeyServer.Platform.Http;
+using PasskeyServer.Platform.Settings;
 using PasskeyServer.Storage;
 
 namespace PasskeyServer.Features.Admin;
 
 /// <summary>Finds or makes a user, and gives the token for a passkey on that account.</summary>
-internal sealed class Invitations(UserStore users, EnrollmentStore enrollments, Outbox outbox)
+internal sealed class Invitations(UserStore users, EnrollmentStore enrollments, UserEditor editor)
 {
     private const int DefaultTtl = 24 * 60 * 60;
     private const int MaxTtl = 30 * DefaultTtl;
@@ -49,11 +49,18 @@ internal sealed class Invitations(UserStore users, EnrollmentStore enrollments, 
             return Errors.UsernameTaken;
         }
 
-        return user is null ? WriteResult.EmailTaken.ToError()! : await InviteAgainAsync(user, email, lifetime, call);
+        var isByNameAlone = externalId is null && request.Existing != true;
+        return user is null ? WriteResult.EmailTaken.ToError()! : await InviteAgainAsync(user.Id, email, isByNameAlone, lifetime, call);
     }
 
     private static AdminEnrollment Answer(EnrollmentToken token, UserRow user, bool created) =>
         new(token.Text, token.Url, token.Row.ExpiresAt!.Value, user.ToAdminWire(), created);
+
+    // Whoever took a name first must not be handed what was meant for another.
+    private static bool WouldFavorAStranger(UserRow holder, KeyedName? email, Call call) =>
+        email is not null
+        && !Mailboxes.Spellings(email.Key).Contains(holder.EmailKey ?? "")
+        && (holder.ChoseName || call.Settings.Access.Registration == RegistrationMode.Open);
 
     // An external id alone decides: a stranger who took the name first must not be handed the token's user.
     private async Task<(UserRow? User, UserRow? Namesake)> FindAsync(KeyedName name, string? externalId)
@@ -62,26 +69,14 @@ internal sealed class Invitations(UserStore users, EnrollmentStore enrollments, 
         return (externalId is null ? namesake : await users.FindByExternalIdAsync(externalId), namesake);
     }
 
-    private async Task<Outcome<AdminEnrollment>> InviteAgainAsync(UserRow user, KeyedName? email, TimeSpan lifetime, Call call)
+    private async Task<Outcome<AdminEnrollment>> InviteAgainAsync(
+        Guid userId, KeyedName? email, bool isByNameAlone, TimeSpan lifetime, Call call)
     {
-        if (user.Disabled)
-        {
-            return Errors.AccountDisabled;
-        }
+        bool IsMeant(UserRow user, bool hasPasskey) => !(isByNameAlone && hasPasskey && WouldFavorAStranger(user, email, call));
 
-        var token = EnrollmentToken.New(EnrollmentKind.Invitation, user.Id, lifetime, call);
-        var formerAddress = user.Email;
-        var result = await enrollments.AddAsync(token.Row, locked =>
-        {
-            user = locked;
-            return [.. email is null ? [] : UserEditor.SetVerifiedEmail(locked, email, call), token.Record(call)];
-        });
-        if (result.ToError() is { } error)
-        {
-            return error;
-        }
-
-        outbox.NotifyIfAddressChanged(formerAddress, user, call);
-        return Answer(token, user, created: false);
+        var token = EnrollmentToken.New(EnrollmentKind.Invitation, userId, lifetime, call);
+        var invited = await editor.ApplyAsync(new UserEdit { Email = email }, call, change =>
+            enrollments.InviteAsync(call.Authority, token.Row, IsMeant, user => [.. change(user), token.Record(call)]));
+        return invited.Failed(out var user, out var error) ? error : Answer(token, user, created: false);
     }
 }

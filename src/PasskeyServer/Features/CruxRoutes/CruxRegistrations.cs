@@ -36,7 +36,7 @@ internal sealed class CruxRegistrations(
 
         var request = new AddPasskeyRequest(ceremony[OwnAccountMark.Length..], credential);
         return (await sessions.AuthenticateAsync(context.Request, call)).Failed(out var me, out var error)
-            || (await ownPasskeys.FinishAsync(me, request, call with { Actor = Actors.User })).Failed(out _, out error)
+            || (await ownPasskeys.FinishAsync(me, request, me.Making(call))).Failed(out _, out error)
                 ? error
                 : null;
     }

@@ -13,6 +13,7 @@ internal static class EnrollmentEndpoints
         .AddSingleton<TokenFinder>()
         .AddSingleton<OwnTokens>()
         .AddSingleton<MailedLinks>()
+        .AddSingleton<AddressChecks>()
         .AddSingleton<Outbox>()
         .AddHostedService(provider => provider.GetRequiredService<Outbox>());
 
@@ -38,9 +39,11 @@ internal static class EnrollmentEndpoints
     private static Task<Results<Created<RecoveryCodes>, ApiError>> ReplaceCodes(SignedIn me, OwnTokens tokens, Call call) =>
         tokens.ReplaceRecoveryCodesAsync(me.User.Id, call).AsCreated();
 
-    private static Results<Accepted, ApiError> RequestCheck(EmailRequest request, SignedIn me, MailedLinks links, Call call) =>
-        links.RequestAddressCheck(me.User.Id, request.Email, call).AsAccepted();
+    private static async Task<Results<Accepted, ApiError>> RequestCheck(
+        EmailRequest request, SignedIn me, AddressChecks checks, Call call) =>
+        (await checks.RequestAsync(me, request.Email, call)).AsAccepted();
 
-    private static Task<Results<Ok<User>, ApiError>> VerifyAddress(VerifyEmailRequest request, SignedIn me, MailedLinks links, Call call) =>
-        links.VerifyAddressAsync(me.User, request.Token, call).AsOk();
+    private static Task<Results<Ok<User>, ApiError>> VerifyAddress(
+        VerifyEmailRequest request, SignedIn me, AddressChecks checks, Call call) =>
+        checks.VerifyAsync(me.User, request.Token, call).AsOk();
 }

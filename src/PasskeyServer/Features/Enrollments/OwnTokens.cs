@@ -15,7 +15,7 @@ internal sealed class OwnTokens(EnrollmentStore enrollments)
     public async Task<Outcome<Enrollment>> LinkDeviceAsync(Guid userId, Call call)
     {
         var token = EnrollmentToken.New(EnrollmentKind.Device, userId, s_deviceLinkLifetime, call);
-        return (await enrollments.AddAsync(token.Row, _ => [token.Record(call)])).ToError() is { } error
+        return (await enrollments.LinkDeviceAsync(call.Authority, token.Row, token.Record(call))).ToError() is { } error
             ? error
             : new Enrollment(token.Text, token.Url, token.Row.ExpiresAt!.Value);
     }
@@ -25,8 +25,7 @@ internal sealed class OwnTokens(EnrollmentStore enrollments)
         var codes = Enumerable.Range(0, CodeCount).Select(_ => EnrollmentToken.New(EnrollmentKind.RecoveryCode, userId, null, call))
             .ToList();
         var record = call.Event(EventTypes.RecoveryCodesCreated, userId);
-        return (await enrollments.ReplaceRecoveryCodesAsync(userId, codes.Select(code => code.Row), record)).ToError() is { } error
-            ? error
-            : new RecoveryCodes(codes.ConvertAll(code => code.Text));
+        var result = await enrollments.ReplaceRecoveryCodesAsync(call.Authority, userId, codes.Select(code => code.Row), record);
+        return result.ToError() is { } error ? error : new RecoveryCodes(codes.ConvertAll(code => code.Text));
     }
 }

@@ -23,8 +23,15 @@ internal sealed class Logins(Database database, Decoys decoys, PasskeyCheck chec
             }
 
             // Every name costs the same work and seals the same number of bytes, whether or not it has an account.
-            var (real, madeUp) = (await database.SignIns.ListDescriptorsAsync(name.Key), decoys.For(name.Key));
-            (subject, allowed) = (SubjectOf(name.Key), real.Count > 0 ? real : madeUp);
+            // A name that is an address is found in any spelling of its domain, and the one that was typed wins.
+            (subject, allowed) = (SubjectOf(name.Key), decoys.For(Mailboxes.AsciiSpelling(name.Key)));
+            foreach (var key in Enumerable.Reverse(Mailboxes.Spellings(name.Key)))
+            {
+                if (await database.SignIns.ListDescriptorsAsync(key) is [_, ..] real)
+                {
+                    (subject, allowed) = (SubjectOf(key), real);
+                }
+            }
         }
 
         return check.Challenge(Purposes.Login, Ceremony.Begin(call, subject), allowed, request.Hints, call);

@@ -11,6 +11,9 @@ namespace PasskeyServer.Features.Registration;
 /// <summary>Whom a registration is for, sealed into its ceremony: an account to make, or the existing one that a token opens.</summary>
 internal sealed partial record Applicant(NewAccount? Account = null, Guid? UserId = null, Ticket? Ticket = null)
 {
+    [JsonIgnore]
+    public KeyedName? ProvedAddress => Ticket?.Kind == EnrollmentKind.SignUpMail ? Account?.Name : null;
+
     public static Applicant From(byte[] subject) => JsonSerializer.Deserialize(subject, SubjectJson.Default.Applicant)!;
 
     public byte[] ToSubject() => JsonSerializer.SerializeToUtf8Bytes(this, SubjectJson.Default.Applicant);

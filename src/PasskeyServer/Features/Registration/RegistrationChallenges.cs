@@ -3,6 +3,7 @@ using PasskeyServer.Domain.Ceremonies;
 using PasskeyServer.Domain.Enrollments;
 using PasskeyServer.Domain.Users;
 using PasskeyServer.Platform.Http;
+using PasskeyServer.Platform.Settings;
 using PasskeyServer.Storage;
 
 namespace PasskeyServer.Features.Registration;
@@ -66,7 +67,9 @@ internal sealed class RegistrationChallenges(UserStore users, TokenFinder tokens
             return closed;
         }
 
-        if (await users.FindByNameAsync(name.Key) is not null)
+        // The owner of a mailbox will be given its name, even if another account has it.
+        var isOwedTheName = applicant.ProvedAddress is not null && call.Settings.Access.Registration == RegistrationMode.Email;
+        if (await (isOwedTheName ? users.FindByEmailAsync(name.Key) : users.FindByNameAsync(name.Key)) is not null)
         {
             return Errors.UsernameTaken;
         }

@@ -10,7 +10,8 @@ using PasskeyServer.Storage;
 namespace PasskeyServer.Features.Registration;
 
 /// <summary>Finishes a registration.</summary>
-internal sealed class Registrations(RegistrationStore store, UserStore users, PasskeyMaker maker, SessionIssuer sessions, Outbox outbox)
+internal sealed class Registrations(
+    RegistrationStore store, UserStore users, UserEditor editor, PasskeyMaker maker, SessionIssuer sessions, Outbox outbox)
 {
     public async Task<Outcome<SignIn>> FinishAsync(RegisterVerifyRequest request, Call call, HttpContext context)
     {
@@ -44,9 +45,10 @@ internal sealed class Registrations(RegistrationStore store, UserStore users, Pa
             EnrollmentHash = applicant.Ticket?.Hash,
             Session = session.Row,
         };
-        if ((await store.CommitAsync(registration)).ToError() is { } refusal)
+        if ((await CommitAsync(registration, applicant, call)).ToError() is { } refusal)
         {
-            return refusal;
+            // An account that was erased meanwhile took its token with it.
+            return refusal == Errors.NotFound ? Errors.EnrollmentInvalid : refusal;
         }
 
         if (applicant.Account is null)
@@ -72,7 +74,23 @@ internal sealed class Registrations(RegistrationStore store, UserStore users, Pa
         yield return call.Event(EventTypes.PasskeyAdded, passkey.UserId, passkey.Id, passkey.Name);
     }
 
-    private async Task<UserRow?> UserOfAsync(Applicant applicant, Call call) => applicant.Account is { } account
-        ? account.ToRow(applicant.Ticket?.Kind == EnrollmentKind.SignUpMail ? account.Name : null, call.Now)
-        : await users.FindAsync(applicant.UserId!.Value);
+    private async Task<WriteResult> CommitAsync(NewPasskey registration, Applicant applicant, Call call)
+    {
+        var result = await store.CommitAsync(call.Authority, registration);
+        return result == WriteResult.UsernameTaken && applicant.ProvedAddress is { } address && await editor.VacateAsync(address, call)
+            ? await store.CommitAsync(call.Authority, registration)
+            : result;
+    }
+
+    private async Task<UserRow?> UserOfAsync(Applicant applicant, Call call)
+    {
+        if (applicant.Account is not { } account)
+        {
+            return await users.FindAsync(applicant.UserId!.Value);
+        }
+
+        var user = account.ToRow(applicant.ProvedAddress, call.Now);
+        user.ChoseName = applicant.ProvedAddress is null;
+        return user;
+    }
 }

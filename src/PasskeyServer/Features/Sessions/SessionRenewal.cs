@@ -23,7 +23,7 @@ internal sealed class SessionRenewal(SessionStore sessions, SessionAuthenticator
         if (given.IsNewestOf(session))
         {
             // Losing the race to a copy of this request makes this one a retry.
-            if (await sessions.RotateAsync(session.Id, given.Hash(), next.Hash(), call.Now) != WriteResult.Done)
+            if (await sessions.RotateAsync(session, given.Hash(), next.Hash(), call.Now) != WriteResult.Done)
             {
                 return await RefreshAsync(refreshToken, call);
             }
@@ -33,7 +33,7 @@ internal sealed class SessionRenewal(SessionStore sessions, SessionAuthenticator
             // Two parties hold this session's tokens, and there is no telling which is its owner.
             var record =
                 call.Event(EventTypes.RefreshTokenReused, user.Id, detail: session.Id.ToString(), outcome: ErrorCodes.Unauthenticated);
-            await sessions.RevokeAsync(user.Id, session.Id, record);
+            await sessions.RevokeAsync(call.Authority, user.Id, session.Id, record);
             return new ApiError(ErrorCodes.Unauthenticated, "This refresh token had been used, so its session was ended. Sign in again.");
         }
 
@@ -63,14 +63,14 @@ internal sealed class SessionRenewal(SessionStore sessions, SessionAuthenticator
             return error;
         }
 
-        await SignOutAsync(me.Session, call);
+        var result = await SignOutAsync(me.Session, call);
         SessionCookie.Forget(context.Response, me.Session, call.Settings);
-        return null;
+        return result.ToError();
     }
 
     private async Task<OwnedSession?> FindFamilyAsync(SessionSecret secret, Call call) =>
         await sessions.FindLiveAsync(secret.SessionId, call.Now) is { } found && secret.IsInFamilyOf(found.Session) ? found : null;
 
     private Task<WriteResult> SignOutAsync(SessionRow session, Call call) =>
-        sessions.EndAsync(session.Id, (call with { Actor = Actors.User }).Event(EventTypes.SignedOut, session.UserId));
+        sessions.EndAsync(session, (call with { Actor = Actors.User }).Event(EventTypes.SignedOut, session.UserId));
 }

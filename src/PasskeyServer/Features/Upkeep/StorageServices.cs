@@ -13,6 +13,7 @@ internal static class StorageServices
         .AddSingleton<PasskeyStore>()
         .AddSingleton<SessionStore>()
         .AddSingleton<EnrollmentStore>()
+        .AddSingleton<MailingStore>()
         .AddSingleton<EventStore>()
         .AddSingleton<SweepStore>()
         .AddSingleton<Sweeper>()

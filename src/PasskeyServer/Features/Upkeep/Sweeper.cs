@@ -24,6 +24,8 @@ internal sealed partial class Sweeper(
         await store.SweepSessionsAsync(call.Now, stopping);
         await store.SweepEnrollmentsAsync(call.Now, stopping);
         await store.SweepEventsAsync(call.Now - call.Settings.Storage.AuditRetention, stopping);
+        await store.TrimEventsAsync(stopping);
+        await store.SweepMailingsAsync(call.Now, stopping);
         await keys.RemoveRetiredAsync(call);
     }
 

@@ -23,7 +23,7 @@ internal sealed record ApiError(string Code, string Detail) : IResult
         (403, [RegistrationClosed, AccountDisabled, ReauthenticationRequired, CrossSiteRequest]),
         (404, [NotFound]),
         (405, [MethodNotAllowed]),
-        (409, [UsernameTaken, EmailTaken, CredentialExists, LastPasskey, TooManyPasskeys]),
+        (409, [UsernameTaken, EmailTaken, ExternalIdTaken, CredentialExists, LastPasskey, TooManyPasskeys]),
         (413, [RequestTooLarge]),
         (415, [UnsupportedMediaType]),
         (429, [RateLimited]),

@@ -13,6 +13,9 @@ internal sealed record Call(string Actor, DateTime Now, ServerSettings Settings,
 
     public string? Address { get; } = Client?.ToString();
 
+    /// <summary>What each change of this call checks again in its transaction.</summary>
+    public Authority Authority { get; init; } = Authority.Standing;
+
     public static Call Of(HttpContext context, string actor, DateTime now, ServerSettings settings) =>
         new(actor, now, settings, ClientOf(context), Printable(context.Request.Headers.UserAgent));
 

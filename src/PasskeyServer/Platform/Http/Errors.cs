@@ -39,6 +39,11 @@ internal static class Errors
         WriteResult.CeremonyUsed => new(ErrorCodes.CeremonyUsed, "This ceremony has already succeeded. Ask for a new challenge."),
         WriteResult.UsernameTaken => UsernameTaken,
         WriteResult.EmailTaken => new(ErrorCodes.EmailTaken, "Another account has this e-mail address. Use a different one."),
+        WriteResult.NameHeldByAnother => new(
+            ErrorCodes.UsernameTaken,
+            "An account with a passkey has this name, and its holder may have picked it, so it may not be the person whom you mean. "
+            + "If it is, send { \"existing\": true }, or add --existing to the command. If not, rename that account first."),
+        WriteResult.ExternalIdTaken => new(ErrorCodes.ExternalIdTaken, "Another account has this external id. Change that one first."),
         WriteResult.CredentialExists => CredentialExists,
         WriteResult.CredentialUnknown => CredentialUnknown,
         WriteResult.CounterRegressed => new(

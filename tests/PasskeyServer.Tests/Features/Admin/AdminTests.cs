@@ -27,7 +27,8 @@ public class AdminTests
 
         Assert.Equal((made.User with { Email = username }, false), (again.User, again.Created));
         (await server.Admin.PostAsync(Invite, new { squatter.Username, externalId })).IsRefused(409, "username_taken");
-        (await server.Admin.PostAsync(Invite, new { squatter.Username, email = username })).IsRefused(409, "email_taken");
+        (await server.Admin.PostAsync(Invite, new { squatter.Username, email = username, existing = true }))
+            .IsRefused(409, "email_taken");
         (await server.Admin.PostAsync(Invite, new { username = $"y{username}", email = username })).IsRefused(409, "email_taken");
     }
 

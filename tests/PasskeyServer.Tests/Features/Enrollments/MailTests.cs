@@ -109,7 +109,10 @@ public sealed class MailTests : IAsyncLifetime
             EmailKey = "ada@example.org",
             CreatedAt = user.CreatedAt,
         };
-        Assert.Equal(WriteResult.NotFound, await new EnrollmentStore(server.Database).AddAsync(overtaken, _ => []));
+        var mailing = new MailingRow([1], [1], overtaken.Kind, overtaken.UserId, user.CreatedAt);
+        var record = new EventRow { Time = user.CreatedAt, Type = "", Actor = "", Outcome = "" };
+        Assert.Equal(
+            WriteResult.NotFound, await new MailingStore(server.Database).AddAsync(Authority.Standing, overtaken, mailing, null, record));
     }
 
     [Theory]

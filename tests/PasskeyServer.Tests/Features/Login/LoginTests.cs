@@ -1,3 +1,4 @@
+using System.Text;
 using Microsoft.EntityFrameworkCore;
 using PasskeyServer.Contracts;
 using PasskeyServer.TestSupport;
@@ -6,6 +7,25 @@ namespace PasskeyServer.Tests.Features.Login;
 
 public class LoginTests
 {
+    [Fact]
+    public async Task A_handle_that_an_app_stored_as_its_own_text_signs_in_its_owner_only()
+    {
+        var server = await TestServer.SharedAsync();
+        var (ada, bob) = (await Person.RegisteredAsync(server.Api), await Person.RegisteredAsync(server.Api));
+
+        Assert.Equal(ada.Id, (await LogInAsync(ada, Bytes.Encode)).As<SignIn>().User.Id);
+        (await LogInAsync(ada, handle => Convert.ToBase64String(handle))).Is(200);
+        (await LogInAsync(bob, Bytes.Encode)).IsRefused(401, "user_mismatch");
+
+        async Task<Answer> LogInAsync(Person handleOf, Func<ReadOnlySpan<byte>, string> spell)
+        {
+            var body = await ada.PrepareLoginAsync(new());
+            var handle = Bytes.Encode(Encoding.ASCII.GetBytes(spell(handleOf.Authenticator.Credentials[0].UserHandle)));
+            var credential = body.Credential with { Response = body.Credential.Response with { UserHandle = handle } };
+            return await server.Api.PostAsync("/v1/login/verify", body with { Credential = credential });
+        }
+    }
+
     [Theory]
     [BothStores]
     public async Task One_users_passkey_does_not_finish_a_ceremony_begun_for_another(Store store)

@@ -1,0 +1,95 @@
+using PasskeyServer.Contracts;
+using PasskeyServer.Platform.Http;
+using PasskeyServer.Platform.Settings;
+using PasskeyServer.Storage;
+
+namespace PasskeyServer.Domain.Users;
+
+/// <summary>A checked change to a user's own row. Members that are left out stay as they are.</summary>
+internal sealed record UserEdit
+{
+    public KeyedName? Name { get; init; }
+
+    public string? DisplayName { get; init; }
+
+    public bool? Disabled { get; init; }
+
+    /// <summary>Empty to remove it.</summary>
+    public string? ExternalId { get; init; }
+
+    /// <summary>One that has been verified.</summary>
+    public KeyedName? Email { get; init; }
+
+    public bool RemovesEmail { get; init; }
+
+    public static Outcome<UserEdit> Read(AdminUpdateUserRequest request)
+    {
+        (KeyedName? name, string? displayName, KeyedName? email) = (null, null, null);
+        if ((request.Username is not null && Names.ReadUsername(request.Username).Failed(out name, out var error))
+            || (request.DisplayName is not null && Names.ReadLabel("displayName", request.DisplayName).Failed(out displayName, out error))
+            || (request.ExternalId is not "" && Names.ReadExternalId(request.ExternalId).Failed(out _, out error))
+            || (request.Email is not (null or "") && Names.ReadEmail(request.Email).Failed(out email, out error)))
+        {
+            return error;
+        }
+
+        return new UserEdit
+        {
+            Name = name,
+            DisplayName = displayName,
+            Disabled = request.Disabled,
+            ExternalId = request.ExternalId,
+            Email = email,
+            RemovesEmail = request.Email is "",
+        };
+    }
+
+    /// <summary>Gives the events to record: none for what is already so.</summary>
+    public List<EventRow> ApplyTo(UserRow user, Call call)
+    {
+        List<EventRow> events = [];
+        void Record(string field) => events.Add(call.Event(EventTypes.UserUpdated, user.Id, detail: field));
+
+        var newEmail = Email?.Text == user.Email ? null : Email;
+        if (newEmail is not null)
+        {
+            (user.Email, user.EmailKey) = newEmail;
+            events.Add(call.Event(EventTypes.EmailVerified, user.Id, detail: newEmail.Text));
+        }
+        else if (RemovesEmail && user.Email is not null)
+        {
+            (user.Email, user.EmailKey) = (null, null);
+            Record("email");
+        }
+
+        var name = Name ?? (call.Settings.Access.Registration == RegistrationMode.Email ? newEmail : null);
+        if (name is not null && name.Text != user.Username)
+        {
+            // A display name that was never chosen follows the username.
+            user.DisplayName = user.DisplayName == user.Username ? name.Text : user.DisplayName;
+            user.ChoseName = name.Key == user.UsernameKey ? user.ChoseName : Name is not null && call.Actor == Actors.User;
+            (user.Username, user.UsernameKey) = name;
+            Record("username");
+        }
+
+        if (DisplayName is not null && DisplayName != user.DisplayName)
+        {
+            user.DisplayName = DisplayName;
+            Record("displayName");
+        }
+
+        if (ExternalId is not null && ExternalId != (user.ExternalId ?? ""))
+        {
+            user.ExternalId = ExternalId is "" ? null : ExternalId;
+            Record("externalId");
+        }
+
+        if (Disabled is { } wanted && wanted != user.Disabled)
+        {
+            user.Disabled = wanted;
+            events.Add(call.Event(wanted ? EventTypes.UserDisabled : EventTypes.UserEnabled, user.Id));
+        }
+
+        return events;
+    }
+}

@@ -1,0 +1,93 @@
+using PasskeyServer.Contracts;
+using PasskeyServer.Tests.Features.Enrollments;
+using PasskeyServer.TestSupport;
+
+namespace PasskeyServer.Tests.Features.Admin;
+
+public class InvitationTests
+{
+    private const string Invite = "/v1/admin/enrollments";
+
+    [Theory]
+    [BothStores]
+    public async Task Whoever_picked_a_name_is_not_handed_the_address_that_was_meant_for_another(Store store)
+    {
+        await using var server = await TestServer.StartAsync(store);
+        var stranger = await Person.RegisteredAsync(server.Api, "ada@corp.example");
+        await IsRefusedAsync("ada@corp.example");
+        server.Change(("registration", "invite"));
+        await IsRefusedAsync("ada@corp.example");
+        Assert.Null((await stranger.Api.GetAsync("/v1/me")).As<User>().Email);
+        Assert.DoesNotContain("enrollment_created", await stranger.EventTypesAsync());
+
+        var bob = new Person(server.Api);
+        (await bob.RegisterAsync(new(EnrollmentToken: (await InviteAsync(server, new { username = "bob" })).EnrollmentToken))).Is(201);
+        await InviteAsync(server, new { username = "bob", email = "bob@corp.example" });
+        (await bob.Api.PatchAsync("/v1/me", new { username = "boss" })).Is(200);
+        await IsRefusedAsync("boss");
+        await InviteAsync(server, new { username = "boss", email = "BOB@corp.example" });
+
+        var meant = await InviteAsync(server, new { stranger.Username, email = "new@corp.example", existing = true });
+        Assert.Equal((stranger.Id, "new@corp.example"), (meant.User.Id, meant.User.Email));
+
+        async Task IsRefusedAsync(string username) => Assert.Contains(
+            "existing",
+            (await server.Admin.PostAsync(Invite, new { username, email = "new@corp.example" })).IsRefused(409, "username_taken"));
+    }
+
+    [Theory]
+    [BothStores]
+    public async Task A_changed_address_or_a_used_invitation_cancels_the_earlier_invitations(Store store)
+    {
+        await using var server = await TestServer.StartAsync(store);
+        List<string> tokens = [];
+        foreach (var email in (string[])["ada@exmaple.org", "ada@example.org", "ada@example.org", "ada@example.org"])
+        {
+            server.Clock.Advance(TimeSpan.FromSeconds(1));
+            tokens.Add((await InviteAsync(server, new { username = "ada", email })).EnrollmentToken);
+        }
+
+        int[] beforeUse = await StatusesAsync();
+        (await new Person(server.Api).RegisterAsync(new(EnrollmentToken: tokens[2]))).Is(201);
+
+        Assert.Equal([400, 200, 200, 200], beforeUse);
+        Assert.Equal((int[])[400, 400, 400, 200], await StatusesAsync());
+
+        Task<int[]> StatusesAsync() =>
+            Task.WhenAll(tokens.Select(async token => (await EnrollmentTests.ChallengeAsync(server, token)).Status));
+    }
+
+    [Theory]
+    [InlineData("42\r\n")]
+    [InlineData("\t42")]
+    [InlineData("42\u0085")]
+    [InlineData("42\u2028")]
+    [InlineData("42", 30_001)]
+    public async Task An_external_id_is_checked_as_it_is_stored(string text, int paddedTo = 0)
+    {
+        var server = await TestServer.SharedAsync();
+        var (ada, externalId) = (await Person.RegisteredAsync(server.Api), text.PadRight(paddedTo));
+
+        (await server.Admin.PostAsync(Invite, new { username = $"x{ada.Username}", externalId })).IsRefused(400, "invalid_request");
+        (await server.Admin.PatchAsync($"/v1/admin/users/{ada.Id}", new { externalId })).IsRefused(400, "invalid_request");
+    }
+
+    [Theory]
+    [BothStores]
+    public async Task An_admin_changes_and_removes_an_external_id_and_an_address(Store store)
+    {
+        var server = await TestServer.SharedAsync(store);
+        var (ada, bob) = (await Person.RegisteredAsync(server.Api), await Person.RegisteredAsync(server.Api));
+        Task<Answer> SetAsync(Person person, object body) => server.Admin.PatchAsync($"/v1/admin/users/{person.Id}", body);
+
+        var set = (await SetAsync(ada, new { externalId = ada.Id, email = ada.Username })).As<User>();
+        (await SetAsync(bob, new { externalId = ada.Id })).IsRefused(409, "external_id_taken");
+        (await SetAsync(bob, new { email = ada.Username })).IsRefused(409, "email_taken");
+        var removed = (await SetAsync(ada, new { externalId = "", email = "" })).As<User>();
+
+        Assert.Equal((ada.Id, ada.Username, null, null), (set.ExternalId, set.Email, removed.ExternalId, removed.Email));
+    }
+
+    internal static async Task<AdminEnrollment> InviteAsync(TestServer server, object request) =>
+        (await server.Admin.PostAsync(Invite, request)).As<AdminEnrollment>(201);
+}

@@ -1,0 +1,154 @@
+using System.Text.Json;
+using Microsoft.IdentityModel.JsonWebTokens;
+using PasskeyServer.Contracts;
+using PasskeyServer.Tests.Storage;
+using PasskeyServer.TestSupport;
+
+namespace PasskeyServer.Tests.Hosting;
+
+/// <summary>Withdraws a caller's authority after the guard has let it in. Each such route of the access table takes part.</summary>
+public sealed class WithdrawalTests : IAsyncLifetime
+{
+    // Open to anyone, and yet a change to one's own account when it comes with a session.
+    private const string CruxFinish = "POST /auth/register_finish";
+
+    private Inbox _inbox = null!;
+
+    public async ValueTask InitializeAsync() => _inbox = await Inbox.StartAsync();
+
+    public ValueTask DisposeAsync() => _inbox.DisposeAsync();
+
+    [Theory]
+    [BothStores]
+    public async Task No_route_writes_for_a_session_that_was_withdrawn_after_its_guard(Store store)
+    {
+        await using var server = await TestServer.StartAsync(store, _inbox.Variables);
+        Func<Person, Task<Answer>>[] withdrawals =
+        [
+            ada => server.Admin.DeleteAsync($"/v1/admin/users/{ada.Id}/sessions"),
+            ada => server.Admin.PatchAsync($"/v1/admin/users/{ada.Id}", new { disabled = true }),
+        ];
+        List<string> faults = [], writing = [];
+        foreach (var (route, withdraw) in AccessTests.ChangesBySession.Append(CruxFinish).SelectMany(_ => withdrawals, ValueTuple.Create))
+        {
+            var ada = await Person.RegisteredAsync(server.Api);
+            var send = await PrepareAsync(route, ada);
+            var (expected, withdrawn) = (await StorageTests.DumpAsync(server.Database), false);
+            server.Database.BeforeAccountWrite = async () =>
+            {
+                server.Database.BeforeAccountWrite = () => Task.CompletedTask;
+                Assert.InRange((await withdraw(ada)).Status, 200, 204);
+                (expected, withdrawn) = (await StorageTests.DumpAsync(server.Database), true);
+            };
+
+            var answer = await send();
+
+            server.Database.BeforeAccountWrite = () => Task.CompletedTask;
+            writing.AddRange(withdrawn ? [route] : []);
+            if (await StorageTests.DumpAsync(server.Database) != expected)
+            {
+                faults.Add($"{route} wrote {(withdrawn ? "after the withdrawal" : "without stating its authority")}");
+            }
+            else if (withdrawn ? answer.Status != 401 : answer.Status >= 300)
+            {
+                faults.Add($"{route} gave {answer.Status} {answer.Code}{(withdrawn ? "" : ", so it needs a request that works here")}");
+            }
+        }
+
+        Assert.Equal("", string.Join('\n', faults.Distinct()));
+        Assert.Contains("POST /v1/me/enrollments", writing);
+    }
+
+    [Theory]
+    [BothStores]
+    public async Task Neither_a_link_nor_an_invitation_gets_past_a_disabling_that_overtakes_it(Store store)
+    {
+        await using var server = await TestServer.StartAsync(store);
+        var (ada, bob) = (await Person.RegisteredAsync(server.Api), await Person.RegisteredAsync(server.Api));
+        var code = (await ada.Api.PostAsync("/v1/me/recovery-codes")).As<RecoveryCodes>(201).Codes[0];
+        var recovery = await ada.PrepareRegistrationAsync(new(EnrollmentToken: code));
+
+        DisableBeforeTheWrite(ada);
+        (await server.Api.PostAsync("/v1/register/verify", recovery)).IsRefused(403, "account_disabled");
+        DisableBeforeTheWrite(bob);
+        (await server.Admin.PostAsync("/v1/admin/enrollments", new { bob.Username })).IsRefused(403, "account_disabled");
+
+        void DisableBeforeTheWrite(Person person) => server.Database.BeforeAccountWrite = () =>
+        {
+            server.Database.BeforeAccountWrite = () => Task.CompletedTask;
+            return server.Admin.PatchAsync($"/v1/admin/users/{person.Id}", new { disabled = true });
+        };
+    }
+
+    [Theory]
+    [BothStores]
+    public async Task No_link_survives_a_revocation_that_it_races(Store store)
+    {
+        var server = await TestServer.SharedAsync(store);
+        for (var round = 0; round < 5; round++)
+        {
+            var ada = await Person.RegisteredAsync(server.Api);
+            var intruders = Enumerable.Range(0, 4).Select(_ => LinkUntilRefusedAsync(ada.Api)).ToList();
+
+            (await ada.Api.PostAsync("/v1/me/enrollments")).Is(201);
+            (await server.Admin.DeleteAsync($"/v1/admin/users/{ada.Id}/sessions/{SessionOf(ada)}")).Is(204);
+
+            foreach (var token in (await Task.WhenAll(intruders)).OfType<string>())
+            {
+                (await server.Api.PostAsync("/v1/register/challenge", new { enrollmentToken = token }))
+                    .IsRefused(400, "enrollment_invalid");
+            }
+        }
+
+        static async Task<string?> LinkUntilRefusedAsync(ApiClient api)
+        {
+            string? last = null;
+            while (await api.PostAsync("/v1/me/enrollments") is { Status: 201 } made)
+            {
+                last = made.As<Enrollment>(201).EnrollmentToken;
+            }
+
+            return last;
+        }
+    }
+
+    internal static string SessionOf(Person person) => new JsonWebToken(person.Latest.AccessToken).GetPayloadValue<string>("sid");
+
+    // A request that would succeed. A route that needs more than an empty object gets its line here.
+    private async Task<Func<Task<Answer>>> PrepareAsync(string route, Person ada)
+    {
+        var (method, path, caller) = (new HttpMethod(route.Split(' ')[0]), route.Split(' ')[1], ada.Api);
+        object? body = method == HttpMethod.Delete ? null : new { name = "New", displayName = "New" };
+        switch (route)
+        {
+            case "POST /v1/session/refresh":
+                body = new { ada.Latest.RefreshToken };
+                break;
+            case "POST /v1/me/passkeys/verify":
+                var challenge = (await caller.PostAsync("/v1/me/passkeys/challenge")).As<CreationChallengeResponse>();
+                body = new AddPasskeyRequest(challenge.Ceremony, ada.Authenticator.Create(challenge.PublicKey));
+                break;
+            case "DELETE /v1/me/passkeys/{id}":
+                (await ada.AddPasskeyAsync()).Is(201);
+                break;
+            case "POST /v1/me/confirm/verify":
+                body = await ada.PrepareConfirmationAsync();
+                break;
+            case "POST /v1/me/email":
+                body = new { email = ada.Username };
+                break;
+            case var _ when path.StartsWith("/v1/me/email/", StringComparison.Ordinal):
+                (await caller.PostAsync("/v1/me/email", new { email = ada.Username })).Is(202);
+                body = new { (await _inbox.NextToAsync(ada.Username)).Token };
+                break;
+            case CruxFinish:
+                var begun = (await caller.GetAsync($"/auth/register_start/{ada.Username}")).Is(200);
+                var options = JsonSerializer.Deserialize(begun.Json["publicKey"], ContractsJson.Default.CreationOptions)!;
+                (caller, body) = (caller.With("Cookie", begun.Cookie), ada.Authenticator.Create(options));
+                break;
+        }
+
+        path = path.Replace("{id:guid}", SessionOf(ada)).Replace("{id}", ada.Latest.Passkey.Id);
+        return () => caller.SendAsync(method, path, body);
+    }
+}
