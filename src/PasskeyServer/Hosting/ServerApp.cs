@@ -6,6 +6,7 @@ using PasskeyServer.Domain.Users;
 using PasskeyServer.Domain.WebAuthn;
 using PasskeyServer.Features.Account;
 using PasskeyServer.Features.Admin;
+using PasskeyServer.Features.Branding;
 using PasskeyServer.Features.CruxRoutes;
 using PasskeyServer.Features.Enrollments;
 using PasskeyServer.Features.FrontEnd;
@@ -13,6 +14,7 @@ using PasskeyServer.Features.Login;
 using PasskeyServer.Features.Registration;
 using PasskeyServer.Features.Sessions;
 using PasskeyServer.Features.Status;
+using PasskeyServer.Features.Strays;
 using PasskeyServer.Features.Upkeep;
 using PasskeyServer.Features.WellKnown;
 using PasskeyServer.Platform.Settings;
@@ -32,6 +34,7 @@ internal static class ServerApp
             .AddHostedService<StartChecks>()
             .AddKeys()
             .AddApi()
+            .AddBranding()
             .AddWebAuthn()
             .AddCeremonies()
             .AddSessions()
@@ -47,6 +50,7 @@ internal static class ServerApp
         var app = builder.Build();
         app.UseHosting();
         app.UseApi();
+        app.UseStrayRequests();
 
         app.MapRegistration();
         app.MapLogin();
@@ -59,6 +63,7 @@ internal static class ServerApp
         app.MapWellKnown();
         app.MapCruxRoutes();
         app.MapStatus();
+        app.MapBranding();
         app.MapFrontEnd();
         return app;
     }

@@ -1,18 +1,19 @@
 // The page's text, in the first of the browser's languages that has a catalog.
 
-const LANGUAGES = ['en', 'de', 'es', 'ja'];
+export let language = 'en';
 
 // With its region, which decides how dates are written.
-const locale = navigator.languages.find((tag) => LANGUAGES.includes(languageOf(tag))) ?? 'en';
-
-export const language = languageOf(locale);
+let locale = language;
 
 /** @type {Record<string, string>} */
 let catalog = {};
 
-const loaded = fetch(`locales/${language}.json`).then(async (response) => {
-  if (!response.ok) throw new Error(`The catalog for ${language} answered ${response.status}.`);
+// The server chooses, since the operator may have added languages.
+const loaded = fetch(`locales/${encodeURIComponent(navigator.languages.join()) || 'auto'}.json`).then(async (response) => {
+  if (!response.ok) throw new Error(`The catalog answered ${response.status}.`);
   catalog = await response.json();
+  language = response.headers.get('Content-Language') ?? language;
+  locale = navigator.languages.find((tag) => languageOf(tag) === languageOf(language)) ?? language;
 });
 
 export function loadCatalog() {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using PasskeyServer.Features.Branding;
 using PasskeyServer.Platform.Terminal;
 
 namespace PasskeyServer.Commands.Doctor;
@@ -30,6 +31,7 @@ internal static class DoctorCommand
             Print("domain", SiteChecks.Domain(settings.WebAuthn));
             Print("network", SiteChecks.Network(settings));
             Print("certificate", CertificateChecks.Run(settings, now));
+            Print("branding", BrandingNotices.Of(settings).Select(notice => new Finding(Verdict.Warn, notice)));
             Print("apps", AppChecks.Run(settings.WebAuthn));
             Print("attestation", await AttestationChecks.RunAsync(settings.WebAuthn.Attestation, now));
             var (database, hasTables) = await StoreChecks.DatabaseAsync(server.Services, settings);

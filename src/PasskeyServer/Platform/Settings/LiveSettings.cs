@@ -66,8 +66,8 @@ internal sealed class LiveSettings : IOptionsMonitor<ServerSettings>
                 problems.AddRange(fault.Problems);
                 try
                 {
-                    // A certificate must be renewed even while a secret store is down or another value is wrong.
-                    applied = Apply(_variables);
+                    // A certificate must be renewed even while a secret store is down or another value or file is wrong.
+                    applied = Apply(_variables, keptBranding: _current.Branding);
                 }
                 catch (VariableException further)
                 {
@@ -95,7 +95,7 @@ internal sealed class LiveSettings : IOptionsMonitor<ServerSettings>
         return again.ChangedSince(read).Any() ? _variables : again;
     }
 
-    private List<string> Apply(VariableSet variables)
+    private List<string> Apply(VariableSet variables, BrandingSettings? keptBranding = null)
     {
         List<string> changes = [.. variables.ChangedSince(_variables).Select(variable => variable.Name)];
         if (_files.HaveChanged())
@@ -103,10 +103,15 @@ internal sealed class LiveSettings : IOptionsMonitor<ServerSettings>
             changes.Add("certificate files");
         }
 
+        if (keptBranding is null && _current.Branding.Folder?.HasChanged() == true)
+        {
+            changes.Add("branding files");
+        }
+
         if (changes.Count > 0)
         {
             var files = new SettingFiles(Sources.CurrentDirectory);
-            _current = SettingsBinder.Bind(variables, files, _current);
+            _current = SettingsBinder.Bind(variables, files, _current, keptBranding);
             (_variables, _files) = (variables, files);
             Changed?.Invoke(_current, Options.DefaultName);
         }

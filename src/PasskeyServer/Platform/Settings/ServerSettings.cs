@@ -10,7 +10,8 @@ internal sealed record ServerSettings(
     SessionSettings Sessions,
     AccessSettings Access,
     MailSettings? Mail,
-    HostingSettings Hosting);
+    HostingSettings Hosting,
+    BrandingSettings Branding);
 
 internal sealed record WebAuthnSettings
 {

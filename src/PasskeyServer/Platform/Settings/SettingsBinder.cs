@@ -7,7 +7,9 @@ namespace PasskeyServer.Platform.Settings;
 internal static class SettingsBinder
 {
     /// <exception cref="VariableException">With every problem that was found.</exception>
-    public static ServerSettings Bind(VariableSet variables, SettingFiles files, ServerSettings? running = null)
+    /// <param name="branding">Kept as it is, and not read again.</param>
+    public static ServerSettings Bind(
+        VariableSet variables, SettingFiles files, ServerSettings? running = null, BrandingSettings? branding = null)
     {
         List<VariableProblem> problems = [.. variables.Problems];
         Component Component(string name) => variables.Component(name, problems);
@@ -22,7 +24,8 @@ internal static class SettingsBinder
             BindSessions(Component("sessions"), webAuthn.PublicUrl),
             BindAccess(Component("access"), hasMail: Component("mail")["url"].Length > 0),
             BindMail(Component("mail")),
-            hosting);
+            hosting,
+            branding ?? BrandingBinder.Bind(Component("branding"), files));
 
         VariableException.ThrowIfAny(problems);
         return settings;
