@@ -8,6 +8,7 @@ internal static class ApiSetup
     public static IServiceCollection AddApi(this IServiceCollection services)
     {
         services.AddRequestBodies();
+        services.AddForeignInput();
         services.AddRateLimits();
         services.AddApiDescription();
         return services.AddCors();
@@ -17,6 +18,7 @@ internal static class ApiSetup
     {
         app.UseBrowserRules();
         app.UseMiddleware<ErrorHandling>();
+        app.Use(ForeignInput.RouteProbesAsGetAsync);
         app.UseApiDescription();
         app.UseRouting();
         app.Use(RequestBodies.AwaitWholeAsync);

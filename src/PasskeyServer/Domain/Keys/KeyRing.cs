@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Microsoft.Extensions.Options;
 using PasskeyServer.Platform.Http;
 using PasskeyServer.Platform.Settings;
@@ -9,8 +10,15 @@ namespace PasskeyServer.Domain.Keys;
 /// <summary>Holds the database's keys in memory, decrypted.</summary>
 internal sealed class KeyRing(Database database, IOptionsMonitor<ServerSettings> settings, TimeProvider clock)
 {
+    // In real time: it spares the database, whatever the server's clock says.
+    private static readonly TimeSpan s_betweenReads = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan s_patience = TimeSpan.FromSeconds(1);
+
     private readonly KeyStore _store = new(database);
+    private readonly Lock _catchingUp = new();
     private volatile KeySet? _current;
+    private Task? _nextRead;
+    private long _lastReadAt;
 
     public KeySet Current => _current ?? throw new InvalidOperationException("The keys have not been opened.");
 
@@ -50,6 +58,33 @@ internal sealed class KeyRing(Database database, IOptionsMonitor<ServerSettings>
         {
             _current = new KeySet(Decrypt(rows, held));
         }
+    }
+
+    /// <summary>
+    /// Waits for a read that begins after this call. Callers share reads, so strangers can neither flood the database nor use up
+    /// the read that someone with a new key needs. If it fails, the keys at hand stay in use, and the refresher logs the cause.
+    /// </summary>
+    public Task CatchUpAsync()
+    {
+        lock (_catchingUp)
+        {
+            return _nextRead ??= Task.Run(ReadSoonAsync);
+        }
+    }
+
+    private async Task ReadSoonAsync()
+    {
+        if (s_betweenReads - Stopwatch.GetElapsedTime(_lastReadAt) is { Ticks: > 0 } wait)
+        {
+            await Task.Delay(wait);
+        }
+
+        lock (_catchingUp)
+        {
+            (_nextRead, _lastReadAt) = (null, Stopwatch.GetTimestamp());
+        }
+
+        await RefreshAsync().WaitAsync(s_patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     // Keys already held are not decrypted again: another instance may have moved them to a newer secret.

@@ -16,7 +16,8 @@ internal sealed class SessionAuthenticator(SessionStore sessions, SignedTokens t
 
     public async Task<Outcome<SignedIn>> AuthenticateAsync(HttpRequest request, Call call)
     {
-        if (BearerOf(request) is not { } bearer)
+        // Behind forward auth, an app's own bearer arrives with our cookie.
+        if (SignedTokens.ReadIfMeantForUs(BearerOf(request), call) is not { } bearer)
         {
             return await ByCookieAsync(request, call);
         }
@@ -28,7 +29,7 @@ internal sealed class SessionAuthenticator(SessionStore sessions, SignedTokens t
 
     public async Task<Outcome<SignedIn>> ByCookieAsync(HttpRequest request, Call call)
     {
-        if (SessionSecret.Parse(SessionCookie.Read(request, call.Settings)) is not { } secret)
+        if (SessionCookie.Candidates(request, call.Settings) is not [_, ..] candidates)
         {
             return Errors.Unauthenticated;
         }
@@ -38,11 +39,17 @@ internal sealed class SessionAuthenticator(SessionStore sessions, SignedTokens t
             return crossSite;
         }
 
-        // A refresh token is no cookie: used as one, it would never have to rotate.
-        return await sessions.FindLiveAsync(secret.SessionId, call.Now) is { Session.IsCookie: true } found
-            && secret.IsNewestOf(found.Session)
-            ? await AdmitAsync(found, call)
-            : Errors.Unauthenticated;
+        foreach (var secret in candidates)
+        {
+            // A refresh token is no cookie: used as one, it would never have to rotate.
+            if (await sessions.FindLiveAsync(secret.SessionId, call.Now) is { Session.IsCookie: true } found
+                && secret.IsNewestOf(found.Session))
+            {
+                return await AdmitAsync(found, call);
+            }
+        }
+
+        return Errors.Unauthenticated;
     }
 
     private async Task<SignedIn> AdmitAsync(OwnedSession found, Call call)

@@ -1,3 +1,4 @@
+using PasskeyServer.Platform.Http;
 using PasskeyServer.Platform.Settings;
 using PasskeyServer.Storage;
 
@@ -5,7 +6,12 @@ namespace PasskeyServer.Domain.Sessions;
 
 internal static class SessionCookie
 {
-    public static string? Read(HttpRequest request, ServerSettings settings) => request.Cookies[NameUnder(settings)];
+    // Each costs a look-up.
+    private const int MaxCandidates = 8;
+
+    /// <summary>Ours may come beside another installation's, whose cookie_domain covers this host.</summary>
+    public static List<SessionSecret> Candidates(HttpRequest request, ServerSettings settings) =>
+        [.. request.CookiesNamed(NameUnder(settings)).Select(SessionSecret.Parse).OfType<SessionSecret>().Take(MaxCandidates)];
 
     public static void Set(HttpResponse response, SessionSecret secret, ServerSettings settings) =>
         response.Cookies.Append(NameUnder(settings), secret.Text, Options(settings, settings.Sessions.SessionTtl));

@@ -16,6 +16,22 @@ internal sealed class SignedTokens(KeyRing keys)
 
     private static readonly JsonWebTokenHandler s_handler = new() { SetDefaultTimesOnTokenCreation = false };
 
+    /// <summary>None unless it claims to be from this server and for it. Nothing is verified yet.</summary>
+    public static JsonWebToken? ReadIfMeantForUs(string? bearer, Call call)
+    {
+        try
+        {
+            return s_handler.CanReadToken(bearer) && s_handler.ReadJsonWebToken(bearer) is var token
+                && token.Issuer == call.Settings.WebAuthn.PublicUrl && token.Audiences.Contains(call.Settings.Sessions.TokenAudience)
+                ? token
+                : null;
+        }
+        catch (ArgumentException)
+        {
+            return null;
+        }
+    }
+
     public Tokens AccessToken(UserRow user, SessionRow session, Call call)
     {
         var claims = ClaimsOf(user, session.Id, session.Proof);
@@ -47,8 +63,13 @@ internal sealed class SignedTokens(KeyRing keys)
     }
 
     /// <summary>The session that a valid access token names. Whether it is still live is for the database to say.</summary>
-    public async Task<Guid?> SessionOfAsync(string accessToken, Call call)
+    public async Task<Guid?> SessionOfAsync(JsonWebToken accessToken, Call call)
     {
+        if (!keys.Current.Keys.Any(key => key.Id == accessToken.Kid))
+        {
+            await keys.CatchUpAsync();
+        }
+
         var result = await s_handler.ValidateTokenAsync(accessToken, new TokenValidationParameters
         {
             ValidTypes = [AccessType],

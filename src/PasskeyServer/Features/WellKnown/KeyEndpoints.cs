@@ -17,8 +17,10 @@ internal static class KeyEndpoints
             .Named("getIssuer", "Where the keys are, for JWT libraries that look here");
     }
 
-    private static Ok<JwkSet> List(KeyRing keys, Call call, HttpResponse response)
+    private static async Task<Ok<JwkSet>> List(KeyRing keys, Call call, HttpResponse response)
     {
+        // A backend asks when it meets a key that it lacks, and then keeps the answer.
+        await keys.CatchUpAsync();
         response.Headers.CacheControl = $"public, max-age={KeySet.CacheSeconds}";
         return TypedResults.Ok(new JwkSet([.. keys.Current.PublishedAt(call.Now, call.Settings.Sessions).Select(key => key.Public)]));
     }

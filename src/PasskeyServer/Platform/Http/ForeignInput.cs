@@ -1,0 +1,50 @@
+using System.Text;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+
+namespace PasskeyServer.Platform.Http;
+
+/// <summary>Tolerates what sibling sites and monitors send, which the person behind a request cannot help.</summary>
+internal static class ForeignInput
+{
+    public const int MaxHeaderBytes = 96 * 1024;
+
+    public static void AddForeignInput(this IServiceCollection services) => services.Configure<KestrelServerOptions>(kestrel =>
+    {
+        // Any site under the domain can put any bytes, and many, into Cookie. HTTP/2 sends each cookie as a header of its own.
+        kestrel.RequestHeaderEncodingSelector = _ => Encoding.Latin1;
+        kestrel.Limits.MaxRequestHeadersTotalSize = kestrel.Limits.Http2.MaxRequestHeaderFieldSize = MaxHeaderBytes;
+        kestrel.Limits.MaxRequestHeaderCount = 300;
+    });
+
+    /// <summary>Every cookie of that name. The framework keeps one only, and another site or installation may have set that one.</summary>
+    public static IEnumerable<string> CookiesNamed(this HttpRequest request, string name)
+    {
+        var start = name + "=";
+        return request.Headers.Cookie.SelectMany(header => header!.Split(';', StringSplitOptions.TrimEntries))
+            .Where(cookie => cookie.StartsWith(start, StringComparison.Ordinal))
+            .Select(cookie => cookie[start.Length..]);
+    }
+
+    /// <summary>Routes a HEAD as a GET, whose body Kestrel then leaves out; and the OPTIONS with which HAProxy checks health.</summary>
+    public static Task RouteProbesAsGetAsync(HttpContext context, RequestDelegate next)
+    {
+        var request = context.Request;
+        var isHealthCheck = HttpMethods.IsOptions(request.Method)
+            && (request.Path == "/" || request.Path.StartsWithSegments("/health"));
+        return isHealthCheck || HttpMethods.IsHead(request.Method) ? RunAsGetAsync(context, next) : next(context);
+    }
+
+    private static async Task RunAsGetAsync(HttpContext context, RequestDelegate next)
+    {
+        var method = context.Request.Method;
+        context.Request.Method = HttpMethods.Get;
+        try
+        {
+            await next(context);
+        }
+        finally
+        {
+            context.Request.Method = method;
+        }
+    }
+}
