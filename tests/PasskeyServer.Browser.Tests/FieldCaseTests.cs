@@ -66,6 +66,19 @@ public class FieldCaseTests(Chromium chromium, SharedSite site)
         Assert.Empty(await ada.Authenticator.NamesAsync());
     }
 
+    [Fact]
+    public async Task A_signal_that_never_settles_does_not_keep_the_next_from_the_password_manager()
+    {
+        await using var ada = await Visitor.ArriveAsync(chromium);
+        await ada.Page.AddInitScriptAsync("PublicKeyCredential.signalAllAcceptedCredentials = () => new Promise(() => {})");
+        await ada.JoinAsync((await site.StartAsync()).Url);
+        await ada.SignOutAsync();
+
+        var updated = ada.Authenticator.NextCredentialAsync("Updated");
+        await ada.PressAsync("Sign in");
+        await updated;
+    }
+
     [Theory]
     [InlineData("127.0.0.1", "opened by its IP address")]
     [InlineData("plain.test", "opened over plain HTTP")]

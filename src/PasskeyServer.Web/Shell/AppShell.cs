@@ -33,15 +33,13 @@ internal sealed class AppShell(string serverUrl)
 
     public void Send(AccountIntent intent) => Perform(_core.Send(new RootIntent.Account(intent)));
 
-    private static Task<string?> AskPasskeyManager(EffectRequest request) =>
-        Browser.PerformPasskeyEffect(request.Id, JsonSerializer.Serialize(request.Effect, CoreJson.Default.Effect));
+    private static Task<string?> AskBrowser(EffectRequest request) =>
+        Browser.PerformEffect(request.Id, JsonSerializer.Serialize(request.Effect, CoreJson.Default.Effect));
 
     private static async Task<EffectOutput> OutputOf(EffectRequest request, CancellationToken cancellation)
     {
         switch (request.Effect)
         {
-            case Effect.Http http:
-                return await HttpEffect.PerformAsync(http, cancellation);
             case Effect.Now:
                 return new EffectOutput.Time(DateTimeOffset.UtcNow);
             case Effect.Delay(var milliseconds):
@@ -50,9 +48,9 @@ internal sealed class AppShell(string serverUrl)
             case Effect.ReadValue(var key):
                 return new EffectOutput.StoredValue(Browser.ReadValue(key));
             default:
-                using (cancellation.Register(() => Browser.AbortPasskeyEffect(request.Id)))
+                using (cancellation.Register(() => Browser.AbortEffect(request.Id)))
                 {
-                    return JsonSerializer.Deserialize((await AskPasskeyManager(request))!, CoreJson.Default.EffectOutput)!;
+                    return JsonSerializer.Deserialize((await AskBrowser(request))!, CoreJson.Default.EffectOutput)!;
                 }
         }
     }
@@ -73,7 +71,7 @@ internal sealed class AppShell(string serverUrl)
                     Browser.WriteValue(key, value);
                     break;
                 case Effect.SignalUnknownPasskey or Effect.SignalAccount:
-                    _ = AskPasskeyManager(request);
+                    _ = AskBrowser(request);
                     break;
                 default:
                     _ = ResolveAsync(request);

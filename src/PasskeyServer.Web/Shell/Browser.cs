@@ -22,10 +22,10 @@ internal static partial class Browser
 
     /// <returns>The effect's output as JSON, or null for a signal.</returns>
     [JSImport("perform", Module)]
-    public static partial Task<string?> PerformPasskeyEffect(int id, string effectJson);
+    public static partial Task<string?> PerformEffect(int id, string effectJson);
 
     [JSImport("abort", Module)]
-    public static partial void AbortPasskeyEffect(int id);
+    public static partial void AbortEffect(int id);
 
     [JSImport("readValue", Module)]
     public static partial string? ReadValue(string key);

@@ -26,7 +26,9 @@ async function messagesOf(file) {
 
 await rm(generated, { recursive: true, force: true });
 await mkdir(new URL('locales/', generated), { recursive: true });
-for (const file of ['passkeys.js', 'passkey-effects.js']) await copyFile(new URL(`js/${file}`, page), new URL(file, generated));
+for (const file of ['exchange.js', 'passkeys.js', 'passkey-effects.js']) {
+  await copyFile(new URL(`js/${file}`, page), new URL(file, generated));
+}
 await copyFile(new URL('bindings/passkey-core.ts', repository), new URL('passkey-core.ts', generated));
 await writeFile(new URL('api.ts', generated), await apiTypes());
 await writeFile(new URL('english.ts', generated), `export const english = ${JSON.stringify(await messagesOf('en.json'), null, 2)};\n`);

@@ -1,6 +1,7 @@
 import { cancelled, type ErrorCode, PasskeyError } from './errors.js';
 import type { components, paths } from './generated/api.js';
-import { exchange, type TransportOptions } from './transport.js';
+import { exchange } from './generated/exchange.js';
+import type { TransportOptions } from './transport.js';
 
 export type Schemas = components['schemas'];
 

@@ -1,5 +1,5 @@
 import { createApi, type Schemas } from './api.js';
-import { answerOf, hasCode, PasskeyError } from './errors.js';
+import { answerOf, hasCode } from './errors.js';
 import { createPasskey, getPasskey, passkeySupport, signalPasskeys } from './generated/passkeys.js';
 import { takeOver, whenFree } from './prompts.js';
 import { createSession, endsSession } from './session.js';
@@ -63,7 +63,7 @@ export function createClient(options: TransportOptions): Client {
       return await enter(await api.post('/v1/login/verify', { ceremony, credential, session: options.session }));
     } catch (error) {
       if (hasCode(error, 'credential_unknown')) {
-        void signalPasskeys('signalUnknownCredential', { rpId: publicKey.rpId, credentialId: credential.id });
+        signalPasskeys('signalUnknownCredential', { rpId: publicKey.rpId, credentialId: credential.id });
       }
       throw error;
     }
@@ -129,25 +129,15 @@ export function createClient(options: TransportOptions): Client {
 
     confirm: ({ signal: outer, ...request } = {}) =>
       takeOver(async ({ signal }) => {
-        const signedIn = async () => {
-          const token = await session.accessToken();
-          if (!token) throw new PasskeyError('unauthenticated', 'Nobody is signed in.');
-          return token;
-        };
-        const { ceremony, publicKey } = await api.post('/v1/me/confirm/challenge', request, { token: await signedIn(), signal });
-        const credential = await answerOf(getPasskey(publicKey, { signal }), signal);
-        return (await api.post('/v1/me/confirm/verify', { ceremony, credential }, { token: await signedIn() })).confirmation;
+        const challenge = await session.authorized((token) => api.post('/v1/me/confirm/challenge', request, { token, signal }));
+        const answer = { ceremony: challenge.ceremony, credential: await answerOf(getPasskey(challenge.publicKey, { signal }), signal) };
+        return (await session.authorized((token) => api.post('/v1/me/confirm/verify', answer, { token }))).confirmation;
       }, outer),
 
-    async user() {
-      const token = await session.accessToken();
-      try {
-        return token ? await api.me(token) : undefined;
-      } catch (error) {
+    user: () =>
+      session.authorized(api.me).catch((error: unknown) => {
         if (!endsSession(error)) throw error;
-        session.doubt();
         return undefined;
-      }
-    },
+      }),
   };
 }

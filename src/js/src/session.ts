@@ -1,8 +1,11 @@
 import type { Api, Schemas } from './api.js';
-import { hasCode } from './errors.js';
+import { hasCode, PasskeyError } from './errors.js';
 import { forgivingStore, type TransportOptions } from './transport.js';
 
 const RENEW_AT_SHARE_OF_LIFETIME = 0.8;
+
+// Within the 30 seconds for which the server takes a spent refresh token again.
+const FOLLOW_UP = { everyMs: 5_000, forMs: 25_000 };
 
 /** Holds the access token, and renews it when it is asked for. */
 export function createSession(api: Api, options: TransportOptions) {
@@ -19,6 +22,8 @@ export function createSession(api: Api, options: TransportOptions) {
 
   let access: { token: string; mark?: string; renewAt: number; expiresAt: number } | undefined;
   let refreshing: Promise<string | undefined> | undefined;
+  let unansweredSince: number | undefined;
+  let followUp: ReturnType<typeof setTimeout> | undefined;
   let last: Promise<unknown> = Promise.resolve();
 
   // A refresh token works once, so changes to the session take turns: in this page, and among tabs where there are Web Locks.
@@ -30,6 +35,8 @@ export function createSession(api: Api, options: TransportOptions) {
   }
 
   function keep(tokens?: Schemas['Tokens']): string | undefined {
+    unansweredSince = undefined;
+    clearTimeout(followUp);
     if (!byCookie) store.write(key, tokens?.refreshToken);
     if (!tokens) store.write(markKey);
     const after = (share: number) => Date.now() + (tokens?.expiresIn ?? 0) * 1000 * share;
@@ -43,26 +50,50 @@ export function createSession(api: Api, options: TransportOptions) {
   async function refresh(): Promise<string | undefined> {
     const refreshToken = stored();
     if (!byCookie && !refreshToken) return keep();
+    const sentAt = Date.now();
     try {
       return held('renewAt') ?? keep(await api.post('/v1/session/refresh', { refreshToken }));
     } catch (error) {
       if (endsSession(error)) return keep();
+      if (!byCookie && hasCode(error, 'network', 'unavailable')) followUpOn(sentAt);
       if (held('expiresAt')) return access?.token;
       throw error;
     }
   }
 
+  // The server may have spent the token, and the app's next call may come too late to fetch its successor.
+  function followUpOn(sentAt: number) {
+    unansweredSince ??= sentAt;
+    clearTimeout(followUp);
+    if (Date.now() - unansweredSince >= FOLLOW_UP.forMs) return;
+    followUp = setTimeout(() => accessToken().catch(() => undefined), FOLLOW_UP.everyMs);
+  }
+
+  const accessToken = async () => held('renewAt') ?? (refreshing ??= inTurn(refresh).finally(() => (refreshing = undefined)));
+
+  /** Makes a call with the access token. After a refusal, only a renewal tells an ended session from a change of keys. */
+  async function authorized<T>(call: (token: string) => Promise<T>, mayRetry = true): Promise<T> {
+    const token = await accessToken();
+    if (!token) throw new PasskeyError('unauthenticated', 'Nobody is signed in.');
+    try {
+      return await call(token);
+    } catch (error) {
+      if (!endsSession(error)) throw error;
+      if (access?.token === token) access = undefined;
+      if (!mayRetry) throw error;
+      return authorized(call, false);
+    }
+  }
+
   return {
+    accessToken,
+    authorized,
+
     begin: (tokens: Schemas['Tokens']) =>
       inTurn(() => {
         store.write(markKey, String(Math.random()));
         keep(tokens);
       }),
-
-    accessToken: async () => held('renewAt') ?? (refreshing ??= inTurn(refresh).finally(() => (refreshing = undefined))),
-
-    /** Makes the next call for a token ask the server. */
-    doubt: () => void (access = undefined),
 
     end: () =>
       inTurn(async () => {

@@ -15,24 +15,6 @@ export interface TransportOptions {
   fetch?: typeof fetch;
 }
 
-const TIMEOUT_MS = 30_000;
-
-/** Sends a request and reads its whole answer. Rejects if none comes in time. */
-export async function exchange(send: typeof fetch, url: string, init: RequestInit): Promise<{ response: Response; body: string }> {
-  const controller = new AbortController();
-  const abort = () => controller.abort();
-  const timer = setTimeout(abort, TIMEOUT_MS);
-  if (init.signal?.aborted) abort();
-  init.signal?.addEventListener('abort', abort);
-  try {
-    const response = await send(url, { ...init, signal: controller.signal });
-    return { response, body: await response.text() };
-  } finally {
-    clearTimeout(timer);
-    init.signal?.removeEventListener('abort', abort);
-  }
-}
-
 /** Falls back to memory where the store is absent, blocked or full: the session then lasts as long as the page. */
 export function forgivingStore(store?: ValueStore) {
   const unsaved = new Map<string, string | undefined>();

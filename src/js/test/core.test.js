@@ -3,7 +3,8 @@ import { readFile } from 'node:fs/promises';
 import { test } from 'node:test';
 import { createClient } from 'passkey-server-client';
 import { createCore, is, loadBridge, messageText } from 'passkey-server-client/core';
-import { fakeBrowser, fakeServer, fakeStorage, idle, offline, problem, serverUrl, silence, user } from './support/fakes.js';
+import { fakeBrowser, fakeServer, fakeStorage, idle, never, offline, problem, serverUrl, silence, user } from './support/fakes.js';
+import { rotateAndLose } from './support/lost-answers.js';
 
 const auth = (type, members) => ({ type: 'auth', event: { type, ...members } });
 const register = auth('register', { username: user.username });
@@ -82,6 +83,39 @@ test('a handler that ignores its signal holds nobody up', async (t) => {
 
   await Promise.all([core.send(auth('cancelAttempt')), sending]);
   assert.equal(state().busy, undefined);
+});
+
+test('a signal that never settles holds up neither the next one nor the sender', async (t) => {
+  const { core } = setUp(t);
+  PublicKeyCredential.signalAllAcceptedCredentials = never;
+  PublicKeyCredential.signalCurrentUserDetails = t.mock.fn(never);
+
+  await core.send(auth('signIn'));
+
+  assert.equal(PublicKeyCredential.signalCurrentUserDetails.mock.callCount(), 1);
+});
+
+test("a plug-in's signal that never settles does not hold up the sender either", async (t) => {
+  const signalAccount = t.mock.fn(never);
+  const { core } = setUp(t, { effects: { signalAccount } });
+
+  await core.send(auth('signIn'));
+
+  assert.equal(signalAccount.mock.callCount(), 1);
+});
+
+test('a renewal whose answer never arrives is asked for again while the server still accepts the old token', async (t) => {
+  const { core, server, state } = setUp(t);
+  await core.send(register);
+  rotateAndLose(server, silence);
+
+  void core.send(auth('checkSession'));
+  for (let second = 0; second < 45; second++) {
+    await idle();
+    t.mock.timers.tick(1000);
+  }
+
+  assert.equal(state().accessToken, 'secret-access-2');
 });
 
 test('a handler or a listener that throws strands nothing', async (t) => {

@@ -1,5 +1,6 @@
 // What the Blazor shell needs of the browser. Shell/Browser.cs declares these functions.
 
+import { performHttpEffect } from './exchange.js';
 import { performPasskeyEffect } from './passkey-effects.js';
 import { passkeySupport } from './passkeys.js';
 
@@ -8,7 +9,7 @@ export * from './page.js';
 export * from './storage.js';
 
 /** @type {Map<number, AbortController>} */
-const prompts = new Map();
+const running = new Map();
 
 /** @param {string} serverUrl */
 export async function startEvent(serverUrl) {
@@ -22,15 +23,17 @@ export async function startEvent(serverUrl) {
  */
 export async function perform(id, effectJson) {
   const controller = new AbortController();
-  prompts.set(id, controller);
-  const output = await performPasskeyEffect(JSON.parse(effectJson), controller.signal);
-  prompts.delete(id);
+  running.set(id, controller);
+  const { signal } = controller;
+  const effect = JSON.parse(effectJson);
+  const output = await (effect.type === 'http' ? performHttpEffect(fetch, effect, signal) : performPasskeyEffect(effect, signal));
+  running.delete(id);
   return output ? JSON.stringify(output) : null;
 }
 
 /** @param {number} id */
 export function abort(id) {
-  prompts.get(id)?.abort();
+  running.get(id)?.abort();
 }
 
 // A frame of another site gets no SameSite cookies, and so has to hold its session as a token.

@@ -27,11 +27,11 @@ export async function performPasskeyEffect(effect, signal) {
       case 'getPasskey':
         return { type: 'passkeyAsserted', ...(await getPasskey(effect.publicKey, { ...effect, signal })) };
       case 'signalUnknownPasskey':
-        await signalPasskeys('signalUnknownCredential', { rpId: effect.rpId, credentialId: effect.credentialId });
+        signalPasskeys('signalUnknownCredential', { rpId: effect.rpId, credentialId: effect.credentialId });
         return undefined;
       case 'signalAccount':
-        await signalPasskeys('signalAllAcceptedCredentials', effect.account);
-        await signalPasskeys('signalCurrentUserDetails', effect.account);
+        signalPasskeys('signalAllAcceptedCredentials', effect.account);
+        signalPasskeys('signalCurrentUserDetails', effect.account);
         return undefined;
     }
   } catch (error) {

@@ -20,6 +20,8 @@
  * @typedef {{ credential: { id: string, rawId: string, type: string, response: Response }, prf?: PrfOutput }} Prompted
  */
 
+const INQUIRY_TIMEOUT_MS = 3_000;
+
 /**
  * @param {CreationOptions} options
  * @param {PromptOptions} [prompt]
@@ -78,24 +80,33 @@ export function passkeyError(error) {
 
 /** @returns {Promise<{ passkeys: boolean, autofill: boolean, conditionalCreate: boolean }>} */
 export async function passkeySupport() {
-  return {
-    passkeys: isSupported(),
-    autofill: (await callStatic('isConditionalMediationAvailable')) === true,
-    conditionalCreate: Object(await callStatic('getClientCapabilities')).conditionalCreate === true,
-  };
+  const [autofill, capabilities] = await Promise.all(['isConditionalMediationAvailable', 'getClientCapabilities'].map(inquire));
+  return { passkeys: isSupported(), autofill: autofill === true, conditionalCreate: Object(capabilities).conditionalCreate === true };
 }
 
 /**
- * Tells the password manager of a change, where the browser can. Never throws.
+ * Tells the password manager of a change, where the browser can. There is nothing to wait for: in Safari a signal may never settle.
  * @param {'signalUnknownCredential' | 'signalAllAcceptedCredentials' | 'signalCurrentUserDetails'} method
  * @param {object} details
  */
-export async function signalPasskeys(method, details) {
-  await callStatic(method, details);
+export function signalPasskeys(method, details) {
+  void callStatic(method, details);
 }
 
-function isSupported() {
+export function isSupported() {
   return Boolean(globalThis.PublicKeyCredential && navigator.credentials);
+}
+
+/**
+ * Asks what the browser can do. One that does not say is taken to be unable.
+ * @param {string} method
+ * @returns {Promise<unknown>}
+ */
+function inquire(method) {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, INQUIRY_TIMEOUT_MS);
+    void callStatic(method).then(resolve).finally(() => clearTimeout(timer));
+  });
 }
 
 /**

@@ -32,7 +32,7 @@ export interface Core {
   /** Loads the core and restores the session, once, however often it is called. */
   start(): Promise<void>;
 
-  /** Starts the core if need be. Ends when all that the event started has settled, apart from timers and autofill offers. */
+  /** Starts the core if need be. Ends when all that the event started has settled, apart from timers, signals and autofill offers. */
   send(event: RootIntent): Promise<void>;
 
   /** Calls off every effect and frees the core. The session stays. */

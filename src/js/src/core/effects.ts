@@ -1,6 +1,7 @@
+import { performHttpEffect } from '../generated/exchange.js';
 import type { Effect, EffectOutput } from '../generated/passkey-core.js';
 import { performPasskeyEffect } from '../generated/passkey-effects.js';
-import { exchange, forgivingStore, type TransportOptions } from '../transport.js';
+import { forgivingStore, type TransportOptions } from '../transport.js';
 import { is, type Variant } from './variants.js';
 
 /** Render and cancel are about the loop itself, and have no handler. */
@@ -36,21 +37,15 @@ export function hasOutput(effect: HandledEffect): boolean {
   return effect.type in outputTypes;
 }
 
-/** Timers and autofill offers stay open for as long as the page does, so nothing waits for them. */
+/** Timers and autofill offers stay open for as long as the page does, and a signal may never settle, so nothing waits for them. */
 export function isStanding(effect: Effect): boolean {
-  return is(effect, 'delay') || (is(effect, 'getPasskey', 'createPasskey') && effect.conditional);
+  return is(effect, 'delay', 'signalAccount', 'signalUnknownPasskey') || (is(effect, 'getPasskey', 'createPasskey') && effect.conditional);
 }
 
 export function browserHandlers(options: TransportOptions): EffectHandlers {
   const store = forgivingStore(options.storage);
   return {
-    async http({ method, url, headers, cookies, body }, signal) {
-      const init = { method, headers, body, signal, credentials: cookies ? 'include' : 'omit' } as const;
-      return exchange(options.fetch ?? fetch, url, init).then(
-        (answer) => ({ type: 'httpResponse', status: answer.response.status, body: answer.body }),
-        () => ({ type: 'httpFailed' }),
-      );
-    },
+    http: (effect, signal) => performHttpEffect(options.fetch ?? fetch, effect, signal),
     createPasskey: (effect, signal) => performPasskeyEffect(effect, signal) as Promise<Output<'createPasskey'>>,
     getPasskey: (effect, signal) => performPasskeyEffect(effect, signal) as Promise<Output<'getPasskey'>>,
     signalUnknownPasskey: performPasskeyEffect,

@@ -23,6 +23,7 @@ const creation = {
 export const problem = (code, status, headers) =>
   Response.json({ status, code, title: code, detail: `It is ${code}.` }, { status, headers });
 export const offline = () => Promise.reject(new TypeError('Failed to fetch'));
+export const never = () => new Promise(() => {});
 export const silence = (_body, signal) => new Promise((_, reject) => signal.addEventListener('abort', () => reject(signal.reason)));
 
 /** Lets every promise that can settle do so. */
@@ -43,6 +44,9 @@ export function fakeServer() {
     '/v1/session/logout': () => new Response(null, { status: 204 }),
     '/v1/me': () => user,
     '/v1/me/passkeys': () => ({ items: [passkey] }),
+    '/v1/me/signals': () => ({ rpId: 'example.org', userId: 'AQID', name: 'ada', displayName: 'Ada', allAcceptedCredentialIds: ['AQID'] }),
+    '/v1/me/confirm/challenge': () => ({ ceremony, publicKey: request }),
+    '/v1/me/confirm/verify': () => ({ confirmation: 'secret-confirmation' }),
     '/v1/me/recovery-codes': () => ({ codes: ['secret-code'] }),
   };
   const calls = [];
