@@ -9,6 +9,8 @@ namespace PasskeyServer.Platform.Http;
 /// <summary>What other sites may do with this one: read its answers, embed it, and use its cookie.</summary>
 internal static class BrowserRules
 {
+    private const string OpenerPolicy = "Cross-Origin-Opener-Policy";
+
     private const string Policy =
         "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; img-src 'self' data:; connect-src 'self'; "
         + "base-uri 'self'; form-action 'self'; frame-ancestors ";
@@ -43,11 +45,16 @@ internal static class BrowserRules
         return trusted ? null : s_crossSite;
     }
 
+    /// <summary>
+    /// For every answer on the way of a sign-in that may run in a popup, redirects too: one without it cuts the popup off from its opener.
+    /// </summary>
+    public static void KeepOpener(this HttpResponse response) => response.Headers[OpenerPolicy] = "unsafe-none";
+
     private static void AddSecurityHeaders(IHeaderDictionary headers, IReadOnlySet<string> topOrigins)
     {
         headers.XContentTypeOptions = "nosniff";
         headers["Referrer-Policy"] = "same-origin";
-        headers["Cross-Origin-Opener-Policy"] = "same-origin";
+        headers[OpenerPolicy] = "same-origin";
         if (topOrigins.Count == 0)
         {
             headers.ContentSecurityPolicy = Policy + "'none'";
