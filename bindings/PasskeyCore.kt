@@ -332,8 +332,10 @@ data class AccountView (
 data class AuditEvent (
     val actor: String,
     val address: String? = null,
+    val count: Long? = null,
     val detail: String? = null,
     val id: String,
+    val lastTime: String? = null,
     val outcome: String,
     val passkeyId: String? = null,
     val time: String,
@@ -540,6 +542,9 @@ data class User (
     val displayName: String,
     val email: String? = null,
     val externalId: String? = null,
+    val groups: List<String>? = null,
     val id: String,
+    val lastSignInAt: String? = null,
+    val passkeyCount: Long? = null,
     val username: String
 )

@@ -509,8 +509,10 @@ struct AccountView: Codable, Sendable {
 struct AuditEvent: Codable, Sendable {
     var actor: String
     var address: String?
+    var count: Int?
     var detail: String?
     var id: String
+    var lastTime: String?
     var outcome: String
     var passkeyId: String?
     var time: String
@@ -520,8 +522,10 @@ struct AuditEvent: Codable, Sendable {
     enum CodingKeys: String, CodingKey {
         case actor = "actor"
         case address = "address"
+        case count = "count"
         case detail = "detail"
         case id = "id"
+        case lastTime = "lastTime"
         case outcome = "outcome"
         case passkeyId = "passkeyId"
         case time = "time"
@@ -801,7 +805,10 @@ struct User: Codable, Sendable {
     var displayName: String
     var email: String?
     var externalId: String?
+    var groups: [String]?
     var id: String
+    var lastSignInAt: String?
+    var passkeyCount: Int?
     var username: String
 
     enum CodingKeys: String, CodingKey {
@@ -810,7 +817,10 @@ struct User: Codable, Sendable {
         case displayName = "displayName"
         case email = "email"
         case externalId = "externalId"
+        case groups = "groups"
         case id = "id"
+        case lastSignInAt = "lastSignInAt"
+        case passkeyCount = "passkeyCount"
         case username = "username"
     }
 }

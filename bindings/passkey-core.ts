@@ -519,6 +519,9 @@ export interface User {
   externalId?: string;
   email?: string;
   disabled?: boolean;
+  groups?: string[];
+  passkeyCount?: number;
+  lastSignInAt?: string;
 }
 export interface AccountView {
   section: AccountSection;
@@ -568,6 +571,8 @@ export interface AuditEvent {
   address?: string;
   passkeyId?: string;
   detail?: string;
+  count?: number;
+  lastTime?: string;
 }
 export interface AccountDialogAsk {
   type: 'ask';

@@ -155,6 +155,41 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                     b.ToTable("facts");
                 });
 
+            modelBuilder.Entity("PasskeyServer.Storage.GroupRow", b =>
+                {
+                    b.Property<string>("Name")
+                        .HasColumnType("text")
+                        .HasColumnName("name")
+                        .UseCollation("C");
+
+                    b.Property<string>("Claims")
+                        .HasColumnType("text")
+                        .HasColumnName("claims")
+                        .UseCollation("C");
+
+                    b.Property<DateTime>("CreatedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("created_at");
+
+                    b.Property<string>("Description")
+                        .HasColumnType("text")
+                        .HasColumnName("description")
+                        .UseCollation("C");
+
+                    b.Property<string>("NameKey")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("name_key")
+                        .UseCollation("C");
+
+                    b.HasKey("Name");
+
+                    b.HasIndex("NameKey")
+                        .IsUnique();
+
+                    b.ToTable("groups");
+                });
+
             modelBuilder.Entity("PasskeyServer.Storage.KeyRow", b =>
                 {
                     b.Property<string>("Id")
@@ -212,6 +247,24 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                     b.HasIndex("UserId");
 
                     b.ToTable("mailings");
+                });
+
+            modelBuilder.Entity("PasskeyServer.Storage.MembershipRow", b =>
+                {
+                    b.Property<Guid>("UserId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("user_id");
+
+                    b.Property<string>("GroupName")
+                        .HasColumnType("text")
+                        .HasColumnName("group_name")
+                        .UseCollation("C");
+
+                    b.HasKey("UserId", "GroupName");
+
+                    b.HasIndex("GroupName");
+
+                    b.ToTable("memberships");
                 });
 
             modelBuilder.Entity("PasskeyServer.Storage.PasskeyRow", b =>
@@ -368,6 +421,11 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                         .HasDefaultValue(false)
                         .HasColumnName("chose_name");
 
+                    b.Property<string>("Claims")
+                        .HasColumnType("text")
+                        .HasColumnName("claims")
+                        .UseCollation("C");
+
                     b.Property<DateTime>("CreatedAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("created_at");
@@ -447,6 +505,21 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                         .OnDelete(DeleteBehavior.SetNull);
                 });
 
+            modelBuilder.Entity("PasskeyServer.Storage.MembershipRow", b =>
+                {
+                    b.HasOne("PasskeyServer.Storage.GroupRow", null)
+                        .WithMany()
+                        .HasForeignKey("GroupName")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("PasskeyServer.Storage.UserRow", null)
+                        .WithMany("Memberships")
+                        .HasForeignKey("UserId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
             modelBuilder.Entity("PasskeyServer.Storage.PasskeyRow", b =>
                 {
                     b.HasOne("PasskeyServer.Storage.UserRow", null)
@@ -463,6 +536,11 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
+                });
+
+            modelBuilder.Entity("PasskeyServer.Storage.UserRow", b =>
+                {
+                    b.Navigation("Memberships");
                 });
 #pragma warning restore 612, 618
         }

@@ -138,6 +138,37 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                     b.ToTable("facts");
                 });
 
+            modelBuilder.Entity("PasskeyServer.Storage.GroupRow", b =>
+                {
+                    b.Property<string>("Name")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("name");
+
+                    b.Property<string>("Claims")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("claims");
+
+                    b.Property<long>("CreatedAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("created_at");
+
+                    b.Property<string>("Description")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("description");
+
+                    b.Property<string>("NameKey")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("name_key");
+
+                    b.HasKey("Name");
+
+                    b.HasIndex("NameKey")
+                        .IsUnique();
+
+                    b.ToTable("groups");
+                });
+
             modelBuilder.Entity("PasskeyServer.Storage.KeyRow", b =>
                 {
                     b.Property<string>("Id")
@@ -194,6 +225,23 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                     b.HasIndex("UserId");
 
                     b.ToTable("mailings");
+                });
+
+            modelBuilder.Entity("PasskeyServer.Storage.MembershipRow", b =>
+                {
+                    b.Property<byte[]>("UserId")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("user_id");
+
+                    b.Property<string>("GroupName")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("group_name");
+
+                    b.HasKey("UserId", "GroupName");
+
+                    b.HasIndex("GroupName");
+
+                    b.ToTable("memberships");
                 });
 
             modelBuilder.Entity("PasskeyServer.Storage.PasskeyRow", b =>
@@ -349,6 +397,10 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                         .HasDefaultValue(false)
                         .HasColumnName("chose_name");
 
+                    b.Property<string>("Claims")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("claims");
+
                     b.Property<long>("CreatedAt")
                         .HasColumnType("INTEGER")
                         .HasColumnName("created_at");
@@ -422,6 +474,21 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                         .OnDelete(DeleteBehavior.SetNull);
                 });
 
+            modelBuilder.Entity("PasskeyServer.Storage.MembershipRow", b =>
+                {
+                    b.HasOne("PasskeyServer.Storage.GroupRow", null)
+                        .WithMany()
+                        .HasForeignKey("GroupName")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("PasskeyServer.Storage.UserRow", null)
+                        .WithMany("Memberships")
+                        .HasForeignKey("UserId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
             modelBuilder.Entity("PasskeyServer.Storage.PasskeyRow", b =>
                 {
                     b.HasOne("PasskeyServer.Storage.UserRow", null)
@@ -438,6 +505,11 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                         .HasForeignKey("UserId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
+                });
+
+            modelBuilder.Entity("PasskeyServer.Storage.UserRow", b =>
+                {
+                    b.Navigation("Memberships");
                 });
 #pragma warning restore 612, 618
         }

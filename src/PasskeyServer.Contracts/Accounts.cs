@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace PasskeyServer.Contracts;
 
 /// <param name="ExternalId">The user's id in the app or server that they came from.</param>
@@ -10,7 +12,20 @@ public sealed record User(
     DateTime CreatedAt,
     string? ExternalId = null,
     string? Email = null,
-    bool? Disabled = null);
+    bool? Disabled = null)
+{
+    /// <summary>Sorted, and absent for a user in none.</summary>
+    public IReadOnlyList<string>? Groups { get; init; }
+
+    /// <summary>The user's own further claims for apps. Present only on the admin routes.</summary>
+    public IReadOnlyDictionary<string, JsonElement>? Claims { get; init; }
+
+    /// <summary>Present only on the admin routes.</summary>
+    public int? PasskeyCount { get; init; }
+
+    /// <summary>When a passkey was last used or registered. Present only on the admin routes.</summary>
+    public DateTime? LastSignInAt { get; init; }
+}
 
 /// <param name="Id">The credential id.</param>
 /// <param name="Aaguid">The authenticator's model; all zeros when unknown.</param>

@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace PasskeyServer.Contracts;
 
 /// <param name="ExternalId">Your own id for the user. When given, the user is found by it alone.</param>
@@ -12,6 +14,9 @@ public sealed record AdminEnrollmentRequest(
 {
     /// <summary>Says that the account which has this name is the one meant, even though its holder may have picked the name.</summary>
     public bool? Existing { get; init; }
+
+    /// <summary>Groups to put the user into. They must exist.</summary>
+    public IReadOnlyList<string>? Groups { get; init; }
 }
 
 /// <param name="Created">True for a new account; false when the token adds a passkey to an existing one.</param>
@@ -25,6 +30,9 @@ public sealed record AdminUpdateUserRequest(string? Username = null, string? Dis
 
     /// <summary>Counts as verified. An empty string removes it.</summary>
     public string? Email { get; init; }
+
+    /// <summary>Further claims for apps, in place of the present ones. An empty object removes them.</summary>
+    public IReadOnlyDictionary<string, JsonElement>? Claims { get; init; }
 }
 
 /// <param name="KeepEmail">Keep the address, through which the account can then be recovered.</param>

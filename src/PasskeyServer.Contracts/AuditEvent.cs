@@ -52,6 +52,12 @@ public static class EventTypes
     public const string EmailVerificationRequested = "email_verification_requested";
     public const string EmailVerified = "email_verified";
 
+    public const string GroupCreated = "group_created";
+    public const string GroupUpdated = "group_updated";
+    public const string GroupDeleted = "group_deleted";
+    public const string GroupJoined = "group_joined";
+    public const string GroupLeft = "group_left";
+
     public const string KeysRotated = "keys_rotated";
     public const string KeysReset = "keys_reset";
 }

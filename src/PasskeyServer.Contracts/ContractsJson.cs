@@ -36,6 +36,8 @@ namespace PasskeyServer.Contracts;
 [JsonSerializable(typeof(AdminUpdateUserRequest))]
 [JsonSerializable(typeof(AdminResetUserRequest))]
 [JsonSerializable(typeof(Page<User>))]
+[JsonSerializable(typeof(GroupRequest))]
+[JsonSerializable(typeof(Page<Group>))]
 [JsonSerializable(typeof(Page<Passkey>))]
 [JsonSerializable(typeof(Page<Session>))]
 [JsonSerializable(typeof(Page<AuditEvent>))]

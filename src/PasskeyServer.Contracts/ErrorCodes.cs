@@ -28,6 +28,8 @@ public static class ErrorCodes
     public const string AccountDisabled = "account_disabled";
     public const string ReauthenticationRequired = "reauthentication_required";
     public const string CrossSiteRequest = "cross_site_request";
+    public const string NotInGroup = "not_in_group";
+    public const string NameNotEditable = "name_not_editable";
 
     public const string NotFound = "not_found";
     public const string MethodNotAllowed = "method_not_allowed";
@@ -38,6 +40,7 @@ public static class ErrorCodes
     public const string CredentialExists = "credential_exists";
     public const string LastPasskey = "last_passkey";
     public const string TooManyPasskeys = "too_many_passkeys";
+    public const string TooManyGroups = "too_many_groups";
 
     public const string RequestTooLarge = "request_too_large";
     public const string UnsupportedMediaType = "unsupported_media_type";

@@ -99,6 +99,10 @@ internal abstract class Database : IDisposable
         });
     }
 
+    /// <summary>For a change that is about no one account.</summary>
+    public Task<WriteResult> WriteAsync(Authority by, Func<PasskeyDb, Task<WriteResult>> change) =>
+        by.HolderId is { } holder ? WriteAsync(by, holder, change) : WriteAsync(change);
+
     /// <summary>One transaction that nothing refuses.</summary>
     public Task ChangeAsync(Func<PasskeyDb, Task> change) => WriteAsync(async db =>
     {

@@ -7,13 +7,15 @@ internal sealed class EnrollmentStore(Database database)
     public Task<EnrollmentRow?> FindLiveAsync(byte[] hash, DateTime now) =>
         database.ReadAsync(db => db.LiveEnrollments(hash, now).SingleOrDefaultAsync());
 
-    /// <summary>Makes a user together with the token for its first passkey. False if its name, address or external id is taken.</summary>
-    public async Task<bool> TryInviteNewAsync(UserRow user, EnrollmentRow token, params EventRow[] events) =>
-        await database.WriteAsync(async db =>
+    /// <summary>Makes a user together with the token for its first passkey. A taken address or external id is a taken name too.</summary>
+    public Task<WriteResult> InviteNewAsync(Authority by, UserRow user, EnrollmentRow token, params EventRow[] events) =>
+        database.WriteAsync(by, async db =>
         {
             db.AddRange([user, token, .. events]);
-            return await db.ClaimAddressAsync(user) && await db.TrySaveAsync() ? WriteResult.Done : WriteResult.UsernameTaken;
-        }) == WriteResult.Done;
+            return await GroupStore.AdmitAsync(db, user, user.Groups) is not WriteResult.Done and var refusal ? refusal
+                : await db.ClaimAddressAsync(user) && await db.TrySaveAsync() ? WriteResult.Done
+                : WriteResult.UsernameTaken;
+        });
 
     /// <summary>Adds a token to an account, with a change to that account that gives the events to record.</summary>
     /// <param name="isMeant">Whether the account, given with whether it has a passkey, is the one that the invitation is for.</param>

@@ -5,7 +5,8 @@ namespace PasskeyServer.Storage;
 
 /// <param name="Prefix">The start of a username's key, or a whole address's key.</param>
 /// <param name="Id">A user id that matches too.</param>
-internal sealed record UserSearch(string? Prefix = null, Guid? Id = null, string? ExternalId = null);
+/// <param name="Group">Only its members. It is spelled as the group spells it.</param>
+internal sealed record UserSearch(string? Prefix = null, Guid? Id = null, string? ExternalId = null, string? Group = null);
 
 internal sealed class UserStore(Database database)
 {
@@ -31,6 +32,7 @@ internal sealed class UserStore(Database database)
     private static IQueryable<UserRow> Query(PasskeyDb db, UserSearch search, string afterKey, int count)
     {
         var users = search.ExternalId is null ? db.Users : db.Users.Where(u => u.ExternalId == search.ExternalId);
+        users = search.Group is null ? users : users.Where(u => db.Memberships.Any(m => m.GroupName == search.Group && m.UserId == u.Id));
         if (search.Prefix is not { } prefix)
         {
             return First(users.Where(u => u.UsernameKey.CompareTo(afterKey) > 0));
@@ -86,7 +88,13 @@ internal sealed class UserStore(Database database)
     {
         var user = await db.Users.AsTracking().SingleAsync(u => u.Id == id);
         var (wasDisabled, oldName, oldEmail, oldExternalId) = (user.Disabled, user.UsernameKey, user.EmailKey, user.ExternalId);
+        var oldGroups = user.Groups;
         db.Events.AddRange(change(user));
+        if (await GroupStore.AdmitAsync(db, user, user.Groups.Except(oldGroups)) is not WriteResult.Done and var refusal)
+        {
+            return refusal;
+        }
+
         if (user.Disabled != wasDisabled)
         {
             await db.SuspendAsync(id);

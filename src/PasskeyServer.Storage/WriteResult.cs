@@ -19,4 +19,8 @@ internal enum WriteResult
     SessionEnded,
     LastPasskey,
     TooManyPasskeys,
+    TooManyGroups,
+
+    /// <summary>Another write made or deleted the group meanwhile.</summary>
+    GroupChanged,
 }

@@ -73,6 +73,20 @@ internal sealed class Person(ApiClient api, string? username = null, string? ori
         return new ConfirmVerifyRequest(challenge.Ceremony, Authenticator.Get(challenge.PublicKey));
     }
 
+    /// <summary>Has an administrator put this person into groups, making those that are missing.</summary>
+    public async Task JoinAsync(ApiClient admin, params string[] groups)
+    {
+        foreach (var group in groups.Select(name => $"/v1/admin/groups/{name}"))
+        {
+            if ((await admin.GetAsync(group)).Status == 404)
+            {
+                (await admin.PutAsync(group)).Is(201);
+            }
+
+            (await admin.PutAsync($"{group}/members/{Id}")).Is(204);
+        }
+    }
+
     /// <summary>The types of the account's events, newest first.</summary>
     public async Task<List<string>> EventTypesAsync() =>
         [.. (await Api.GetAsync("/v1/me/events")).As<Page<AuditEvent>>().Items.Select(item => item.Type)];

@@ -9,6 +9,10 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
 {
     public DbSet<UserRow> Users => Set<UserRow>();
 
+    public DbSet<GroupRow> Groups => Set<GroupRow>();
+
+    public DbSet<MembershipRow> Memberships => Set<MembershipRow>();
+
     public DbSet<PasskeyRow> Passkeys => Set<PasskeyRow>();
 
     public DbSet<SessionRow> Sessions => Set<SessionRow>();
@@ -79,6 +83,15 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
         users.HasIndex(u => u.ExternalId).IsUnique();
         users.HasIndex(u => u.EmailKey).IsUnique();
         users.Property(u => u.ChoseName).HasDefaultValue(false);
+        users.HasMany(u => u.Memberships).WithOne().HasForeignKey(m => m.UserId);
+        users.Navigation(u => u.Memberships).AutoInclude();
+        users.Ignore(u => u.Groups);
+
+        var groups = modelBuilder.Entity<GroupRow>();
+        groups.HasKey(g => g.Name);
+        groups.HasIndex(g => g.NameKey).IsUnique();
+        groups.HasMany<MembershipRow>().WithOne().HasForeignKey(m => m.GroupName);
+        modelBuilder.Entity<MembershipRow>().HasKey(m => new { m.UserId, m.GroupName });
 
         var passkeys = modelBuilder.Entity<PasskeyRow>();
         passkeys.HasOne<UserRow>().WithMany().HasForeignKey(p => p.UserId);

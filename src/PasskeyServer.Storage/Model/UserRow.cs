@@ -26,5 +26,14 @@ internal sealed class UserRow
 
     public bool Disabled { get; set; }
 
+    /// <summary>A JSON object of further claims for apps.</summary>
+    public string? Claims { get; set; }
+
     public required DateTime CreatedAt { get; init; }
+
+    /// <summary>Always read with the user, in the same query.</summary>
+    public List<MembershipRow> Memberships { get; init; } = [];
+
+    /// <summary>The names of the user's groups, sorted without case.</summary>
+    public string[] Groups => [.. Memberships.Select(m => m.GroupName).OrderBy(GroupRow.KeyOf, StringComparer.Ordinal)];
 }

@@ -37,6 +37,7 @@ internal sealed class PasskeyReader(
             Email = row.IsDBNull(15) ? null : row.GetString(15),
             Disabled = row.GetBoolean(16),
             CreatedAt = time(row, 17),
+            Memberships = row.IsDBNull(18) ? [] : [.. row.GetString(18).Split(',').Select(name => new MembershipRow(passkey.UserId, name))],
         };
         return new OwnedPasskey(passkey, owner);
     }

@@ -70,6 +70,7 @@ internal static class CommandLine
             DoctorCommand.Create(context),
             HealthCommand.Create(context),
             UsersCommand.Create(context),
+            GroupsCommand.Create(context),
             KeysCommand.Create(context),
             MigrateCommand.Create(context),
             BackupCommand.Create(context),

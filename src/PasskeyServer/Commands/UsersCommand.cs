@@ -16,12 +16,16 @@ internal sealed class UsersCommand(CommandContext context)
 
     public static Command Create(CommandContext context) => new UsersCommand(context).Define();
 
-    private static async IAsyncEnumerable<User> AllAsync(UserDirectory users, string? search, string? externalId)
+    public static async Task<UserRow> FindAsync(AdminTask task, string idOrName) =>
+        await task.Get<UserDirectory>().FindByIdOrNameAsync(idOrName)
+        ?? throw new StartupException($"No user has the name or id '{TerminalText.Escape(idOrName)}'. See 'users list'.", ExitCodes.Failed);
+
+    private static async IAsyncEnumerable<User> AllAsync(UserDirectory users, string? search, string? externalId, string? group)
     {
         string? cursor = null;
         do
         {
-            var page = AdminTask.ValueOf(await users.ListAsync(search, externalId, new PageQuery(cursor)));
+            var page = AdminTask.ValueOf(await users.ListAsync(search, externalId, group, new PageQuery(cursor)));
             foreach (var user in page.Items)
             {
                 yield return user;
@@ -60,9 +64,11 @@ internal sealed class UsersCommand(CommandContext context)
     private Command List()
     {
         var search = new Option<string>("--search") { Description = "The start of a username, a whole e-mail address, or a user's id." };
-        return AdminTask.Define(context, new Command("list", "List users by name.") { search, _externalId }, async task =>
+        var group = new Option<string>("--group") { Description = "Only the members of this group." };
+        return AdminTask.Define(context, new Command("list", "List users by name.") { search, _externalId, group }, async task =>
         {
-            var users = AllAsync(task.Get<UserDirectory>(), task.Arguments.GetValue(search), task.Arguments.GetValue(_externalId));
+            var given = task.Arguments;
+            var users = AllAsync(task.Get<UserDirectory>(), given.GetValue(search), given.GetValue(_externalId), given.GetValue(group));
             await (task.Arguments.GetValue(_json) ? PrintJsonAsync(users) : PrintTableAsync(users));
         });
     }
@@ -97,9 +103,10 @@ internal sealed class UsersCommand(CommandContext context)
         var email = new Option<string>("--email") { Description = "An address that you have verified." };
         var ttl = new Option<int?>("--ttl") { Description = "Seconds for which the link works; a day by default." };
         var existing = new Option<bool>("--existing") { Description = "The account that has this name is the person whom you mean." };
+        var groups = new Option<string[]>("--group") { Description = "A group to put the user into. Repeat it for more." };
         var command = new Command("invite", "Print a link that registers one passkey, on a new account or an existing one.")
         {
-            username, displayName, email, _externalId, ttl, existing,
+            username, displayName, email, _externalId, ttl, existing, groups,
         };
         return AdminTask.Define(context, command, async task =>
         {
@@ -112,6 +119,7 @@ internal sealed class UsersCommand(CommandContext context)
                 given.GetValue(ttl))
             {
                 Existing = given.GetValue(existing),
+                Groups = given.GetValue(groups),
             };
             var made = AdminTask.ValueOf(await task.Get<Invitations>().InviteAsync(request, task.Call));
             var account = $"the {(made.Created ? "new" : "existing")} account {TerminalText.Escape(made.User.Username)}";
@@ -126,6 +134,7 @@ internal sealed class UsersCommand(CommandContext context)
         var username = new Option<string>("--username") { Description = "The name to sign in with." };
         var displayName = new Option<string>("--display-name") { Description = "The name to show." };
         var email = new Option<string>("--email") { Description = "An address that you have verified." };
+        var claims = new ClaimsOption();
         var command = OnUser("set", "Change a user. An empty address or external id removes it.", "Saved", async (task, user) =>
         {
             var given = task.Arguments;
@@ -133,10 +142,11 @@ internal sealed class UsersCommand(CommandContext context)
             {
                 Email = given.GetValue(email),
                 ExternalId = given.GetValue(_externalId),
+                Claims = given.GetValue(claims),
             };
             return AdminTask.ValueOf(await task.Get<UserEditor>().UpdateAsync(user.Id, request, task.Call));
         });
-        Array.ForEach<Option>([username, displayName, email, _externalId], command.Add);
+        Array.ForEach<Option>([username, displayName, email, _externalId, claims], command.Add);
         return command;
     }
 
@@ -154,11 +164,8 @@ internal sealed class UsersCommand(CommandContext context)
         var who = new Argument<string>("user") { Description = "A username or a user's id." };
         return AdminTask.Define(context, new Command(name, description) { who }, async task =>
         {
-            var text = task.Arguments.GetRequiredValue(who);
-            var found = await task.Get<UserDirectory>().FindByIdOrNameAsync(text)
-                ?? throw new StartupException(
-                    $"No user has the name or id '{TerminalText.Escape(text)}'. See 'users list'.", ExitCodes.Failed);
-            var user = (await change(task, found)).ToAdminWire();
+            var found = await FindAsync(task, task.Arguments.GetRequiredValue(who));
+            var user = await task.Get<UserDirectory>().ShowAsync(await change(task, found));
             context.Out.WriteLine(task.Arguments.GetValue(_json)
                 ? JsonSerializer.Serialize(user, ContractsJson.Default.User)
                 : $"{done} {TerminalText.Escape(user.Username)} ({user.Id}).");

@@ -68,6 +68,12 @@ internal static class BridgeSchema
             return new() { ["oneOf"] = variants.DeepClone() };
         }
 
+        if (context.TypeInfo.Type == typeof(Contracts.User))
+        {
+            // Only the admin routes give it, and free-form JSON would cost each language a type of its own.
+            schema["properties"]!.AsObject().Remove("claims");
+        }
+
         // A shell may leave out what has a default, while the core writes all that is not null.
         var required = context.TypeInfo.Properties
             .Where(member => member.Get is not null && (fromCore ? !member.IsGetNullable : member.IsRequired))

@@ -74,6 +74,12 @@ public class AccessTests
         ["POST /v1/me/email/verify"] = s_user,
         ["POST /v1/admin/enrollments"] = s_admin,
         ["GET /v1/admin/events"] = s_admin,
+        ["GET /v1/admin/groups"] = s_admin,
+        ["PUT /v1/admin/groups/{name}"] = s_admin,
+        ["GET /v1/admin/groups/{name}"] = s_admin,
+        ["PUT /v1/admin/groups/{name}/members/{userId:guid}"] = s_admin,
+        ["DELETE /v1/admin/groups/{name}/members/{userId:guid}"] = s_admin,
+        ["DELETE /v1/admin/groups/{name}"] = s_admin,
         ["GET /v1/admin/users"] = s_admin,
         ["GET /v1/admin/users/{userId:guid}"] = s_admin,
         ["PATCH /v1/admin/users/{userId:guid}"] = s_admin,
@@ -145,7 +151,7 @@ public class AccessTests
             (await owner.LogInAsync()).Is(200);
         }
 
-        path = path.Replace("{userId:guid}", owner.Id).Replace("{id}", owner.Latest.Passkey.Id)
+        path = path.Replace("{userId:guid}", owner.Id).Replace("{id}", owner.Latest.Passkey.Id).Replace("{name}", "staff")
             .Replace("{id:guid}", new JsonWebToken(owner.Latest.AccessToken).GetPayloadValue<string>("sid"));
         var body = method is "POST" or "PATCH" ? new { name = "n", username = $"u-{Guid.NewGuid()}" } : null;
         var answer = await caller.SendAsync(new HttpMethod(method), path, body);

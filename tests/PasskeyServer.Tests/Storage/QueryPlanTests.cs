@@ -37,6 +37,9 @@ public partial class QueryPlanTests(ITestOutputHelper output)
             ["users by a rare start"] = () => users.ListAsync(new("user1234"), "", 101),
             ["users by address"] = () => users.ListAsync(new("77@example.org"), "", 101),
             ["users by external id"] = () => users.ListAsync(new(ExternalId: "x77"), "", 101),
+            ["members of a group"] = () => users.ListAsync(new(Group: "g77"), "", 101),
+            ["groups"] = () => new GroupStore(database).ListAsync("g7", 101),
+            ["activity"] = () => new ActivityStore(database).OfAsync([user.Id, Guid.NewGuid()]),
             ["events"] = () => events.ListAsync(null, null, long.MaxValue, 101),
             ["events of a user"] = () => events.ListAsync(user.Id, "signed_in", long.MaxValue, 101),
             ["events of a rare type"] = () => events.ListAsync(null, "keys_reset", long.MaxValue, 101),
@@ -73,6 +76,8 @@ public partial class QueryPlanTests(ITestOutputHelper output)
         [
             ("users (id, handle, username, username_key, display_name, external_id, email_key, disabled, created_at)",
                 $"{id}, {bytes}, 'user' || i, 'user' || i, '', 'x' || i, i || '@example.org', false, {time}"),
+            ("groups (name, name_key, created_at)", $"'g' || i, 'g' || i, {time}"),
+            .. Enumerable.Range(0, 4).Select(k => ("memberships (user_id, group_name)", $"{id}, 'g' || (1 + (i + {k}) % {s_users})")),
             ("sessions (id, user_id, secret_hash, proof, created_at, authenticated_at, last_used_at, expires_at)",
                 $"{id}, {id}, {bytes}, 0, {time}, {time}, {time}, {time}"),
             ("enrollments (hash, kind, user_id, email_key, created_at, expires_at)",
@@ -97,8 +102,8 @@ public partial class QueryPlanTests(ITestOutputHelper output)
         }
     }
 
-    // EF Core calls a table by its initial, and the users' second use u0. Its other names are for subqueries that have a limit.
-    [GeneratedRegex(@"Seq Scan|SCAN ([a-z]|u0)\b")]
+    // EF Core calls a table by its initial, and the users' second use u0, unless that is a subquery with a limit, like its other names.
+    [GeneratedRegex(@"Seq Scan|SCAN ([a-z]|(?<!(CO-ROUTINE|MATERIALIZE) u0\n(?s:.*))u0)\b")]
     private static partial Regex WholeTable();
 
     /// <summary>Explains each command before it runs.</summary>

@@ -42,6 +42,11 @@ internal sealed class SignedTokens(KeyRing keys)
             claims["email"] = user.Email;
         }
 
+        if (user.Memberships is not [])
+        {
+            claims["groups"] = user.Groups;
+        }
+
         // A token never outlives its session.
         var lifetime = (int)Math.Min(call.Settings.Sessions.AccessTokenTtl.TotalSeconds, (session.ExpiresAt - call.Now).TotalSeconds);
         return new Tokens(Sign(AccessType, call.Settings.Sessions.TokenAudience, claims, lifetime, call), lifetime);

@@ -1,4 +1,5 @@
 using PasskeyServer.Contracts;
+using PasskeyServer.Domain.Groups;
 using PasskeyServer.Platform.Http;
 using PasskeyServer.Platform.Settings;
 using PasskeyServer.Storage;
@@ -22,13 +23,20 @@ internal sealed record UserEdit
 
     public bool RemovesEmail { get; init; }
 
+    /// <summary>In their stored form; empty to remove them.</summary>
+    public string? Claims { get; init; }
+
+    /// <summary>Groups to join, as they spell themselves.</summary>
+    public string[] Joins { get; init; } = [];
+
     public static Outcome<UserEdit> Read(AdminUpdateUserRequest request)
     {
         (KeyedName? name, string? displayName, KeyedName? email) = (null, null, null);
         if ((request.Username is not null && Names.ReadUsername(request.Username).Failed(out name, out var error))
             || (request.DisplayName is not null && Names.ReadLabel("displayName", request.DisplayName).Failed(out displayName, out error))
             || (request.ExternalId is not "" && Names.ReadExternalId(request.ExternalId).Failed(out _, out error))
-            || (request.Email is not (null or "") && Names.ReadEmail(request.Email).Failed(out email, out error)))
+            || (request.Email is not (null or "") && Names.ReadEmail(request.Email).Failed(out email, out error))
+            || FurtherClaims.Read(request.Claims).Failed(out var claims, out error))
         {
             return error;
         }
@@ -41,6 +49,7 @@ internal sealed record UserEdit
             ExternalId = request.ExternalId,
             Email = email,
             RemovesEmail = request.Email is "",
+            Claims = request.Claims is null ? null : claims ?? "",
         };
     }
 
@@ -82,6 +91,18 @@ internal sealed record UserEdit
         {
             user.ExternalId = ExternalId is "" ? null : ExternalId;
             Record("externalId");
+        }
+
+        if (Claims is not null && Claims != (user.Claims ?? ""))
+        {
+            user.Claims = Claims is "" ? null : Claims;
+            Record("claims");
+        }
+
+        foreach (var group in Joins.Except(user.Groups))
+        {
+            user.Memberships.Add(new MembershipRow(user.Id, group));
+            events.Add(call.Event(EventTypes.GroupJoined, user.Id, detail: group));
         }
 
         if (Disabled is { } wanted && wanted != user.Disabled)

@@ -1,7 +1,9 @@
+using PasskeyServer.Domain.Groups;
+
 namespace PasskeyServer.Domain.Users;
 
 internal static class UserServices
 {
     public static IServiceCollection AddUsers(this IServiceCollection services) =>
-        services.AddSingleton<UserEditor>().AddSingleton<PasskeyList>();
+        services.AddSingleton<UserEditor>().AddSingleton<PasskeyList>().AddSingleton<UserClaims>();
 }

@@ -8,9 +8,10 @@ namespace PasskeyServer.Domain.Users;
 internal static class WireForms
 {
     public static User ToWire(this UserRow user) =>
-        new(user.Id.ToString(), user.Username, user.DisplayName, user.CreatedAt, user.ExternalId, user.Email);
-
-    public static User ToAdminWire(this UserRow user) => user.ToWire() with { Disabled = user.Disabled };
+        new(user.Id.ToString(), user.Username, user.DisplayName, user.CreatedAt, user.ExternalId, user.Email)
+        {
+            Groups = user.Memberships is [] ? null : user.Groups,
+        };
 
     public static Passkey ToWire(this PasskeyRow passkey) => new(
         Bytes.Encode(passkey.Id),

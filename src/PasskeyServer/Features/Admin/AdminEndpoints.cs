@@ -10,7 +10,7 @@ namespace PasskeyServer.Features.Admin;
 internal static class AdminEndpoints
 {
     public static IServiceCollection AddAdmin(this IServiceCollection services) =>
-        services.AddSingleton<AdminKeys>().AddSingleton<UserDirectory>().AddSingleton<Invitations>();
+        services.AddSingleton<AdminKeys>().AddSingleton<UserDirectory>().AddSingleton<GroupDirectory>().AddSingleton<Invitations>();
 
     public static void MapAdmin(this IEndpointRouteBuilder routes)
     {
@@ -18,10 +18,11 @@ internal static class AdminEndpoints
         admin.MapPost("/enrollments", Invite).Named("inviteUser", "Find or make a user, and get a token for one passkey");
         admin.MapGet("/events", ListEvents).Named("listEvents", "The audit trail, newest first");
         admin.MapGet("/users", ListUsers).Named("listUsers", "Users by name; search takes a name's start, an address or an id");
+        admin.MapGroups();
 
         var user = admin.MapGroup("/users/{userId:guid}");
         user.MapGet("", Read).Named("getUser", "One user");
-        user.MapPatch("", Update).Named("updateUser", "Change a user's names, address or external id, or disable or enable them");
+        user.MapPatch("", Update).Named("updateUser", "Change a user's names, address, external id or claims, or disable or enable them");
         user.MapPost("/reset", Reset).Named("resetUser", "Remove every way into an account");
         user.MapDelete("", Erase).Named("deleteUser", "Erase a user");
         user.MapGet("/passkeys", ListPasskeys).Named("listUserPasskeys", "A user's passkeys");
@@ -41,14 +42,16 @@ internal static class AdminEndpoints
         audit.ListAsync(userId, type, new(cursor, limit)).AsOk();
 
     private static Task<Results<Ok<Page<User>>, ApiError>> ListUsers(
-        string? search, string? externalId, string? cursor, string? limit, UserDirectory users) =>
-        users.ListAsync(search, externalId, new(cursor, limit)).AsOk();
+        string? search, string? externalId, string? group, string? cursor, string? limit, UserDirectory users) =>
+        users.ListAsync(search, externalId, group, new(cursor, limit)).AsOk();
 
     private static Task<Results<Ok<User>, ApiError>> Read(Guid userId, UserDirectory users) => users.ReadAsync(userId).AsOk();
 
     private static async Task<Results<Ok<User>, ApiError>> Update(
-        Guid userId, AdminUpdateUserRequest request, UserEditor editor, Call call) =>
-        (await editor.UpdateAsync(userId, request, call)).Failed(out var user, out var error) ? error : TypedResults.Ok(user.ToAdminWire());
+        Guid userId, AdminUpdateUserRequest request, UserEditor editor, UserDirectory users, Call call) =>
+        (await editor.UpdateAsync(userId, request, call)).Failed(out var user, out var error)
+            ? error
+            : TypedResults.Ok(await users.ShowAsync(user));
 
     private static async Task<Results<NoContent, ApiError>> Reset(
         Guid userId, AdminResetUserRequest? request, UserEditor editor, Call call) =>

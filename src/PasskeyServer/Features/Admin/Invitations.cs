@@ -8,7 +8,8 @@ using PasskeyServer.Storage;
 namespace PasskeyServer.Features.Admin;
 
 /// <summary>Finds or makes a user, and gives the token for a passkey on that account.</summary>
-internal sealed class Invitations(UserStore users, EnrollmentStore enrollments, UserEditor editor)
+internal sealed class Invitations(
+    UserStore users, EnrollmentStore enrollments, UserEditor editor, UserDirectory directory, GroupDirectory groups)
 {
     private const int DefaultTtl = 24 * 60 * 60;
     private const int MaxTtl = 30 * DefaultTtl;
@@ -19,7 +20,8 @@ internal sealed class Invitations(UserStore users, EnrollmentStore enrollments, 
         if (Names.ReadUsername(request.Username).Failed(out var name, out var error)
             || Names.ReadOptionalLabel("displayName", request.DisplayName).Failed(out var displayName, out error)
             || Names.ReadExternalId(request.ExternalId).Failed(out var externalId, out error)
-            || (!string.IsNullOrWhiteSpace(request.Email) && Names.ReadEmail(request.Email).Failed(out email, out error)))
+            || (!string.IsNullOrWhiteSpace(request.Email) && Names.ReadEmail(request.Email).Failed(out email, out error))
+            || (await groups.ResolveAsync(request.Groups)).Failed(out var joins, out error))
         {
             return error;
         }
@@ -30,14 +32,17 @@ internal sealed class Invitations(UserStore users, EnrollmentStore enrollments, 
         }
 
         var lifetime = TimeSpan.FromSeconds(request.Ttl ?? DefaultTtl);
+        var edit = new UserEdit { Email = email, Joins = joins };
         var (user, namesake) = await FindAsync(name, externalId);
         if (user is null && namesake is null)
         {
             var made = NewAccount.Of(name, displayName).ToRow(email, call.Now, externalId);
             var token = EnrollmentToken.New(EnrollmentKind.Invitation, made.Id, lifetime, call);
-            if (await enrollments.TryInviteNewAsync(made, token.Row, call.Event(EventTypes.UserCreated, made.Id), token.Record(call)))
+            EventRow[] events = [call.Event(EventTypes.UserCreated, made.Id), .. edit.ApplyTo(made, call), token.Record(call)];
+            var result = await enrollments.InviteNewAsync(call.Authority, made, token.Row, events);
+            if (result != WriteResult.UsernameTaken)
             {
-                return Answer(token, made, created: true);
+                return result.ToError() is { } refusal ? refusal : await AnswerAsync(token, made, created: true);
             }
 
             // Another request got there first, or else the address is taken.
@@ -50,17 +55,18 @@ internal sealed class Invitations(UserStore users, EnrollmentStore enrollments, 
         }
 
         var isByNameAlone = externalId is null && request.Existing != true;
-        return user is null ? WriteResult.EmailTaken.ToError()! : await InviteAgainAsync(user.Id, email, isByNameAlone, lifetime, call);
+        return user is null ? WriteResult.EmailTaken.ToError()! : await InviteAgainAsync(user.Id, edit, isByNameAlone, lifetime, call);
     }
 
-    private static AdminEnrollment Answer(EnrollmentToken token, UserRow user, bool created) =>
-        new(token.Text, token.Url, token.Row.ExpiresAt!.Value, user.ToAdminWire(), created);
-
     // Whoever took a name first must not be handed what was meant for another.
-    private static bool WouldFavorAStranger(UserRow holder, KeyedName? email, Call call) =>
-        email is not null
-        && !Mailboxes.Spellings(email.Key).Contains(holder.EmailKey ?? "")
-        && (holder.ChoseName || call.Settings.Access.Registration == RegistrationMode.Open);
+    private static bool WouldFavorAStranger(UserRow holder, UserEdit edit, Call call) =>
+        edit.Joins.Except(holder.Groups).Any()
+        || (edit.Email is { } email
+            && !Mailboxes.Spellings(email.Key).Contains(holder.EmailKey ?? "")
+            && (holder.ChoseName || call.Settings.Access.Registration == RegistrationMode.Open));
+
+    private async Task<AdminEnrollment> AnswerAsync(EnrollmentToken token, UserRow user, bool created) =>
+        new(token.Text, token.Url, token.Row.ExpiresAt!.Value, await directory.ShowAsync(user), created);
 
     // An external id alone decides: a stranger who took the name first must not be handed the token's user.
     private async Task<(UserRow? User, UserRow? Namesake)> FindAsync(KeyedName name, string? externalId)
@@ -70,13 +76,13 @@ internal sealed class Invitations(UserStore users, EnrollmentStore enrollments, 
     }
 
     private async Task<Outcome<AdminEnrollment>> InviteAgainAsync(
-        Guid userId, KeyedName? email, bool isByNameAlone, TimeSpan lifetime, Call call)
+        Guid userId, UserEdit edit, bool isByNameAlone, TimeSpan lifetime, Call call)
     {
-        bool IsMeant(UserRow user, bool hasPasskey) => !(isByNameAlone && hasPasskey && WouldFavorAStranger(user, email, call));
+        bool IsMeant(UserRow user, bool hasPasskey) => !(isByNameAlone && hasPasskey && WouldFavorAStranger(user, edit, call));
 
         var token = EnrollmentToken.New(EnrollmentKind.Invitation, userId, lifetime, call);
-        var invited = await editor.ApplyAsync(new UserEdit { Email = email }, call, change =>
+        var invited = await editor.ApplyAsync(edit, call, change =>
             enrollments.InviteAsync(call.Authority, token.Row, IsMeant, user => [.. change(user), token.Record(call)]));
-        return invited.Failed(out var user, out var error) ? error : Answer(token, user, created: false);
+        return invited.Failed(out var user, out var error) ? error : await AnswerAsync(token, user, created: false);
     }
 }

@@ -10,6 +10,8 @@ internal static class StorageServices
         .AddSingleton(_ => Database.Create(storage.DataDir, storage.PostgresConnection))
         .AddSingleton<RegistrationStore>()
         .AddSingleton<UserStore>()
+        .AddSingleton<GroupStore>()
+        .AddSingleton<ActivityStore>()
         .AddSingleton<PasskeyStore>()
         .AddSingleton<SessionStore>()
         .AddSingleton<EnrollmentStore>()

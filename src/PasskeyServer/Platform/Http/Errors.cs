@@ -53,6 +53,9 @@ internal static class Errors
         WriteResult.SessionEnded => Unauthenticated,
         WriteResult.LastPasskey => new(ErrorCodes.LastPasskey, "This is the account's only passkey. Add another before removing it."),
         WriteResult.TooManyPasskeys => TooManyPasskeys,
+        WriteResult.TooManyGroups => new(
+            ErrorCodes.TooManyGroups, $"A user is in at most {MembershipRow.MaxPerUser} groups. Take them out of one first."),
+        WriteResult.GroupChanged => new(ErrorCodes.NotFound, "The group was deleted meanwhile. Make it, and try again."),
         _ => throw new ArgumentOutOfRangeException(nameof(result)),
     };
 }

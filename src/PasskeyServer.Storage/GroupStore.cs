@@ -1,0 +1,81 @@
+using Microsoft.EntityFrameworkCore;
+
+namespace PasskeyServer.Storage;
+
+internal sealed record CountedGroup(GroupRow Group, int Members);
+
+internal sealed class GroupStore(Database database)
+{
+    /// <summary>Those of the names that exist, in their order by name.</summary>
+    public async Task<List<GroupRow>> FindAllAsync(IEnumerable<string> names)
+    {
+        var keys = names.Select(GroupRow.KeyOf).ToList();
+        return keys is [] ? [] : await database.ReadAsync(db =>
+            db.Groups.Where(g => keys.Contains(g.NameKey)).OrderBy(g => g.NameKey).ToListAsync());
+    }
+
+    public Task<CountedGroup?> FindAsync(string name) =>
+        database.ReadAsync(db => Counted(db, Named(db, name)).SingleOrDefaultAsync());
+
+#pragma warning disable CA1310 // The comparison runs in the database, byte for byte.
+    public Task<List<CountedGroup>> ListAsync(string afterKey, int count) => database.ReadAsync(db =>
+        Counted(db, db.Groups.Where(g => g.NameKey.CompareTo(afterKey) > 0).OrderBy(g => g.NameKey).Take(count)).ToListAsync());
+#pragma warning restore CA1310
+
+    /// <summary>Changes the group of that name, or else the new one that is given. Not done if another write made it meanwhile.</summary>
+    /// <param name="change">Given the group and whether it is new. It gives the events to record.</param>
+    public Task<WriteResult> PutAsync(Authority by, GroupRow fresh, Func<GroupRow, bool, IEnumerable<EventRow>> change) =>
+        database.WriteAsync(by, async db =>
+        {
+            var named = Named(db, fresh.Name);
+            var isNew = !await LockAsync(named);
+            db.Events.AddRange(change(isNew ? db.Add(fresh).Entity : await named.AsTracking().SingleAsync(), isNew));
+            return await db.TrySaveAsync() ? WriteResult.Done : WriteResult.GroupChanged;
+        });
+
+    /// <summary>Its memberships go with it. What is limited to it keeps its name, and so stays shut.</summary>
+    public Task<WriteResult> DeleteAsync(Authority by, GroupRow group, EventRow record) => database.WriteAsync(by, async db =>
+    {
+        db.Events.Add(record);
+        return await Named(db, group.Name).ExecuteDeleteAsync() == 1 ? WriteResult.Done : WriteResult.NotFound;
+    });
+
+    /// <summary>Done, with nothing recorded, for a user who is no member.</summary>
+    public Task<WriteResult> RemoveMemberAsync(Authority by, GroupRow group, Guid userId, EventRow record) =>
+        database.WriteAsync(by, userId, async db =>
+        {
+            if (await db.Memberships.Where(m => m.UserId == userId && m.GroupName == group.Name).ExecuteDeleteAsync() == 1)
+            {
+                db.Events.Add(record);
+            }
+
+            return WriteResult.Done;
+        });
+
+    /// <summary>Checks the memberships that a change has just given a user, and keeps their groups until the transaction ends.</summary>
+    internal static async Task<WriteResult> AdmitAsync(PasskeyDb db, UserRow user, IEnumerable<string> joined)
+    {
+        // In one order, and after the user, so that two changes cannot deadlock.
+        foreach (var name in joined.Order(StringComparer.Ordinal))
+        {
+            if (!await LockAsync(db.Groups.Where(g => g.Name == name)))
+            {
+                return WriteResult.GroupChanged;
+            }
+        }
+
+        return user.Memberships.Count <= MembershipRow.MaxPerUser ? WriteResult.Done : WriteResult.TooManyGroups;
+    }
+
+    private static IQueryable<GroupRow> Named(PasskeyDb db, string name)
+    {
+        var key = GroupRow.KeyOf(name);
+        return db.Groups.Where(g => g.NameKey == key);
+    }
+
+    private static IQueryable<CountedGroup> Counted(PasskeyDb db, IQueryable<GroupRow> groups) =>
+        groups.Select(g => new CountedGroup(g, db.Memberships.Count(m => m.GroupName == g.Name)));
+
+    private static async Task<bool> LockAsync(IQueryable<GroupRow> group) =>
+        await group.ExecuteUpdateAsync(set => set.SetProperty(g => g.Description, g => g.Description)) == 1;
+}

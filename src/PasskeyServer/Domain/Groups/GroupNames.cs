@@ -1,0 +1,38 @@
+using PasskeyServer.Platform.Http;
+using PasskeyServer.Storage;
+
+namespace PasskeyServer.Domain.Groups;
+
+/// <summary>What a group may be called, and who is in one. Names are compared without case.</summary>
+internal static class GroupNames
+{
+    public const int MaxLength = 64;
+
+    public static bool Allows(char c) => char.IsAsciiLetterOrDigit(c) || c is '.' or '_' or ':' or '-';
+
+    /// <summary>A URL cannot carry <c>.</c> or <c>..</c> as a segment: a gate for such a group would be a gate for everyone.</summary>
+    public static Outcome<string> Read(string? name) => name is { Length: > 0 and <= MaxLength } and not ("." or "..") && name.All(Allows)
+        ? name
+        : Errors.Invalid($"A group's name is 1 to {MaxLength} of A-Z a-z 0-9 . _ : - and not one or two dots alone.");
+
+    /// <summary>Each name once. An absent list is an empty one.</summary>
+    public static Outcome<string[]> ReadAll(IEnumerable<string?>? names)
+    {
+        List<string> read = [];
+        foreach (var text in names ?? [])
+        {
+            if (Read(text).Failed(out var name, out var error))
+            {
+                return error;
+            }
+
+            read.Add(name);
+        }
+
+        return read.Distinct(StringComparer.OrdinalIgnoreCase).ToArray();
+    }
+
+    /// <summary>Limits go by name, so one that names a deleted group admits nobody through it.</summary>
+    public static bool IsInAny(this UserRow user, IEnumerable<string> groups) =>
+        groups.Intersect(user.Groups, StringComparer.OrdinalIgnoreCase).Any();
+}
