@@ -4,7 +4,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 export default defineConfig([
-  globalIgnores(['**/bin/', '**/obj/', '**/dist/', 'artifacts/', 'bindings/*.ts', 'src/js/src/generated/']),
+  globalIgnores(['**/bin/', '**/obj/', '**/dist/', 'artifacts/', 'bindings/*.ts', 'src/js/src/generated/', '**/wwwroot/client.js']),
   js.configs.recommended,
   {
     languageOptions: { globals: globals.browser },

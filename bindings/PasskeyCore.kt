@@ -25,9 +25,11 @@ data class RootIntentEvent (
     val email: String? = null,
     val hints: List<String>? = null,
     val id: String? = null,
+    val ignoreSession: Boolean? = null,
     val name: String? = null,
     val passkeyId: String? = null,
     val prf: PrfInput? = null,
+    val registered: Boolean? = null,
     val section: AccountSection? = null,
     val serverUrl: String? = null,
     val session: SessionMode? = null,
@@ -82,6 +84,7 @@ enum class SessionMode(val value: String) {
 @Serializable
 enum class RootIntentEventType(val value: String) {
     @SerialName("addPasskey") AddPasskey("addPasskey"),
+    @SerialName("adoptSession") AdoptSession("adoptSession"),
     @SerialName("cancelAttempt") CancelAttempt("cancelAttempt"),
     @SerialName("cancelChange") CancelChange("cancelChange"),
     @SerialName("changeEmail") ChangeEmail("changeEmail"),

@@ -34,9 +34,11 @@ struct RootIntentEvent: Codable, Sendable {
     var email: String?
     var hints: [String]?
     var id: String?
+    var ignoreSession: Bool?
     var name: String?
     var passkeyId: String?
     var prf: PrfInput?
+    var registered: Bool?
     var section: AccountSection?
     var serverUrl: String?
     var session: SessionMode?
@@ -54,9 +56,11 @@ struct RootIntentEvent: Codable, Sendable {
         case email = "email"
         case hints = "hints"
         case id = "id"
+        case ignoreSession = "ignoreSession"
         case name = "name"
         case passkeyId = "passkeyId"
         case prf = "prf"
+        case registered = "registered"
         case section = "section"
         case serverUrl = "serverUrl"
         case session = "session"
@@ -120,6 +124,7 @@ enum SessionMode: String, Codable, Sendable {
 
 enum RootIntentEventType: String, Codable, Sendable {
     case addPasskey = "addPasskey"
+    case adoptSession = "adoptSession"
     case cancelAttempt = "cancelAttempt"
     case cancelChange = "cancelChange"
     case changeEmail = "changeEmail"

@@ -15,7 +15,8 @@ export type AuthIntent =
   | AuthIntentRequestLink
   | AuthIntentCancelAttempt
   | AuthIntentCheckSession
-  | AuthIntentSignOut;
+  | AuthIntentSignOut
+  | AuthIntentAdoptSession;
 export type SessionMode = 'cookie' | 'token';
 export type AccountIntent =
   | AccountIntentShowSection
@@ -136,6 +137,7 @@ export interface AuthIntentStart {
   session?: SessionMode;
   device?: Device;
   prf?: PrfInput;
+  ignoreSession?: boolean;
 }
 export interface Device {
   passkeys?: boolean;
@@ -192,6 +194,10 @@ export interface AuthIntentCheckSession {
 }
 export interface AuthIntentSignOut {
   type: 'signOut';
+}
+export interface AuthIntentAdoptSession {
+  type: 'adoptSession';
+  registered?: boolean;
 }
 export interface RootIntentAccount {
   type: 'account';

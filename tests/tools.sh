@@ -9,6 +9,8 @@ has_chromium() {
   has chromium || has chromium-browser || has google-chrome || [ -d '/Applications/Google Chrome.app' ] || [ -d /Applications/Chromium.app ]
 }
 
+has_firefox() { has firefox-esr || has firefox || [ -d /Applications/Firefox.app ]; }
+
 has_compose() { has docker-compose || docker compose version >/dev/null 2>&1; }
 
 install_package() { # DEBIAN_PACKAGE HOMEBREW_PACKAGE

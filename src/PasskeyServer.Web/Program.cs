@@ -9,6 +9,6 @@ var builder = WebAssemblyHostBuilder.CreateDefault(args);
 await JSHost.ImportAsync(Browser.Module, "../js/interop.js");
 await Browser.LoadCatalog();
 
-builder.RootComponents.Add<App>("#app");
+builder.RootComponents.Add<App>("#screen");
 builder.Services.AddSingleton(new AppShell(builder.HostEnvironment.BaseAddress));
 await builder.Build().RunAsync();

@@ -9,12 +9,15 @@ namespace PasskeyServer.Browser.Tests;
 public partial class CatalogTests
 {
     private static readonly string s_web = Path.Combine(Repository.Root, "src", "PasskeyServer.Web");
+    private static readonly string s_front = Path.Combine(Repository.Root, "src", "PasskeyServer", "Features", "FrontEnd");
+    private static readonly string s_form = Path.Combine(Repository.Root, "src", "js", "src", "element");
 
     [Fact]
     public void The_English_catalog_has_exactly_the_keys_that_the_page_uses()
     {
-        var used = Sources("*.razor").Concat(Sources("*.cs")).Concat(Sources("*.html"))
+        var used = Sources(s_web, "*.razor").Concat(Sources(s_web, "*.cs")).Concat(Sources(s_front, "*.razor"))
             .SelectMany(source => KeyInSource().Matches(source).Select(match => match.Groups["key"].Value))
+            .Concat(KeysOfForm())
             .Concat(Enum.GetNames<MessageKey>().Select(name => $"message.{name}"))
             .Concat(Enum.GetNames<AccountSection>().Select(name => $"section.{name}"))
             .Concat(typeof(EventTypes).GetFields().Select(field => $"event.{field.GetValue(null)}"))
@@ -23,6 +26,14 @@ public partial class CatalogTests
 
         Assert.Empty(used.Except(Catalog("en").Keys));
         Assert.Empty(Catalog("en").Keys.Except(used));
+    }
+
+    [Fact]
+    public async Task The_form_is_sent_every_text_that_it_uses()
+    {
+        var sent = (await (await TestServer.SharedAsync()).Api.GetAsync("/client.json")).Json["texts"]!.AsObject().Select(text => text.Key);
+
+        Assert.Empty(KeysOfForm().Concat(["cancel", "email"]).Except(sent));
     }
 
     [Theory]
@@ -35,6 +46,9 @@ public partial class CatalogTests
         Assert.DoesNotContain("", Catalog(language).Values);
     }
 
+    private static IEnumerable<string> KeysOfForm() =>
+        Sources(s_form, "*.ts").SelectMany(source => KeyInForm().Matches(source).Select(match => match.Groups["key"].Value));
+
     // Every brace counts: a stray one would make string.Format throw.
     private static IEnumerable<string> Outline(Dictionary<string, string> catalog) => catalog
         .Select(entry => $"{entry.Key} {string.Concat(Braces().Matches(entry.Value).Select(match => match.Value).Order())}")
@@ -43,13 +57,17 @@ public partial class CatalogTests
     private static Dictionary<string, string> Catalog(string language) => JsonSerializer.Deserialize<Dictionary<string, string>>(
         File.ReadAllText(Path.Combine(s_web, "wwwroot", "locales", $"{language}.json")))!;
 
-    private static IEnumerable<string> Sources(string pattern) => Directory.EnumerateFiles(s_web, pattern, SearchOption.AllDirectories)
-        .Where(path => Path.GetRelativePath(s_web, path).Split(Path.DirectorySeparatorChar)[0] is not ("bin" or "obj"))
+    private static IEnumerable<string> Sources(string folder, string pattern) => Directory
+        .EnumerateFiles(folder, pattern, SearchOption.AllDirectories)
+        .Where(path => Path.GetRelativePath(folder, path).Split(Path.DirectorySeparatorChar)[0] is not ("bin" or "obj"))
         .Select(File.ReadAllText);
 
     [GeneratedRegex(@"\{\d\}|[{}]")]
     private static partial Regex Braces();
 
-    [GeneratedRegex("""(?:\bT\(|data-text=)"(?<key>[\w.]+)""")]
+    [GeneratedRegex("""\bT\("(?<key>[\w.]+)""")]
     private static partial Regex KeyInSource();
+
+    [GeneratedRegex(@"'(?<key>[a-zA-Z]+\.[a-zA-Z]+)'")]
+    private static partial Regex KeyInForm();
 }

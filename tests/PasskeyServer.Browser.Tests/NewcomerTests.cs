@@ -69,44 +69,47 @@ public class NewcomerTests(Chromium chromium, SharedSite site)
     }
 
     [Fact]
-    public async Task The_form_can_be_typed_in_before_the_runtime_has_loaded()
+    public async Task A_newcomer_who_types_a_name_and_presses_Enter_is_pointed_to_Register()
     {
         await using var ada = await Visitor.ArriveAsync(chromium);
-        var server = await site.StartAsync();
-        var typed = new TaskCompletionSource();
-        await ada.Page.RouteAsync("**/dotnet.native*.wasm", async route =>
-        {
-            await typed.Task;
-            await route.ContinueAsync();
-        });
-        await ada.Page.GotoAsync(server.Url, new() { WaitUntil = WaitUntilState.DOMContentLoaded });
+        await ada.OpenAsync((await site.StartAsync()).Url);
 
-        await ada.Page.GetByLabel("E-mail address or name").FillAsync(Name);
-        await ada.InspectAsync("loading");
-        typed.SetResult();
+        await ada.Username.FillAsync("newcomer");
+        await ada.Username.PressAsync("Enter");
+        await ada.SeesAsync("if you’re new here, choose “Register”.");
+        await ada.InspectAsync("newcomer");
 
-        await Expect(ada.Username).ToHaveValueAsync(Name);
-        await Expect(ada.Username).ToBeFocusedAsync();
+        await ada.PressAsync("Register");
+        await ada.SeesAccountOfAsync("newcomer");
     }
 
     [Fact]
-    public async Task The_first_load_is_at_most_two_and_a_half_megabytes_and_the_second_next_to_nothing()
+    public async Task Back_Forward_and_a_reload_find_each_screen_and_tab()
     {
         await using var ada = await Visitor.ArriveAsync(chromium);
-        var server = await site.StartAsync();
+        await ada.OpenAsync((await site.StartAsync()).Url);
+        await ada.Username.FillAsync("historian");
+        await ada.PressAsync("Lost your passkey?");
+        await ada.SeesAsync("Use one of your recovery codes");
 
-        var first = await BytesToLoadAsync(ada, server);
-        var second = await BytesToLoadAsync(ada, server);
+        await ada.Page.GoBackAsync();
+        await Expect(ada.Username).ToHaveValueAsync("historian");
+        await ada.Page.GoForwardAsync();
+        await ada.PressAsync("Back to sign-in");
+        await ada.PressAsync("Register");
+        await ada.PressAsync("Sessions");
+        await ada.PressAsync("Profile");
 
-        TestContext.Current.TestOutputHelper?.WriteLine($"First load {first} bytes, second {second}.");
-        Assert.InRange(first, 500_000, 2_500_000);
-        Assert.InRange(second, 0, 15_000);
-    }
+        await ada.Page.GoBackAsync();
+        await ada.SeesAsync("Where you’re signed in");
+        await ada.Page.ReloadAsync();
+        await ada.SeesAsync("Where you’re signed in");
+        await ada.Page.GoBackAsync();
+        await ada.SeesAsync("Your passkeys");
+        await ada.Page.GoForwardAsync();
+        await ada.SeesAsync("Where you’re signed in");
 
-    private static async Task<int> BytesToLoadAsync(Visitor visitor, Site server)
-    {
-        await visitor.Page.GotoAsync(server.Url);
-        await Expect(visitor.Username).ToBeVisibleAsync();
-        return await visitor.Page.EvaluateAsync<int>("performance.getEntries().reduce((sum, entry) => sum + (entry.transferSize ?? 0), 0)");
+        await ada.SignOutAsync();
+        Assert.Equal("", await ada.Page.EvaluateAsync<string>("location.hash"));
     }
 }

@@ -10,7 +10,7 @@ internal sealed class RandomShell(AuthIntent.Start start)
             new AuthIntent.Retry(), new AuthIntent.Register("ada@example.org"), new AuthIntent.SignIn(), new AuthIntent.SignIn("ada"),
             new AuthIntent.OpenEnrollment("token", Conditional: true), new AuthIntent.Enroll(), new AuthIntent.ShowRecovery(),
             new AuthIntent.ShowSignIn(), new AuthIntent.Recover("code"), new AuthIntent.RequestLink("ada@example.org"),
-            new AuthIntent.CancelAttempt(), new AuthIntent.CheckSession(), new AuthIntent.SignOut(),
+            new AuthIntent.CancelAttempt(), new AuthIntent.CheckSession(), new AuthIntent.SignOut(), new AuthIntent.AdoptSession(),
         }.Select(intent => new RootIntent.Auth(intent)),
         .. new AccountIntent[]
         {

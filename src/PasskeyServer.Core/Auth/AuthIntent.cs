@@ -25,6 +25,7 @@ public abstract record AuthEvent
 [JsonDerivedType(typeof(CancelAttempt), "cancelAttempt")]
 [JsonDerivedType(typeof(CheckSession), "checkSession")]
 [JsonDerivedType(typeof(SignOut), "signOut")]
+[JsonDerivedType(typeof(AdoptSession), "adoptSession")]
 public abstract record AuthIntent : AuthEvent
 {
     private AuthIntent()
@@ -36,7 +37,18 @@ public abstract record AuthIntent : AuthEvent
     /// <param name="Device">What the browser or platform can do; by default, prompts and nothing more.</param>
     /// <param name="Prf">Asks for PRF secrets at every registration and sign-in, autofill included.</param>
     public sealed record Start(string ServerUrl = "", SessionMode Session = SessionMode.Cookie, Device? Device = null, PrfInput? Prf = null)
-        : AuthIntent;
+        : AuthIntent
+    {
+        /// <summary>Starts signed out even where there is a session: for a new passkey check, or another account.</summary>
+        public bool? IgnoreSession { get; init; }
+    }
+
+    /// <summary>
+    /// Takes up a session that began outside the core, as in the drop-in form, and goes on as after a sign-in of its own.
+    /// It may come before <see cref="Start"/>.
+    /// </summary>
+    /// <param name="Registered">Whether the account was made just now.</param>
+    public sealed record AdoptSession(bool Registered = false) : AuthIntent;
 
     /// <summary>Starts again after the server could not be reached.</summary>
     public sealed record Retry : AuthIntent;

@@ -22,6 +22,9 @@ public sealed record AuthModel
 
     internal AuthIntent.OpenEnrollment? Enrollment { get; init; }
 
+    /// <summary>How the session began that is about to be taken up from outside the core.</summary>
+    internal AuthAction? Adopting { get; init; }
+
     /// <summary>When the challenge behind the autofill offer has to be replaced.</summary>
     internal DateTimeOffset? RenewAutofillAt { get; init; }
 

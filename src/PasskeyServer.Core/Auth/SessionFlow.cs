@@ -33,7 +33,14 @@ internal static class SessionFlow
     };
 
     public static AuthStep Enter(AuthModel model, LiveSession session, AuthAction? by) => Run(
-        model with { Message = null, Screen = null, Enrollment = null },
+        model with
+        {
+            Message = null,
+            Screen = null,
+            Enrollment = null,
+            Adopting = null,
+            Settings = model.Settings with { IgnoreSession = null },
+        },
         new SignedIn(session, by),
         session.Token is { } token ? CheckAfter(token.Lifetime * RenewAtShareOfLifetime) : Command<AuthEvent>.None);
 

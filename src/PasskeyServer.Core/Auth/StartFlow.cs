@@ -10,11 +10,15 @@ internal static class StartFlow
         (NotStarted, AuthIntent.Start settings) => Begin(model with { Settings = settings }),
         (Unreachable, AuthIntent.Retry) => Begin(model),
 
+        (NotStarted, AuthIntent.AdoptSession adopted) => (Adopt(model, adopted), Command<AuthEvent>.None),
+        (Starting or Unreachable or SignedOut, AuthIntent.AdoptSession adopted) => Begin(Adopt(model, adopted)),
+
         (Starting, ServerDescribed({ Value: { } info })) => Proceed(model with { Info = info }),
         (Starting, ServerDescribed({ Failure: { } failure })) => GiveUp(model, failure),
 
-        (Starting, SessionChecked({ Value: { } session })) => SessionFlow.Enter(model, session, by: null),
-        (Starting, SessionChecked({ Failure.EndsSession: true })) => Attempts.Rest(model, message: null),
+        (Starting, SessionChecked({ Value: { } session })) => SessionFlow.Enter(model, session, model.Adopting),
+        (Starting, SessionChecked({ Failure.EndsSession: true })) =>
+            Attempts.Rest(model with { Adopting = null }, model.Adopting is null ? null : new Message(MessageKey.SessionEnded)),
         (Starting, SessionChecked({ Failure: { } failure })) => GiveUp(model, failure),
         _ => null,
     };
@@ -29,11 +33,19 @@ internal static class StartFlow
     public static AuthStep GiveUp(AuthModel model, ApiFailure failure) =>
         (model with { State = new Unreachable(), Message = Messages.Of(failure) }, Command<AuthEvent>.None);
 
+    private static AuthModel Adopt(AuthModel model, AuthIntent.AdoptSession adopted) =>
+        model with { Adopting = adopted.Registered ? AuthAction.Register : AuthAction.SignIn, Enrollment = null };
+
     private static AuthStep Proceed(AuthModel model)
     {
         if (Obstacle(model.Device) is { } obstacle)
         {
             return (model with { State = new Unusable(), Message = new Message(obstacle) }, Command<AuthEvent>.None);
+        }
+
+        if (model is { Settings.IgnoreSession: true, Enrollment: null, Adopting: null })
+        {
+            return Attempts.Rest(model, message: null);
         }
 
         var work = model.Enrollment is { } link ? EnrollmentFlow.Read(model, link) : SessionCalls.Check(model.Server);

@@ -10,6 +10,7 @@ internal sealed class AppShell(string serverUrl)
 {
     private readonly AppCore<RootEvent, RootModel, RootView> _core = new(RootApp.Instance);
     private readonly Dictionary<int, CancellationTokenSource> _running = [];
+    private readonly Places _places = new();
 
     public event Action? Changed;
 
@@ -19,22 +20,40 @@ internal sealed class AppShell(string serverUrl)
 
     public async Task StartAsync()
     {
-        var start = JsonSerializer.Deserialize(await Browser.StartEvent(serverUrl), CoreJson.Default.AuthIntent)!;
-        Browser.WatchLinks(url => Perform(_core.Send(new RootIntent.OpenLink(url))));
+        Browser.WatchSignIns(registered => Send(new AuthIntent.AdoptSession(registered)));
+        using var page = await Browser.Surroundings();
+        Browser.WatchAddress(url => Send(Places.WayToAddress(View) ?? new RootIntent.OpenLink(url)));
         Browser.WatchWaking(() =>
         {
             Send(new AuthIntent.CheckSession());
             Send(new AccountIntent.Refresh());
         });
-        Send(start);
+        Send(new RootIntent.OpenLink(Browser.Address()));
+
+        // Autofill is the form's to offer.
+        var (passkeys, conditionalCreate) = (page.GetPropertyAsBoolean("passkeys"), page.GetPropertyAsBoolean("conditionalCreate"));
+        var device = new Device(passkeys, Autofill: false, conditionalCreate, page.GetPropertyAsString("origin"));
+        var session = page.GetPropertyAsBoolean("cookies") ? SessionMode.Cookie : SessionMode.Token;
+        Send(new AuthIntent.Start(serverUrl, session, device) { IgnoreSession = page.GetPropertyAsBoolean("fresh") });
     }
 
-    public void Send(AuthIntent intent) => Perform(_core.Send(new RootIntent.Auth(intent)));
+    public void Send(AuthIntent intent) => Send(new RootIntent.Auth(intent));
 
-    public void Send(AccountIntent intent) => Perform(_core.Send(new RootIntent.Account(intent)));
+    public void Send(AccountIntent intent) => Send(new RootIntent.Account(intent));
 
-    private static Task<string?> AskBrowser(EffectRequest request) =>
-        Browser.PerformEffect(request.Id, JsonSerializer.Serialize(request.Effect, CoreJson.Default.Effect));
+    private void Send(RootIntent intent) => Perform(_core.Send(intent));
+
+    private static Task<string?> AskPasskeyManager(EffectRequest request) =>
+        Browser.PerformPasskeyEffect(request.Id, JsonSerializer.Serialize(request.Effect, CoreJson.Default.Effect));
+
+    private static async Task<EffectOutput> AskServer(int id, Effect.Http http)
+    {
+        string[] headers = [.. http.Headers.Select(header => $"{header.Key}: {header.Value}")];
+        using var answer = await Browser.PerformHttp(id, http.Method, http.Url, headers, http.Cookies, http.Body);
+        return answer.GetPropertyAsString("body") is { } body
+            ? new EffectOutput.HttpResponse(answer.GetPropertyAsInt32("status"), body)
+            : new EffectOutput.HttpFailed();
+    }
 
     private static async Task<EffectOutput> OutputOf(EffectRequest request, CancellationToken cancellation)
     {
@@ -50,19 +69,22 @@ internal sealed class AppShell(string serverUrl)
             default:
                 using (cancellation.Register(() => Browser.AbortEffect(request.Id)))
                 {
-                    return JsonSerializer.Deserialize((await AskBrowser(request))!, CoreJson.Default.EffectOutput)!;
+                    return request.Effect is Effect.Http http
+                        ? await AskServer(request.Id, http)
+                        : JsonSerializer.Deserialize((await AskPasskeyManager(request))!, CoreJson.Default.EffectOutput)!;
                 }
         }
     }
 
     private void Perform(IReadOnlyList<EffectRequest> requests)
     {
+        var changed = false;
         foreach (var request in requests)
         {
             switch (request.Effect)
             {
                 case Effect.Render:
-                    Changed?.Invoke();
+                    changed = true;
                     break;
                 case Effect.Cancel(var id):
                     _running.GetValueOrDefault(id)?.Cancel();
@@ -71,13 +93,28 @@ internal sealed class AppShell(string serverUrl)
                     Browser.WriteValue(key, value);
                     break;
                 case Effect.SignalUnknownPasskey or Effect.SignalAccount:
-                    _ = AskBrowser(request);
+                    _ = AskPasskeyManager(request);
                     break;
                 default:
                     _ = ResolveAsync(request);
                     break;
             }
         }
+
+        if (changed)
+        {
+            Draw();
+        }
+    }
+
+    private void Draw()
+    {
+        if (_places.Follow(View) is { } way)
+        {
+            Send(way);
+        }
+
+        Changed?.Invoke();
     }
 
     private async Task ResolveAsync(EffectRequest request)

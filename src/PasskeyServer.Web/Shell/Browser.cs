@@ -16,13 +16,17 @@ internal static partial class Browser
     [JSImport("formatTime", Module)]
     public static partial string FormatTime(double unixMilliseconds, string style);
 
-    /// <returns>The core's start event, as JSON.</returns>
-    [JSImport("startEvent", Module)]
-    public static partial Task<string> StartEvent(string serverUrl);
+    /// <summary>Completes when the core is needed, with what it starts from.</summary>
+    [JSImport("surroundings", Module)]
+    public static partial Task<JSObject> Surroundings();
+
+    /// <returns>An object with <c>status</c> and <c>body</c>, if there was an answer.</returns>
+    [JSImport("performHttp", Module)]
+    public static partial Task<JSObject> PerformHttp(int id, string method, string url, string[] headers, bool cookies, string? body);
 
     /// <returns>The effect's output as JSON, or null for a signal.</returns>
-    [JSImport("perform", Module)]
-    public static partial Task<string?> PerformEffect(int id, string effectJson);
+    [JSImport("performPasskey", Module)]
+    public static partial Task<string?> PerformPasskeyEffect(int id, string effectJson);
 
     [JSImport("abort", Module)]
     public static partial void AbortEffect(int id);
@@ -33,9 +37,19 @@ internal static partial class Browser
     [JSImport("writeValue", Module)]
     public static partial void WriteValue(string key, string? value);
 
-    /// <summary>Calls back with the page's address now, and whenever its fragment changes.</summary>
-    [JSImport("watchLinks", Module)]
-    public static partial void WatchLinks([JSMarshalAs<JSType.Function<JSType.String>>] Action<string> opened);
+    [JSImport("address", Module)]
+    public static partial string Address();
+
+    /// <summary>Calls back when the person changes the address's fragment: by a link, or by Back and Forward.</summary>
+    [JSImport("watchAddress", Module)]
+    public static partial void WatchAddress([JSMarshalAs<JSType.Function<JSType.String>>] Action<string> changed);
+
+    /// <returns>The fragment, or null where it is one of the server's links.</returns>
+    [JSImport("currentPlace", Module)]
+    public static partial string? CurrentPlace();
+
+    [JSImport("showPlace", Module)]
+    public static partial void ShowPlace(string place, bool asNewEntry);
 
     [JSImport("forgetLink", Module)]
     public static partial void ForgetLink();
@@ -46,9 +60,22 @@ internal static partial class Browser
     [JSImport("announceSession", Module)]
     public static partial void AnnounceSession(bool signedIn);
 
-    /// <returns>What was typed into the static form while the runtime loaded.</returns>
-    [JSImport("removeSplash", Module)]
-    public static partial string RemoveSplash();
+    /// <returns>Whether the page is leaving for where the person came from.</returns>
+    [JSImport("goBack", Module)]
+    public static partial bool GoBack();
+
+    /// <summary>Calls back when the form signs someone in, or has done so, with whether they registered.</summary>
+    [JSImport("watchSignIns", Module)]
+    public static partial void WatchSignIns([JSMarshalAs<JSType.Function<JSType.Boolean>>] Action<bool> signedIn);
+
+    [JSImport("showForm", Module)]
+    public static partial void ShowForm();
+
+    [JSImport("sayOnForm", Module)]
+    public static partial void SayOnForm(string? text, string tone);
+
+    [JSImport("hideFront", Module)]
+    public static partial void HideFront(bool signedIn);
 
     [JSImport("presentScreen", Module)]
     public static partial void PresentScreen(string title);

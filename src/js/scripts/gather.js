@@ -32,6 +32,10 @@ for (const file of ['exchange.js', 'passkeys.js', 'passkey-effects.js']) {
 await copyFile(new URL('bindings/passkey-core.ts', repository), new URL('passkey-core.ts', generated));
 await writeFile(new URL('api.ts', generated), await apiTypes());
 await writeFile(new URL('english.ts', generated), `export const english = ${JSON.stringify(await messagesOf('en.json'), null, 2)};\n`);
+
+// All that the form can say before the server has answered. The rest stays out of its bundle, and comes in the visitor's language.
+const { retry, 'message.NetworkFailed': text } = await readJson(new URL('locales/en.json', page));
+await writeFile(new URL('unreachable.ts', generated), `export const unreachable = ${JSON.stringify({ text, retry })};\n`);
 for (const file of await readdir(new URL('locales/', page))) {
   await writeFile(new URL(`locales/${file}`, generated), JSON.stringify(await messagesOf(file), null, 2));
 }

@@ -8,7 +8,7 @@ export type Schemas = components['schemas'];
 type Json<Message> = NonNullable<Message> extends { content: { 'application/json': infer Body } } ? Body : undefined;
 type PostPath = { [Path in keyof paths]: paths[Path] extends { post: object } ? Path : never }[keyof paths];
 type Body<Path extends PostPath> = Json<paths[Path]['post']['requestBody']>;
-type Success<Responses> = Json<Responses[keyof Responses & (200 | 201 | 204)]>;
+type Success<Responses> = Json<Responses[keyof Responses & (200 | 201 | 202 | 204)]>;
 
 interface CallOptions {
   token?: string;
@@ -32,7 +32,7 @@ export function createApi(options: TransportOptions) {
 
     const { ok, status } = response;
     const answer = parse(body);
-    if (ok && (status === 204 || isOurs(answer))) return answer;
+    if (ok && (status === 202 || status === 204 || isOurs(answer))) return answer;
     const retryAfter = Number(response.headers.get('Retry-After')) || undefined;
     const { code, detail = `${url + path} answered ${status}, but not as Passkey Server does.` } = answer ?? {};
     throw new PasskeyError(typeof code === 'string' ? (code as ErrorCode) : codeOfProxy(status), detail, { status, retryAfter });

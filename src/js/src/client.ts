@@ -16,18 +16,26 @@ export interface Abortable {
   signal?: AbortSignal;
 }
 
+/** `prompting` while the person and their authenticator are waited for, then `verifying` while the server is. */
+export type Step = 'prompting' | 'verifying';
+
+export interface Watchable extends Abortable {
+  /** Tells how far the ceremony is. Autofill shows no prompt, and reports only `verifying`. */
+  onStep?: (step: Step) => void;
+}
+
 export interface Client {
   /** Makes a passkey and signs in: a new account by `username`, or an existing one by `enrollmentToken`. `name` names the passkey. */
-  register(request: Schemas['RegisterChallengeRequest'] & { name?: string } & Abortable): Promise<SignIn>;
+  register(request: Schemas['RegisterChallengeRequest'] & { name?: string } & Watchable): Promise<SignIn>;
 
   /** Signs in. With no `username`, the person picks a passkey. */
-  login(request?: Schemas['LoginChallengeRequest'] & Abortable): Promise<SignIn>;
+  login(request?: Schemas['LoginChallengeRequest'] & Watchable): Promise<SignIn>;
 
   /**
    * Offers passkeys in an `<input autocomplete="username webauthn">`, and waits until one is picked. It steps aside for other
    * ceremonies. Gives `undefined` if the browser has no autofill or declines, the signal is aborted, or another call signs in.
    */
-  autofill(request?: Abortable): Promise<SignIn | undefined>;
+  autofill(request?: Watchable): Promise<SignIn | undefined>;
 
   /** Checks a passkey of the signed-in user, and gives a JWT that binds them to `data`. */
   confirm(request?: Schemas['ConfirmChallengeRequest'] & Abortable): Promise<string>;
@@ -57,8 +65,11 @@ export function createClient(options: TransportOptions): Client {
     return { user: answer.user, passkey: answer.passkey, accessToken: answer.accessToken, expiresIn: answer.expiresIn };
   }
 
-  async function logIn({ ceremony, publicKey }: Schemas['RequestChallengeResponse'], signal: AbortSignal, conditional?: boolean) {
-    const credential = await answerOf(getPasskey(publicKey, { signal, conditional }), signal);
+  async function logIn({ ceremony, publicKey }: Schemas['RequestChallengeResponse'], { signal, onStep }: Watchable, conditional?: boolean) {
+    const prompt = getPasskey(publicKey, { signal, conditional });
+    if (!conditional) onStep?.('prompting');
+    const credential = await answerOf(prompt, signal);
+    onStep?.('verifying');
     try {
       return await enter(await api.post('/v1/login/verify', { ceremony, credential, session: options.session }));
     } catch (error) {
@@ -69,7 +80,7 @@ export function createClient(options: TransportOptions): Client {
     }
   }
 
-  async function autofill({ signal }: Abortable = {}): Promise<SignIn | undefined> {
+  async function autofill({ signal, onStep }: Watchable = {}): Promise<SignIn | undefined> {
     const before = signIns;
     const wanted = () => signIns === before && !signal?.aborted;
     let armed = false;
@@ -82,7 +93,7 @@ export function createClient(options: TransportOptions): Client {
         const challenge = await api.post('/v1/login/challenge', {}, { signal: controller.signal });
         armed = true;
         renewal = setTimeout(() => controller.abort(), challenge.publicKey.timeout * RENEW_AT_SHARE_OF_TIMEOUT);
-        return await logIn(challenge, controller.signal, true);
+        return await logIn(challenge, { signal: controller.signal, onStep }, true);
       } catch (error) {
         if (hasCode(error, 'cancelled')) return controller.signal.aborted ? 'again' : undefined;
 
@@ -114,17 +125,20 @@ export function createClient(options: TransportOptions): Client {
     logout: session.end,
     accessToken: session.accessToken,
 
-    register: ({ signal: outer, name, ...request }) =>
+    register: ({ signal: outer, onStep, name, ...request }) =>
       takeOver(async ({ signal }) => {
         const { ceremony, publicKey } = await api.post('/v1/register/challenge', request, { signal });
-        const credential = await answerOf(createPasskey(publicKey, { signal, conditional: request.mediation === 'conditional' }), signal);
+        const prompt = createPasskey(publicKey, { signal, conditional: request.mediation === 'conditional' });
+        onStep?.('prompting');
+        const credential = await answerOf(prompt, signal);
+        onStep?.('verifying');
         return enter(await api.post('/v1/register/verify', { ceremony, credential, name, session: options.session }));
       }, outer),
 
-    login: ({ signal: outer, username, ...request } = {}) =>
+    login: ({ signal: outer, onStep, username, ...request } = {}) =>
       takeOver(async ({ signal }) => {
         const challenge = await api.post('/v1/login/challenge', { ...request, username: username?.trim() || undefined }, { signal });
-        return logIn(challenge, signal);
+        return logIn(challenge, { signal, onStep });
       }, outer),
 
     confirm: ({ signal: outer, ...request } = {}) =>

@@ -1,4 +1,4 @@
-export { type Abortable, type Client, createClient, type Passkey, type SignIn, type User } from './client.js';
+export { type Abortable, type Client, createClient, type Passkey, type SignIn, type Step, type User, type Watchable } from './client.js';
 export { type ClientErrorCode, type ErrorCode, PasskeyError } from './errors.js';
 export type { components, paths, ServerErrorCode } from './generated/api.js';
 export { passkeySupport } from './generated/passkeys.js';

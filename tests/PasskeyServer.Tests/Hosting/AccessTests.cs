@@ -23,6 +23,9 @@ public class AccessTests
     {
         ["GET /"] = s_anyone,
         ["HEAD /"] = s_anyone,
+        ["GET /index.html"] = s_anyone,
+        ["HEAD /index.html"] = s_anyone,
+        ["GET /client.json"] = s_anyone,
         ["GET /favicon.svg"] = s_anyone,
         ["HEAD /favicon.svg"] = s_anyone,
         ["GET /branding/logo"] = s_anyone,

@@ -1,27 +1,46 @@
-// Starts the runtime, and puts the static page into the browser's language meanwhile.
+// Shows the form at once, and calls for the runtime only when the person is on their way to a screen that needs it.
 
-import { language, loadCatalog, translate } from './catalog.js';
-import { expectsSignInForm } from './page.js';
+import { arrival, currentLink, currentPlace, showPlace } from './arrival.js';
+import { form, lost, showForm, showLoadFailure, showRecoveryAwaited, showWaiting } from './front.js';
+import { callCore, loadRuntime, openAccount } from './runtime.js';
+import { announceSession, expectsSession, goBack, keepWayBack } from './way-back.js';
 
-async function translateStaticPage() {
-  await loadCatalog();
-  document.documentElement.lang = language;
-  for (const element of document.querySelectorAll('[data-text]')) {
-    element.textContent = translate(element.getAttribute('data-text') ?? '');
-  }
+function followAddress() {
+  showRecoveryAwaited(currentPlace() === 'recovery');
+  if (currentLink() === 'enroll') showWaiting();
+  if (currentLink() || currentPlace() === 'recovery') callCore();
 }
 
-async function startRuntime() {
-  if (!globalThis.WebAssembly) throw new Error('This browser has no WebAssembly.');
-  await Object(globalThis).Blazor.start();
-}
+lost.addEventListener('click', () => (location.hash = 'recovery'));
+addEventListener('hashchange', followAddress);
 
-const splash = document.getElementById('splash');
-splash?.classList.toggle('waiting', !expectsSignInForm());
+form.addEventListener('statechange', () => {
+  if (!['preparing', 'prompting', 'verifying'].includes(form.state)) return;
 
-Promise.all([translateStaticPage(), startRuntime()]).catch((error) => {
-  console.error(error);
-  splash?.classList.remove('waiting');
-  document.querySelector('#splash-failure')?.removeAttribute('hidden');
-  document.querySelector('#splash .stack')?.remove();
+  // The later press counts: the recovery screen must not arrive in the middle of a prompt.
+  if (currentPlace() === 'recovery') showPlace('', false);
+  showRecoveryAwaited(false);
+
+  // The account comes next. Any earlier, and the download would stand between a press and its prompt.
+  if (form.state !== 'preparing' && !arrival.returnTo) void loadRuntime();
 });
+
+form.addEventListener('signedin', (event) => {
+  showWaiting();
+  announceSession(true);
+  if (!goBack()) openAccount(/** @type {CustomEvent} */ (event).detail.registered);
+});
+
+keepWayBack();
+if (!customElements.get('passkey-sign-in') || !(globalThis.WebAssembly || arrival.returnTo)) {
+  showLoadFailure();
+} else if (currentLink() === 'enroll') {
+  followAddress();
+} else if (expectsSession()) {
+  showWaiting();
+  openAccount();
+} else {
+  showForm();
+  announceSession(false);
+  followAddress();
+}

@@ -1,19 +1,16 @@
-// The page's text, in the first of the browser's languages that has a catalog.
+// The page's text, in the language that the server chose.
 
-export let language = 'en';
+const language = document.documentElement.lang;
 
 // With its region, which decides how dates are written.
-let locale = language;
+const locale = navigator.languages.find((tag) => languageOf(tag) === languageOf(language)) ?? language;
 
 /** @type {Record<string, string>} */
 let catalog = {};
 
-// The server chooses, since the operator may have added languages.
-const loaded = fetch(`locales/${encodeURIComponent(navigator.languages.join()) || 'auto'}.json`).then(async (response) => {
-  if (!response.ok) throw new Error(`The catalog answered ${response.status}.`);
+const loaded = fetch(`locales/${language}.json`).then(async (response) => {
+  if (!response.ok) throw new Error(`The catalog for ${language} answered ${response.status}.`);
   catalog = await response.json();
-  language = response.headers.get('Content-Language') ?? language;
-  locale = navigator.languages.find((tag) => languageOf(tag) === languageOf(language)) ?? language;
 });
 
 export function loadCatalog() {

@@ -72,7 +72,7 @@ internal sealed record ServerPage : IResult
 
     private static bool IsOneSource(string target) => target.All(c => c is > ' ' and <= '~' and not (';' or ',' or '\''));
 
-    private async Task<string> RenderAsync(IServiceProvider services, PageSite site)
+    public async Task<string> RenderAsync(IServiceProvider services, PageSite site)
     {
         var parameters = ParameterView.FromDictionary(new Dictionary<string, object?>
         {

@@ -1,20 +1,41 @@
+using PasskeyServer.Platform.Http;
+
 namespace PasskeyServer.Features.FrontEnd;
 
-/// <summary>Serves the Blazor page: precompressed, with fingerprinted files cached for good and the others revalidated.</summary>
+/// <summary>Serves the page and the drop-in form. Files are precompressed; fingerprinted ones are cached, the others revalidated.</summary>
 internal static class FrontEndSetup
 {
-    // The reloading handler, on by default before publishing, would claim every unknown path with a dot in it.
-    public static void AddFrontEnd(this WebApplicationBuilder builder) => builder.Configuration["ReloadStaticAssetsAtRuntime"] = "false";
+    private static readonly string[] s_reading = [HttpMethods.Get, HttpMethods.Head];
+
+    public static void AddFrontEnd(this WebApplicationBuilder builder)
+    {
+        // The reloading handler, on by default before publishing, would claim every unknown path with a dot in it.
+        builder.Configuration["ReloadStaticAssetsAtRuntime"] = "false";
+        builder.Services.AddSingleton<FrontDoor>();
+    }
 
     public static void MapFrontEnd(this WebApplication app)
     {
+        app.Use((context, next) =>
+        {
+            // Any origin may load the form, so that one which is not listed can be told so.
+            if (context.Request.Path.Value is "/client.js" or "/client.json")
+            {
+                context.Response.Headers.AccessControlAllowOrigin = "*";
+            }
+
+            return next(context);
+        });
+
         app.MapStaticAssets();
-        app.MapMethods("/", [HttpMethods.Get, HttpMethods.Head], Page).ExcludeFromDescription();
+        var pages = app.MapGroup("").For(Audience.Anyone).ExcludeFromDescription();
+        pages.MapMethods("/", s_reading, Page);
+        pages.MapMethods("/index.html", s_reading, Page);
+        pages.MapGet("/client.json", Setup);
     }
 
-    private static IResult Page(HttpResponse response)
-    {
-        response.Headers.CacheControl = "no-cache";
-        return Results.File("index.html", "text/html; charset=utf-8");
-    }
+    private static Task<IResult> Page(FrontDoor door, HttpContext context, Call call) => door.OpenAsync(context, call);
+
+    private static IResult Setup(HttpRequest request, Call call) =>
+        Results.Json(FormSetup.For(request, call.Settings), FormSetup.Json);
 }
