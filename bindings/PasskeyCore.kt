@@ -9,6 +9,7 @@ import kotlinx.serialization.encoding.*
 
 @Serializable
 data class RootIntent (
+    val askFirst: Boolean? = null,
     val event: RootIntentEvent? = null,
     val type: RootIntentType,
     val url: String? = null
@@ -17,6 +18,7 @@ data class RootIntent (
 @Serializable
 data class RootIntentEvent (
     val action: AccountAction? = null,
+    val askFirst: Boolean? = null,
     val code: String? = null,
     val conditional: Boolean? = null,
     val data: String? = null,
@@ -92,6 +94,7 @@ enum class RootIntentEventType(val value: String) {
     @SerialName("checkSession") CheckSession("checkSession"),
     @SerialName("closeDialog") CloseDialog("closeDialog"),
     @SerialName("confirm") Confirm("confirm"),
+    @SerialName("countRecoveryCodes") CountRecoveryCodes("countRecoveryCodes"),
     @SerialName("createDeviceLink") CreateDeviceLink("createDeviceLink"),
     @SerialName("createRecoveryCodes") CreateRecoveryCodes("createRecoveryCodes"),
     @SerialName("declineRecoveryCodes") DeclineRecoveryCodes("declineRecoveryCodes"),
@@ -327,6 +330,7 @@ data class AccountView (
     val message: Message? = null,
     val offerRecoveryCodes: Boolean,
     val passkeys: List<Passkey>? = null,
+    val recoveryCodesLeft: Long? = null,
     val section: AccountSection,
     val sessions: List<Session>? = null
 )
@@ -367,10 +371,12 @@ data class AccountDialog (
     val action: AccountAction? = null,
     val confirmation: String? = null,
     val data: String? = null,
+    val email: String? = null,
     val expiresAt: String? = null,
     val passkey: Passkey? = null,
     val prf: PrfOutput? = null,
     val recoveryCodes: List<String>? = null,
+    val token: String? = null,
     val type: AccountDialogType,
     val url: String? = null
 )
@@ -382,6 +388,7 @@ data class Passkey (
     val backedUp: Boolean,
     val backupEligible: Boolean,
     val createdAt: String,
+    val current: Boolean? = null,
     val id: String,
     val lastUsedAt: String? = null,
     val name: String,

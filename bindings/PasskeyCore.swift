@@ -12,11 +12,13 @@ import Foundation
 
 // MARK: - RootIntent
 struct RootIntent: Codable, Sendable {
+    var askFirst: Bool?
     var event: RootIntentEvent?
     var type: RootIntentType
     var url: String?
 
     enum CodingKeys: String, CodingKey {
+        case askFirst = "askFirst"
         case event = "event"
         case type = "type"
         case url = "url"
@@ -26,6 +28,7 @@ struct RootIntent: Codable, Sendable {
 // MARK: - RootIntentEvent
 struct RootIntentEvent: Codable, Sendable {
     var action: AccountAction?
+    var askFirst: Bool?
     var code: String?
     var conditional: Bool?
     var data: String?
@@ -48,6 +51,7 @@ struct RootIntentEvent: Codable, Sendable {
 
     enum CodingKeys: String, CodingKey {
         case action = "action"
+        case askFirst = "askFirst"
         case code = "code"
         case conditional = "conditional"
         case data = "data"
@@ -132,6 +136,7 @@ enum RootIntentEventType: String, Codable, Sendable {
     case checkSession = "checkSession"
     case closeDialog = "closeDialog"
     case confirm = "confirm"
+    case countRecoveryCodes = "countRecoveryCodes"
     case createDeviceLink = "createDeviceLink"
     case createRecoveryCodes = "createRecoveryCodes"
     case declineRecoveryCodes = "declineRecoveryCodes"
@@ -490,6 +495,7 @@ struct AccountView: Codable, Sendable {
     var message: Message?
     var offerRecoveryCodes: Bool
     var passkeys: [Passkey]?
+    var recoveryCodesLeft: Int?
     var section: AccountSection
     var sessions: [Session]?
 
@@ -505,6 +511,7 @@ struct AccountView: Codable, Sendable {
         case message = "message"
         case offerRecoveryCodes = "offerRecoveryCodes"
         case passkeys = "passkeys"
+        case recoveryCodesLeft = "recoveryCodesLeft"
         case section = "section"
         case sessions = "sessions"
     }
@@ -567,10 +574,12 @@ struct AccountDialog: Codable, Sendable {
     var action: AccountAction?
     var confirmation: String?
     var data: String?
+    var email: String?
     var expiresAt: String?
     var passkey: Passkey?
     var prf: PrfOutput?
     var recoveryCodes: [String]?
+    var token: String?
     var type: AccountDialogType
     var url: String?
 
@@ -578,10 +587,12 @@ struct AccountDialog: Codable, Sendable {
         case action = "action"
         case confirmation = "confirmation"
         case data = "data"
+        case email = "email"
         case expiresAt = "expiresAt"
         case passkey = "passkey"
         case prf = "prf"
         case recoveryCodes = "recoveryCodes"
+        case token = "token"
         case type = "type"
         case url = "url"
     }
@@ -594,6 +605,7 @@ struct Passkey: Codable, Sendable {
     var backedUp: Bool
     var backupEligible: Bool
     var createdAt: String
+    var current: Bool?
     var id: String
     var lastUsedAt: String?
     var name: String
@@ -606,6 +618,7 @@ struct Passkey: Codable, Sendable {
         case backedUp = "backedUp"
         case backupEligible = "backupEligible"
         case createdAt = "createdAt"
+        case current = "current"
         case id = "id"
         case lastUsedAt = "lastUsedAt"
         case name = "name"

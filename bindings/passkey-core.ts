@@ -36,7 +36,8 @@ export type AccountIntent =
   | AccountIntentCreateRecoveryCodes
   | AccountIntentCreateDeviceLink
   | AccountIntentConfirm
-  | AccountIntentDeleteAccount;
+  | AccountIntentDeleteAccount
+  | AccountIntentCountRecoveryCodes;
 export type AccountSection = 'passkeys' | 'sessions' | 'activity' | 'profile';
 export type AccountAction =
   | 'addPasskey'
@@ -256,6 +257,7 @@ export interface AccountIntentChangeEmail {
 export interface AccountIntentVerifyEmail {
   type: 'verifyEmail';
   token: string;
+  askFirst?: boolean;
 }
 export interface AccountIntentCreateRecoveryCodes {
   type: 'createRecoveryCodes';
@@ -271,9 +273,13 @@ export interface AccountIntentConfirm {
 export interface AccountIntentDeleteAccount {
   type: 'deleteAccount';
 }
+export interface AccountIntentCountRecoveryCodes {
+  type: 'countRecoveryCodes';
+}
 export interface RootIntentOpenLink {
   type: 'openLink';
   url: string;
+  askFirst?: boolean;
 }
 export interface EffectOutputHttpResponse {
   type: 'httpResponse';
@@ -543,6 +549,7 @@ export interface AccountView {
   dialog?: AccountDialog;
   busy?: AccountProgress;
   message?: Message;
+  recoveryCodesLeft?: number;
 }
 export interface Passkey {
   id: string;
@@ -555,6 +562,7 @@ export interface Passkey {
   createdAt: string;
   provider?: string;
   lastUsedAt?: string;
+  current?: boolean;
 }
 export interface Session {
   id: string;
@@ -584,6 +592,8 @@ export interface AccountDialogAsk {
   type: 'ask';
   action: AccountAction;
   passkey?: Passkey;
+  email?: string;
+  token?: string;
 }
 export interface AccountDialogCodes {
   type: 'codes';

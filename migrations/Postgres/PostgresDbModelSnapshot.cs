@@ -363,6 +363,10 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("last_used_at");
 
+                    b.Property<byte[]>("PasskeyId")
+                        .HasColumnType("bytea")
+                        .HasColumnName("passkey_id");
+
                     b.Property<int>("Proof")
                         .HasColumnType("integer")
                         .HasColumnName("proof");
@@ -459,6 +463,11 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                         .IsRequired()
                         .HasColumnType("bytea")
                         .HasColumnName("handle");
+
+                    b.Property<string>("Languages")
+                        .HasColumnType("text")
+                        .HasColumnName("languages")
+                        .UseCollation("C");
 
                     b.Property<string>("Username")
                         .IsRequired()

@@ -339,6 +339,10 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                         .HasColumnType("INTEGER")
                         .HasColumnName("last_used_at");
 
+                    b.Property<byte[]>("PasskeyId")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("passkey_id");
+
                     b.Property<int>("Proof")
                         .HasColumnType("INTEGER")
                         .HasColumnName("proof");
@@ -430,6 +434,10 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                         .IsRequired()
                         .HasColumnType("BLOB")
                         .HasColumnName("handle");
+
+                    b.Property<string>("Languages")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("languages");
 
                     b.Property<string>("Username")
                         .IsRequired()

@@ -41,7 +41,11 @@ public sealed record Passkey(
     bool Attested,
     DateTime CreatedAt,
     string? Provider = null,
-    DateTime? LastUsedAt = null);
+    DateTime? LastUsedAt = null)
+{
+    /// <summary>True in a user's own list for the passkey that opened the session which asks; otherwise absent.</summary>
+    public bool? Current { get; init; }
+}
 
 /// <summary>What a page needs to know of the server before anyone signs in.</summary>
 /// <param name="Registration"><c>open</c>, <c>email</c> or <c>invite</c>.</param>

@@ -41,9 +41,15 @@ public sealed record ConfirmResponse(string Confirmation);
 
 public sealed record RecoveryCodes(IReadOnlyList<string> Codes);
 
+/// <param name="Remaining">How many codes are still unused.</param>
+public sealed record RecoveryCodeCount(int Remaining);
+
 /// <param name="Url">The bundled page, with the token in its fragment.</param>
 public sealed record Enrollment(string EnrollmentToken, string Url, DateTime ExpiresAt);
 
 public sealed record EmailRequest(string Email);
 
 public sealed record VerifyEmailRequest(string Token);
+
+/// <param name="Email">The address that a token would verify.</param>
+public sealed record EmailPreview(string Email);

@@ -7,6 +7,9 @@ internal sealed class EnrollmentStore(Database database)
     public Task<EnrollmentRow?> FindLiveAsync(byte[] hash, DateTime now) =>
         database.ReadAsync(db => db.LiveEnrollments(hash, now).SingleOrDefaultAsync());
 
+    public Task<int> CountRecoveryCodesAsync(Guid userId) =>
+        database.ReadAsync(db => db.Enrollments.CountAsync(e => e.UserId == userId && e.Kind == EnrollmentKind.RecoveryCode));
+
     /// <summary>Makes a user together with the token for its first passkey. A taken address or external id is a taken name too.</summary>
     public Task<WriteResult> InviteNewAsync(Authority by, UserRow user, EnrollmentRow token, params EventRow[] events) =>
         database.WriteAsync(by, async db =>

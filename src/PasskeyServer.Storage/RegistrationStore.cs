@@ -11,6 +11,9 @@ internal sealed record NewPasskey(SpentCeremonyRow Ceremony, PasskeyRow Passkey,
     /// <summary>The account to make. Without one, the passkey joins the account that it names.</summary>
     public UserRow? NewUser { get; init; }
 
+    /// <summary>For an existing account that has none yet.</summary>
+    public string? Languages { get; init; }
+
     public byte[]? EnrollmentHash { get; init; }
 
     public SessionRow? Session { get; init; }
@@ -72,6 +75,12 @@ internal sealed class RegistrationStore(Database database)
         if (await db.Passkeys.CountAsync(p => p.UserId == userId) >= PasskeyRow.MaxPerUser)
         {
             return WriteResult.TooManyPasskeys;
+        }
+
+        if (registration.Languages is { } languages)
+        {
+            await db.Users.Where(u => u.Id == userId && u.Languages == null)
+                .ExecuteUpdateAsync(set => set.SetProperty(u => u.Languages, languages));
         }
 
         if (registration.Session is not null)

@@ -76,7 +76,7 @@ public class AccountTests(Chromium chromium, SharedSite site)
     }
 
     [Fact]
-    public async Task Names_change_a_request_is_confirmed_and_the_account_is_deleted()
+    public async Task Names_change_and_the_account_is_deleted()
     {
         var server = await site.StartAsync();
         await using var ada = await Visitor.ArriveAsync(chromium);
@@ -97,15 +97,6 @@ public class AccountTests(Chromium chromium, SharedSite site)
         await updated;
         Assert.Equal(["Ada Lovelace"], await ada.Authenticator.NamesAsync());
         await ada.InspectAsync("profile");
-
-        await ada.PressAsync("Confirm a request");
-        await ada.TypeAsync("What you’re confirming", "Pay 20 EUR to Grace");
-        await ada.PressInDialogAsync("Confirm");
-        var confirmation = await ada.Dialog.Locator(".secret").InnerTextAsync();
-        Assert.Equal(3, confirmation.Split('.').Length);
-        (await server.Api.WithBearer(confirmation).GetAsync("/v1/me")).Is(401);
-        await ada.InspectAsync("confirmed");
-        await ada.PressInDialogAsync("Done");
 
         var deleted = ada.Authenticator.NextCredentialAsync("Deleted");
         await ada.PressAsync("Delete account");

@@ -19,6 +19,7 @@ public class RecoveryTests(Chromium chromium, SharedSite site)
         var download = await ada.Page.RunAndWaitForDownloadAsync(() => ada.PressInDialogAsync("Download"));
         Assert.Superset(codes.Append(name).ToHashSet(), (await File.ReadAllLinesAsync(await download.PathAsync())).ToHashSet());
         await ada.PressInDialogAsync("Done");
+        await Expect(ada.Page.GetByRole(AriaRole.Definition)).ToHaveTextAsync("10");
 
         await LosePasskeyAsync(ada);
         await ada.TypeAsync("Recovery code", codes[3].ToLowerInvariant().Replace('-', ' '));
@@ -26,6 +27,9 @@ public class RecoveryTests(Chromium chromium, SharedSite site)
         await ada.SeesAccountOfAsync(name);
         await ada.SeesAsync("You’re back in.");
         await Expect(ada.Rows).ToHaveCountAsync(2);
+        await Expect(ada.Page.GetByRole(AriaRole.Definition)).ToHaveTextAsync("9");
+        await Expect(ada.Rows.Filter(new() { HasText = "In use now" }).Locator(".row-title bdi")).ToContainTextAsync(" (2)");
+        await ada.InspectAsync("recovered");
 
         await LosePasskeyAsync(ada);
         await ada.TypeAsync("Recovery code", codes[3]);
@@ -48,8 +52,12 @@ public class RecoveryTests(Chromium chromium, SharedSite site)
         await grace.SeesAsync($"We’ve sent a link to {Address}.");
 
         await grace.SignOutAsync();
-        await grace.OpenAsync(await server.LinkSentToAsync(Address));
+        await grace.OpenAsync((await server.LinkSentToAsync(Address)).Replace("#", "%23").Replace("=", "%3D") + "?utm_source=filter");
         await grace.PressAsync("Sign in");
+        await Expect(grace.Dialog).ToContainTextAsync(Address);
+        await grace.InspectAsync("verify-address");
+        Assert.Null((await server.Admin.GetAsync(await server.PathOfAsync(name))).As<User>().Email);
+        await grace.PressInDialogAsync("Verify address");
         await grace.SeesAsync("Your e-mail address is verified.");
         await Expect(grace.Page.GetByRole(AriaRole.Definition).Last).ToHaveTextAsync(Address);
 

@@ -19,7 +19,8 @@ internal sealed class RandomShell(AuthIntent.Start start)
             new AccountIntent.AddPasskey(), new AccountIntent.RenamePasskey("id", "name"), new AccountIntent.RemovePasskey("id"),
             new AccountIntent.RevokeSession("id"), new AccountIntent.ChangeNames("grace"), new AccountIntent.ChangeEmail("ada@example.org"),
             new AccountIntent.VerifyEmail("token"), new AccountIntent.CreateRecoveryCodes(), new AccountIntent.CreateDeviceLink(),
-            new AccountIntent.Confirm("data"), new AccountIntent.DeleteAccount(),
+            new AccountIntent.Confirm("data"), new AccountIntent.DeleteAccount(), new AccountIntent.CountRecoveryCodes(),
+            new AccountIntent.VerifyEmail("token") { AskFirst = true },
         }.Select(intent => new RootIntent.Account(intent)),
     ];
 
@@ -90,6 +91,7 @@ internal sealed class RandomShell(AuthIntent.Start start)
         "/v1/me/confirm/verify" => new ConfirmResponse("jwt"),
         "/v1/me/signals" => new SignalData("example.org", "aGFuZGxl", "ada", "Ada", [Samples.Passkey.Id]),
         "/v1/me/recovery-codes" => new RecoveryCodes(["code"]),
+        "/v1/me/email/preview" => new EmailPreview("ada@example.org"),
         "/v1/me/enrollments" => new Enrollment("token", "https://example.org/#enroll=token", Samples.User.CreatedAt),
         _ => Samples.User,
     };

@@ -27,7 +27,10 @@ internal sealed class AccountApp : IApp<AccountEvent, AccountModel, AccountView?
         model.LoadFailure,
         model.Dialog,
         model.Change is { } change ? Progress(change) : null,
-        model.Message.WithAddress(connection.Info));
+        model.Message.WithAddress(connection.Info))
+    {
+        RecoveryCodesLeft = model.CodesLeft,
+    };
 
     // A link that gave an account its only passkey was an invitation or a sign-up, not a recovery or a further device.
     private static bool IsNewAccount(AccountModel model, Connection connection) =>

@@ -17,7 +17,14 @@ public abstract record AccountDialog
 
     /// <summary>The form or the question before a change.</summary>
     /// <param name="Passkey">The passkey to rename or remove.</param>
-    public sealed record Ask(AccountAction Action, Passkey? Passkey = null) : AccountDialog;
+    public sealed record Ask(AccountAction Action, Passkey? Passkey = null) : AccountDialog
+    {
+        /// <summary>The address to verify.</summary>
+        public string? Email { get; init; }
+
+        /// <summary>The token that verifies it.</summary>
+        public string? Token { get; init; }
+    }
 
     /// <summary>New recovery codes, which can be shown only this once.</summary>
     public sealed record Codes(IReadOnlyList<string> RecoveryCodes) : AccountDialog;

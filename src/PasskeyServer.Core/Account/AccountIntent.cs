@@ -33,6 +33,7 @@ public abstract record AccountEvent
 [JsonDerivedType(typeof(CreateDeviceLink), "createDeviceLink")]
 [JsonDerivedType(typeof(Confirm), "confirm")]
 [JsonDerivedType(typeof(DeleteAccount), "deleteAccount")]
+[JsonDerivedType(typeof(CountRecoveryCodes), "countRecoveryCodes")]
 public abstract record AccountIntent : AccountEvent
 {
     private AccountIntent()
@@ -74,7 +75,14 @@ public abstract record AccountIntent : AccountEvent
     public sealed record ChangeEmail(string Email) : AccountIntent;
 
     /// <summary>Takes the token of such a link. If nobody is signed in, it waits until somebody is.</summary>
-    public sealed record VerifyEmail(string Token) : AccountIntent;
+    public sealed record VerifyEmail(string Token) : AccountIntent
+    {
+        /// <summary>Verifies nothing yet, and opens a question that shows the address. Send the token again once it is answered.</summary>
+        public bool? AskFirst { get; init; }
+    }
+
+    /// <summary>From now until the session ends, has the number of unused recovery codes read with the passkeys.</summary>
+    public sealed record CountRecoveryCodes : AccountIntent;
 
     /// <summary>Makes ten codes, which replace any earlier ones.</summary>
     public sealed record CreateRecoveryCodes : AccountIntent;

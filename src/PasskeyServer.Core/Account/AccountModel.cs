@@ -27,10 +27,16 @@ internal sealed record AccountModel
     /// <summary>Whether recovery codes have been made or declined in this session.</summary>
     public bool CodesSettled { get; init; }
 
+    public bool CountsCodes { get; init; }
+
+    public int? CodesLeft { get; init; }
+
     /// <summary>A link that was opened before it could be used.</summary>
     public AccountIntent.VerifyEmail? WaitingLink { get; init; }
 
     public CancelKey LoadKey { get; } = new();
+
+    public CancelKey CountKey { get; } = new();
 
     public CancelKey ChangeKey { get; } = new();
 

@@ -24,7 +24,11 @@ public sealed record AccountView(
     Message? LoadFailure = null,
     AccountDialog? Dialog = null,
     AccountProgress? Busy = null,
-    Message? Message = null);
+    Message? Message = null)
+{
+    /// <summary>Absent unless <see cref="AccountIntent.CountRecoveryCodes"/> has asked for it.</summary>
+    public int? RecoveryCodesLeft { get; init; }
+}
 
 /// <param name="Reauthenticating">Whether the step belongs to the passkey check that a stale session needs first.</param>
 /// <param name="TargetId">The passkey or session that is being changed.</param>

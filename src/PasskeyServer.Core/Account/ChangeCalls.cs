@@ -19,6 +19,8 @@ internal static class ChangeCalls
             RevokeSession(var id) => Report(server.Delete(Path("sessions", id))),
             ChangeNames names => Report(server.Patch<User>("/v1/me", Differences(names, model.Connection?.User))),
             ChangeEmail(var email) => Report(server.Post<NoContent>("/v1/me/email", new EmailRequest(email.Trim()))),
+            VerifyEmail(var token) { AskFirst: true } =>
+                Report(server.Post<EmailPreview>("/v1/me/email/preview", new VerifyEmailRequest(token))),
             VerifyEmail(var token) => Report(server.Post<User>("/v1/me/email/verify", new VerifyEmailRequest(token))),
             CreateRecoveryCodes => Report(server.Post<RecoveryCodes>("/v1/me/recovery-codes")),
             CreateDeviceLink => Report(server.Post<Enrollment>("/v1/me/enrollments")),

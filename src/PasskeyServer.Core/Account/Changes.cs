@@ -43,6 +43,8 @@ internal static class Changes
         (RevokeSession, _) => Done(model, MessageKey.SessionRevoked, ListFlow.Read(model)),
         (ChangeNames, User user) => Done(model, MessageKey.NamesChanged, Tell(new UserChanged(user)), ConnectionFlow.Signal(model)),
         (ChangeEmail(var email), _) => ChangeFlow.Stop(model, new Message(MessageKey.VerificationMailSent, Tone.Info, email.Trim())),
+        (VerifyEmail(var token), EmailPreview(var email)) =>
+            Show(model, new AccountDialog.Ask(AccountAction.VerifyEmail) { Email = email, Token = token }),
 
         // Where people sign up by e-mail, the username changes with the address.
         (VerifyEmail, User user) => Done(
@@ -51,7 +53,8 @@ internal static class Changes
             Tell(new UserChanged(user)),
             ConnectionFlow.Signal(model)),
 
-        (_, RecoveryCodes(var codes)) => Show(model with { CodesSettled = true }, new AccountDialog.Codes(codes)),
+        (_, RecoveryCodes(var codes)) =>
+            ChangeFlow.Stop(model with { CodesSettled = true, Dialog = new AccountDialog.Codes(codes) }, null, ListFlow.CountCodes(model)),
         (_, Enrollment link) => Show(model, new AccountDialog.DeviceLink(link.Url, link.ExpiresAt)),
         (DeleteAccount, SignalData account) => ChangeFlow.Stop(
             model,

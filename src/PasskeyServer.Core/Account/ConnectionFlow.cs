@@ -50,6 +50,7 @@ internal static class ConnectionFlow
 
     private static Command<AccountEvent> StopAll(AccountModel model) => Command.All(
         Command.Cancel<AccountEvent>(model.LoadKey),
+        Command.Cancel<AccountEvent>(model.CountKey),
         Command.Cancel<AccountEvent>(model.ChangeKey),
         Command.Cancel<AccountEvent>(model.SignalKey));
 }

@@ -11,6 +11,8 @@ internal sealed record TellAuth(AuthEvent Event) : AccountEvent;
 
 internal sealed record PasskeysRead(IReadOnlyList<Passkey> Passkeys) : AccountEvent;
 
+internal sealed record CodesCounted(int? Left) : AccountEvent;
+
 internal sealed record SessionsRead(IReadOnlyList<Session> Sessions) : AccountEvent;
 
 internal sealed record ActivityRead(Page<AuditEvent> Activity) : AccountEvent;

@@ -25,6 +25,9 @@ public sealed record AuthModel
     /// <summary>How the session began that is about to be taken up from outside the core.</summary>
     internal AuthAction? Adopting { get; init; }
 
+    /// <summary>A refresh is unanswered, so the stored token may be spent. Unless that is settled soon, the session is lost.</summary>
+    internal bool TokenInDoubt { get; init; }
+
     /// <summary>When the challenge behind the autofill offer has to be replaced.</summary>
     internal DateTimeOffset? RenewAutofillAt { get; init; }
 
@@ -49,7 +52,7 @@ internal abstract record AuthState;
 
 internal sealed record NotStarted : AuthState;
 
-internal sealed record Starting : AuthState;
+internal sealed record Starting(bool Checking = false) : AuthState;
 
 internal sealed record Unreachable : AuthState;
 

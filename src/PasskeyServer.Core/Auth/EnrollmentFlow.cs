@@ -9,6 +9,10 @@ internal static class EnrollmentFlow
     {
         (NotStarted or Unusable, AuthIntent.OpenEnrollment link) => (model with { Enrollment = link }, Command<AuthEvent>.None),
 
+        // Calling the refresh off would lose the token that its answer brings.
+        (Starting { Checking: true } or SignedIn { Work: SessionWork.Checking }, AuthIntent.OpenEnrollment link) when model.TokenInDoubt =>
+            (model with { State = new Starting(Checking: true), Enrollment = link, Message = null }, Command<AuthEvent>.None),
+
         // The link comes before a session, which may be another person's. That session is restored if the link is left unused.
         (not (Attempt { Step: AttemptStep.Verifying } or SignedIn { Work: SessionWork.SigningOut }), AuthIntent.OpenEnrollment link) =>
             StartFlow.Begin(model with { Enrollment = link }),

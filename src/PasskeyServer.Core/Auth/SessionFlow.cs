@@ -12,7 +12,7 @@ internal static class SessionFlow
     {
         // One check at a time: each spends the refresh token.
         (SignedIn { Work: None } state, AuthIntent.CheckSession) =>
-            Run(model, state with { Work = Checking }, SessionCalls.Check(model.Server)),
+            Run(Doubting(model), state with { Work = Checking }, SessionCalls.Check(model.Server)),
         (SignedIn { Work: Checking } state, SessionChecked({ Value: { } session })) => Renew(model, state, session),
         (SignedIn { Work: Checking }, SessionChecked({ Failure: { EndsSession: true } failure })) =>
             Leave(model, Messages.Of(failure) with { Tone = Tone.Info }),
@@ -39,10 +39,13 @@ internal static class SessionFlow
             Screen = null,
             Enrollment = null,
             Adopting = null,
+            TokenInDoubt = false,
             Settings = model.Settings with { IgnoreSession = null },
         },
         new SignedIn(session, by),
         session.Token is { } token ? CheckAfter(token.Lifetime * RenewAtShareOfLifetime) : Command<AuthEvent>.None);
+
+    public static AuthModel Doubting(AuthModel model) => model with { TokenInDoubt = model.Settings.Session == SessionMode.Token };
 
     // Another tab may have signed in as someone else, who must not inherit this person's secrets.
     private static AuthStep Renew(AuthModel model, SignedIn state, LiveSession session) => session.User.Id == state.Session.User.Id
@@ -51,7 +54,7 @@ internal static class SessionFlow
 
     private static AuthStep Leave(AuthModel model, Message message)
     {
-        var (next, rest) = Attempts.Rest(model with { State = new SignedOut() }, message);
+        var (next, rest) = Attempts.Rest(model with { State = new SignedOut(), TokenInDoubt = false }, message);
         return (next, Command.All(Command.Cancel<AuthEvent>(model.SessionKey), SessionCalls.Forget(model.Server), rest));
     }
 

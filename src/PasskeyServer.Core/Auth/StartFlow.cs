@@ -16,9 +16,11 @@ internal static class StartFlow
         (Starting, ServerDescribed({ Value: { } info })) => Proceed(model with { Info = info }),
         (Starting, ServerDescribed({ Failure: { } failure })) => GiveUp(model, failure),
 
+        (Starting, SessionChecked({ Failure: null or { EndsSession: true } })) when model.Enrollment is not null =>
+            Proceed(model with { TokenInDoubt = false }),
         (Starting, SessionChecked({ Value: { } session })) => SessionFlow.Enter(model, session, model.Adopting),
-        (Starting, SessionChecked({ Failure.EndsSession: true })) =>
-            Attempts.Rest(model with { Adopting = null }, model.Adopting is null ? null : new Message(MessageKey.SessionEnded)),
+        (Starting, SessionChecked({ Failure.EndsSession: true })) => Attempts.Rest(
+            model with { Adopting = null, TokenInDoubt = false }, model.Adopting is null ? null : new Message(MessageKey.SessionEnded)),
         (Starting, SessionChecked({ Failure: { } failure })) => GiveUp(model, failure),
         _ => null,
     };
@@ -48,8 +50,10 @@ internal static class StartFlow
             return Attempts.Rest(model, message: null);
         }
 
-        var work = model.Enrollment is { } link ? EnrollmentFlow.Read(model, link) : SessionCalls.Check(model.Server);
-        return (model, work.CancelledBy(model.SessionKey));
+        var (next, work) = model is { Enrollment: { } link, TokenInDoubt: false }
+            ? (model with { State = new Starting() }, EnrollmentFlow.Read(model, link))
+            : (SessionFlow.Doubting(model) with { State = new Starting(Checking: true) }, SessionCalls.Check(model.Server));
+        return (next, work.CancelledBy(model.SessionKey));
     }
 
     // Browsers hide the whole API from a page that came over plain HTTP, so the address is to blame before the browser is.

@@ -16,7 +16,7 @@ public sealed class RootApp : IApp<RootEvent, RootModel, RootView>
 
     public RootStep Update(RootEvent e, RootModel model) => e switch
     {
-        RootIntent.OpenLink(var url) when Links.Read(url) is { } intent => Update(intent, model),
+        RootIntent.OpenLink open when Links.Read(open) is { } intent => Update(intent, model),
         RootIntent.Auth(var intent) => UpdateAuth(intent, model),
         RootIntent.Account(var intent) => UpdateAccount(intent, model),
         FromAuth(var inner) => UpdateAuth(inner, model),

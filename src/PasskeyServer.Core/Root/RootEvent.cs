@@ -28,7 +28,11 @@ public abstract record RootIntent : RootEvent
     public sealed record Account(AccountIntent Event) : RootIntent;
 
     /// <summary>Follows a link that the server made: an enrollment, or an address to verify. Any other URL is ignored.</summary>
-    public sealed record OpenLink(string Url) : RootIntent;
+    public sealed record OpenLink(string Url) : RootIntent
+    {
+        /// <summary>For an address to verify: see <see cref="AccountIntent.VerifyEmail.AskFirst"/>.</summary>
+        public bool? AskFirst { get; init; }
+    }
 }
 
 internal sealed record FromAuth(AuthEvent Event) : RootEvent;

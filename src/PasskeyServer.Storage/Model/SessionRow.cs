@@ -16,6 +16,9 @@ internal sealed class SessionRow
     /// <summary>The hash of the cookie, or of the newest refresh token.</summary>
     public required byte[] SecretHash { get; init; }
 
+    /// <summary>The passkey that opened it, which may since have been removed. None in a session of release 1.0.</summary>
+    public byte[]? PasskeyId { get; init; }
+
     public required Proof Proof { get; init; }
 
     public required DateTime CreatedAt { get; init; }

@@ -24,6 +24,9 @@ internal sealed class UserRow
 
     public string? EmailKey { get; set; }
 
+    /// <summary>The languages for their mail, as their own browser listed them, such as <c>de-AT,en</c>.</summary>
+    public string? Languages { get; set; }
+
     public bool Disabled { get; set; }
 
     /// <summary>A JSON object of further claims for apps.</summary>

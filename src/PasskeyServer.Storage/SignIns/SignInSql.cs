@@ -47,8 +47,9 @@ internal static class SignInSql
 
     public const string OpenSession = """
         INSERT INTO sessions
-            (id, user_id, family_hash, secret_hash, proof, created_at, authenticated_at, last_used_at, expires_at, user_agent, address)
-        SELECT @session, @user, @family, @secret, @proof, @now, @now, @now, @session_expiry, @agent, @address
+            (id, user_id, family_hash, secret_hash, proof, created_at, authenticated_at, last_used_at, expires_at, user_agent, address,
+             passkey_id)
+        SELECT @session, @user, @family, @secret, @proof, @now, @now, @now, @session_expiry, @agent, @address, @passkey
         """;
 
     public const string EventColumns = "events (time, type, actor, outcome, user_id, address, passkey_id, detail)";

@@ -16,7 +16,9 @@ internal sealed class SignInWriter(SqliteConnection connection) : IDisposable
         connection, SignInSql.MoveCounter, "passkey", "ceremony_expiry", "ceremony", "count", "must_rise", "eligible", "backed_up", "now");
 
     private readonly Statement _openSession = new(
-        connection, SignInSql.OpenSession, "session", "user", "family", "secret", "proof", "now", "session_expiry", "agent", "address");
+        connection,
+        SignInSql.OpenSession,
+        "session", "user", "family", "secret", "proof", "now", "session_expiry", "agent", "address", "passkey");
 
     private readonly Statement _record = new(
         connection,
@@ -40,7 +42,8 @@ internal sealed class SignInWriter(SqliteConnection connection) : IDisposable
 
         _spend.Run(expiry, ceremony);
         _endOldestSessions.Run(s.UserId, SessionRow.MaxPerUser - 1);
-        _openSession.Run(s.Id, s.UserId, s.FamilyHash, s.SecretHash, (int)s.Proof, s.CreatedAt, s.ExpiresAt, s.UserAgent, s.Address);
+        _openSession.Run(
+            s.Id, s.UserId, s.FamilyHash, s.SecretHash, (int)s.Proof, s.CreatedAt, s.ExpiresAt, s.UserAgent, s.Address, s.PasskeyId);
         foreach (var e in use.Events)
         {
             _record.Run(e.Time, e.Type, e.Actor, e.Outcome, e.UserId, e.Address, e.PasskeyId, e.Detail);

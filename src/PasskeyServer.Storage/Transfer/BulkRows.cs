@@ -6,7 +6,7 @@ namespace PasskeyServer.Storage.Transfer;
 internal static class BulkRows
 {
     private const string UserColumns =
-        "id, handle, username, username_key, display_name, external_id, email, email_key, disabled, created_at";
+        "id, handle, username, username_key, display_name, external_id, email, email_key, disabled, created_at, languages";
 
     private const string PasskeyColumns = "id, user_id, user_handle, public_key, sign_count, name, aaguid, transports, "
         + "backup_eligible, backed_up, attested, created_at, last_used_at";
@@ -39,6 +39,7 @@ internal static class BulkRows
         users.Select(u => new object?[]
         {
             u.Id, u.Handle, u.Username, u.UsernameKey, u.DisplayName, u.ExternalId, u.Email, u.EmailKey, u.Disabled, u.CreatedAt,
+            u.Languages,
         }));
 
     public static void Insert(this BulkConnection db, IEnumerable<PasskeyRow> passkeys) => db.Insert(
@@ -70,6 +71,7 @@ internal static class BulkRows
         EmailKey = row.IsDBNull(7) ? null : row.GetString(7),
         Disabled = row.GetBoolean(8),
         CreatedAt = db.Time(row, 9),
+        Languages = row.IsDBNull(10) ? null : row.GetString(10),
     };
 
     private static PasskeyRow Passkey(this BulkConnection db, DbDataReader row) => new()

@@ -22,13 +22,13 @@ internal sealed class AppShell(string serverUrl)
     {
         Browser.WatchSignIns(registered => Send(new AuthIntent.AdoptSession(registered)));
         using var page = await Browser.Surroundings();
-        Browser.WatchAddress(url => Send(Places.WayToAddress(View) ?? new RootIntent.OpenLink(url)));
+        Browser.WatchAddress(url => Send(Places.WayToAddress(View) ?? Link(url)));
         Browser.WatchWaking(() =>
         {
             Send(new AuthIntent.CheckSession());
             Send(new AccountIntent.Refresh());
         });
-        Send(new RootIntent.OpenLink(Browser.Address()));
+        Send(Link(Browser.Address()));
 
         // Autofill is the form's to offer.
         var (passkeys, conditionalCreate) = (page.GetPropertyAsBoolean("passkeys"), page.GetPropertyAsBoolean("conditionalCreate"));
@@ -42,6 +42,8 @@ internal sealed class AppShell(string serverUrl)
     public void Send(AccountIntent intent) => Send(new RootIntent.Account(intent));
 
     private void Send(RootIntent intent) => Perform(_core.Send(intent));
+
+    private static RootIntent.OpenLink Link(string url) => new(url) { AskFirst = true };
 
     private static Task<string?> AskPasskeyManager(EffectRequest request) =>
         Browser.PerformPasskeyEffect(request.Id, JsonSerializer.Serialize(request.Effect, CoreJson.Default.Effect));

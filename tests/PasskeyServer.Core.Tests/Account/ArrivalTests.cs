@@ -18,6 +18,21 @@ public class ArrivalTests
         .Send(new AccountIntent.CloseDialog())
         .ExpectAccount(account => Assert.Equal((false, null), (account.OfferRecoveryCodes, account.Dialog))));
 
+    [Fact]
+    public void Once_asked_for_the_number_of_codes_left_is_kept_up_to_date() => Run(test => test
+        .StartSignedIn()
+        .Send(new AccountIntent.CountRecoveryCodes())
+        .ResolveHttp("GET /v1/me/recovery-codes", Answers.Json(new RecoveryCodeCount(1)))
+        .ExpectAccount(account => Assert.Equal(1, account.RecoveryCodesLeft))
+        .Send(new AccountIntent.CreateRecoveryCodes())
+        .ResolveHttp("POST /v1/me/recovery-codes", Answers.Json(new RecoveryCodes(["a", "b"]), 201))
+        .ResolveHttp("GET /v1/me/recovery-codes", Answers.Json(new RecoveryCodeCount(2)))
+        .ExpectAccount(account => Assert.Equal(2, account.RecoveryCodesLeft))
+        .Send(new AccountIntent.Refresh())
+        .ResolvePasskeys(Phone)
+        .ResolveHttp("GET /v1/me/recovery-codes", Answers.NetworkFailure)
+        .ExpectAccount(account => Assert.Equal((null, null), (account.RecoveryCodesLeft, account.LoadFailure))));
+
     [Theory]
     [InlineData(1, true)]
     [InlineData(2, false)]

@@ -74,6 +74,8 @@ public class AccessTests
         ["POST /v1/me/recovery-codes"] = s_freshUser,
         ["POST /v1/me/enrollments"] = s_freshUser,
         ["POST /v1/me/email"] = s_freshUser,
+        ["GET /v1/me/recovery-codes"] = s_user,
+        ["POST /v1/me/email/preview"] = s_user,
         ["POST /v1/me/email/verify"] = s_user,
         ["POST /v1/admin/enrollments"] = s_admin,
         ["GET /v1/admin/events"] = s_admin,

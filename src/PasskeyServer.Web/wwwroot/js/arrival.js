@@ -17,9 +17,9 @@ export const serverUrl = new URL('.', document.baseURI).href.slice(0, -1);
 
 export const session = window === top || keepsCookies() ? 'cookie' : 'token';
 
-/** Which kind of the server's links the address is, if any. */
+/** Which kind of the server's links the address is, if any, even as a mail filter has rewritten it. The core reads the rest. */
 export function currentLink() {
-  return /[#&](enroll|verify-email)=/.exec(location.hash)?.[1];
+  return /(?:[#&?;/]|%[0-9a-f]+)(enroll|verify-email)(?:=|%(?:25)*3d)/i.exec(location.hash)?.[1].toLowerCase();
 }
 
 /** The screen or tab that the address names: none for a link, and empty for the first. */

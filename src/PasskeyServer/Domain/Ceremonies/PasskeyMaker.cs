@@ -11,7 +11,7 @@ internal sealed record MadePasskey(PasskeyRow Passkey, Proof Proof, bool IsDecoy
 
 /// <summary>The two halves of making a passkey, for a new account or an existing one.</summary>
 internal sealed class PasskeyMaker(
-    Database database, CeremonySeal seal, CeremonyOptions options, RegistrationVerifier verifier, Decoys decoys)
+    Database database, CeremonySeal seal, CeremonyOptions options, RegistrationVerifier verifier, Decoys decoys, PasskeyNames names)
 {
     public CreationChallengeResponse Challenge(
         string purpose,
@@ -41,7 +41,7 @@ internal sealed class PasskeyMaker(
     public Outcome<Ceremony> Open(string purpose, string ceremony, Call call) => seal.Open(purpose, ceremony, call);
 
     public async Task<Outcome<MadePasskey>> VerifyAsync(
-        RegistrationCredential credential, string? name, Ceremony ceremony, Guid userId, Call call)
+        RegistrationCredential credential, string? name, Ceremony ceremony, UserRow user, bool isNew, Call call)
     {
         if (Names.ReadOptionalLabel("name", name).Failed(out name, out var error)
             || (await verifier.VerifyAsync(credential, ceremony.Expected, call.Settings.WebAuthn)).Failed(out var made, out error))
@@ -52,10 +52,10 @@ internal sealed class PasskeyMaker(
         var passkey = new PasskeyRow
         {
             Id = made.Id,
-            UserId = userId,
+            UserId = user.Id,
             PublicKey = made.PublicKey,
             SignCount = made.SignCount,
-            Name = name ?? Providers.NameOf(made.Aaguid) ?? "Passkey",
+            Name = name ?? await names.SuggestAsync(made.Aaguid, made.Transports, isNew ? null : user, call),
             Aaguid = made.Aaguid,
             Transports = made.Transports,
             BackupEligible = made.BackupEligible,

@@ -14,7 +14,6 @@ internal sealed record EnrollmentToken(string Text, string Url, EnrollmentRow Ro
 {
     // Crockford's alphabet, which has no letters that pass for digits: 5 bits a character.
     private const string Alphabet = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
-    private const int TokenLength = 32;
     private const int CodeLength = 24;
 
     /// <param name="lifetime">None for a recovery code.</param>
@@ -23,7 +22,7 @@ internal sealed record EnrollmentToken(string Text, string Url, EnrollmentRow Ro
     {
         var text = kind == EnrollmentKind.RecoveryCode
             ? string.Join('-', RandomNumberGenerator.GetString(Alphabet, CodeLength).Chunk(4).Select(group => new string(group)))
-            : RandomNumberGenerator.GetString(Alphabet, TokenLength);
+            : RandomNumberGenerator.GetString(Alphabet, AccountLink.TokenLength);
         var row = new EnrollmentRow
         {
             Hash = HashOf(text),
@@ -35,9 +34,8 @@ internal sealed record EnrollmentToken(string Text, string Url, EnrollmentRow Ro
             CreatedAt = call.Now,
             ExpiresAt = call.Now + lifetime,
         };
-        // In the fragment, which browsers send to no server and put in no Referer.
-        return new(
-            text, $"{call.Settings.WebAuthn.PublicUrl}/#{(kind == EnrollmentKind.AddressCheck ? "verify-email" : "enroll")}={text}", row);
+        var link = new AccountLink(kind == EnrollmentKind.AddressCheck ? AccountLink.VerifyEmail : AccountLink.Enroll, text);
+        return new(text, $"{call.Settings.WebAuthn.PublicUrl}/{link.Fragment}", row);
     }
 
     /// <summary>

@@ -1,66 +1,65 @@
 using System.Globalization;
+using PasskeyServer.Domain.Branding;
 using PasskeyServer.Platform.Http;
 using PasskeyServer.Storage;
 
 namespace PasskeyServer.Domain.Mail;
 
-internal sealed record Letter(string To, string Subject, string Text);
-
 /// <summary>
-/// Every mail's wording. It is plain text, with no user's words in a header, and none at all in mail to an unproved address.
+/// What each mail says. It has no user's words in a header, and none at all if its address is unproved. A notice is in the account's
+/// own language, never the request's: whoever caused it could otherwise choose one that the owner cannot read.
 /// </summary>
 internal static class Letters
 {
-    public static Letter Link(EnrollmentKind kind, string to, string url, TimeSpan lifetime, Call call)
+    /// <param name="languages">The account's, where there is one and a stranger may have asked.</param>
+    public static Letter Link(EnrollmentKind kind, string to, string url, TimeSpan lifetime, string? languages, Call call)
     {
-        var site = call.Settings.WebAuthn.RpName;
-        var (subject, purpose) = kind switch
+        var (subject, lead, action) = kind switch
         {
-            EnrollmentKind.SignUpMail => ($"Finish signing up to {site}", "make your account and its first passkey"),
-            EnrollmentKind.RecoveryMail => ($"Get back into your {site} account", "make a new passkey for your account"),
-            _ => ($"Verify your address for {site}", "add this address to your account"),
+            EnrollmentKind.SignUpMail => ("mail.signUp.subject", "mail.signUp.lead", "enroll.submit"),
+            EnrollmentKind.RecoveryMail => ("mail.recovery.subject", "mail.recovery.lead", "recovery.submit"),
+            _ => ("mail.verify.subject", "mail.verify.lead", "verify.submit"),
         };
-        return new Letter(to, subject, $"""
-            Open this link to {purpose}:
-
-            {url}
-
-            It works once, for {lifetime.TotalMinutes} minutes. Do not pass it on.
-            If you did not ask for it, you can ignore this message.
-            """);
+        var words = Catalogs.Of(call.Settings).For(languages, call.Languages);
+        return new LetterDraft(words, call.Settings)
+            .Paragraph(words.T(lead))
+            .Link(words.T(action), url)
+            .Paragraph(words.T("mail.link.lifetime", lifetime.TotalMinutes), words.T("mail.link.ignore"))
+            .Finish(to, subject);
     }
 
     public static Letter PasskeyAdded(string to, UserRow user, PasskeyRow passkey, EnrollmentKind? through, Call call)
     {
-        var site = call.Settings.WebAuthn.RpName;
-        var (subject, means) = through switch
+        var (subject, lead) = through switch
         {
-            EnrollmentKind.RecoveryCode => ($"Your {site} account was recovered", ", with one of its recovery codes"),
-            EnrollmentKind.RecoveryMail => ($"Your {site} account was recovered", ", through a link mailed to this address"),
-            _ => ($"A passkey was added to your {site} account", ""),
+            EnrollmentKind.RecoveryCode => ("mail.recovered.subject", "mail.recovered.byCode"),
+            EnrollmentKind.RecoveryMail => ("mail.recovered.subject", "mail.recovered.byLink"),
+            _ => ("mail.passkey.subject", "mail.passkey.lead"),
         };
-        return new Letter(to, subject, $"""
-            A passkey was added to the account "{user.Username}"{means}.
-
-            Name: {passkey.Name}
-            {WhenAndWhere(call)}
-
-            If this was not you, sign in at {call.Settings.WebAuthn.PublicUrl} now. Remove that passkey, end the other
-            sessions, make new recovery codes, and check the account's e-mail address.
-            """);
+        var words = Catalogs.Of(call.Settings).For(user.Languages);
+        return new LetterDraft(words, call.Settings)
+            .Paragraph(words.T(lead, user.Username))
+            .Paragraph([words.T("mail.passkey.name", passkey.Name), .. WhenAndWhere(words, call)])
+            .Paragraph(words.T("mail.passkey.advice"))
+            .Link(words.T("signIn.submit"), call.Settings.WebAuthn.PublicUrl)
+            .Finish(to, subject);
     }
 
-    public static Letter AddressChanged(string to, UserRow user, Call call) =>
-        new(to, $"The address of your {call.Settings.WebAuthn.RpName} account was changed", $"""
-            The account "{user.Username}" has a new e-mail address, and this one can no longer recover it.
+    /// <param name="languages">The account's before the change, which may have set others.</param>
+    public static Letter AddressChanged(string to, string? languages, UserRow user, Call call)
+    {
+        var words = Catalogs.Of(call.Settings).For(languages);
+        return new LetterDraft(words, call.Settings)
+            .Paragraph(words.T("mail.address.lead", user.Username))
+            .Paragraph(WhenAndWhere(words, call))
+            .Paragraph(words.T("mail.address.advice"))
+            .Link(words.T("signIn.submit"), call.Settings.WebAuthn.PublicUrl)
+            .Finish(to, "mail.address.subject");
+    }
 
-            {WhenAndWhere(call)}
-
-            If this was not you, sign in at {call.Settings.WebAuthn.PublicUrl} now, and check the account's address, passkeys
-            and sessions.
-            """);
-
-    private static string WhenAndWhere(Call call) =>
-        string.Create(CultureInfo.InvariantCulture, $"Time: {call.Now:yyyy-MM-dd HH:mm} UTC\n")
-        + (call.Actor == Actors.Admin ? "By: an administrator" : $"From: {call.Address}");
+    private static string[] WhenAndWhere(Catalog words, Call call) =>
+    [
+        words.T("mail.time", call.Now.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture)),
+        call.Actor == Actors.Admin ? words.T("mail.byAdmin") : words.T("mail.from", call.Address),
+    ];
 }

@@ -38,8 +38,8 @@ internal sealed partial class Outbox(IOptionsMonitor<ServerSettings> settings, T
         }
     }
 
-    public void NotifyIfAddressChanged(string? formerAddress, UserRow user, Call call) =>
-        Notify(formerAddress == user.Email ? null : formerAddress, call, to => Letters.AddressChanged(to, user, call));
+    public void NotifyIfAddressChanged((string? Address, string? Languages) former, UserRow user, Call call) =>
+        Notify(former.Address == user.Email ? null : former.Address, call, to => Letters.AddressChanged(to, former.Languages, user, call));
 
     public Task StartAsync(CancellationToken cancellationToken)
     {

@@ -24,12 +24,7 @@ internal sealed class SmtpLine : IDisposable
 
     public async Task SendAsync(Letter letter, MailSettings settings, CancellationToken stopping)
     {
-        using var message = new MimeMessage { Subject = letter.Subject, Body = new TextPart("plain") { Text = letter.Text } };
-        message.From.Add(MailboxAddress.Parse(settings.From));
-        message.To.Add(new MailboxAddress("", letter.To));
-        message.MessageId = MimeKit.Utils.MimeUtils.GenerateMessageId(message.From.Mailboxes.First().Domain);
-        message.Headers.Add("Auto-Submitted", "auto-generated");
-
+        using var message = letter.ToMessage(settings.From);
         if (!_client.IsConnected)
         {
             await ConnectAsync(settings.SmtpUrl, stopping);

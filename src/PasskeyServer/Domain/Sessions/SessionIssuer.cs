@@ -24,13 +24,14 @@ internal sealed class SessionIssuer(SignedTokens tokens)
         _ => Errors.Invalid($"'session' must be '{SessionModes.Token}' or '{SessionModes.Cookie}'."),
     };
 
-    public static NewSession Prepare(Guid userId, Proof proof, SessionMode mode, Call call)
+    public static NewSession Prepare(PasskeyRow passkey, Proof proof, SessionMode mode, Call call)
     {
         var secret = SessionSecret.New(Guid.CreateVersion7(call.Now));
         var row = new SessionRow
         {
             Id = secret.SessionId,
-            UserId = userId,
+            UserId = passkey.UserId,
+            PasskeyId = passkey.Id,
             FamilyHash = mode == SessionMode.Token ? secret.FamilyHash() : null,
             SecretHash = secret.Hash(),
             Proof = proof,

@@ -1,4 +1,5 @@
 using PasskeyServer.Contracts;
+using PasskeyServer.Domain.Users;
 using PasskeyServer.Platform.Http;
 using PasskeyServer.Storage;
 

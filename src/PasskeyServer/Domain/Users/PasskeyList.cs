@@ -9,13 +9,14 @@ namespace PasskeyServer.Domain.Users;
 internal sealed class PasskeyList(PasskeyStore passkeys)
 {
     /// <summary>Oldest first.</summary>
-    public async Task<Outcome<Page<Passkey>>> ListAsync(Guid userId, PageQuery page) => Paging.Read(page).Failed(
+    /// <param name="current">The id of the one to mark.</param>
+    public async Task<Outcome<Page<Passkey>>> ListAsync(Guid userId, PageQuery page, byte[]? current = null) => Paging.Read(page).Failed(
         out var paging, out var error)
         ? error
         : paging.OfAll(
             await passkeys.ListAsync(userId),
             passkey => $"{passkey.CreatedAt.Ticks:D19} {Bytes.Encode(SHA256.HashData(passkey.Id))}",
-            WireForms.ToWire);
+            passkey => passkey.ToWire() with { Current = passkey.Id.AsSpan().SequenceEqual(current) ? true : null });
 
     /// <summary>Never paged: a password manager deletes the passkeys that this list lacks.</summary>
     public async Task<SignalData> SignalsAsync(UserRow user, Call call) => new(

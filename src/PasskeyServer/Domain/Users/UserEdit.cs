@@ -23,6 +23,8 @@ internal sealed record UserEdit
 
     public bool RemovesEmail { get; init; }
 
+    public string? Languages { get; init; }
+
     /// <summary>In their stored form; empty to remove them.</summary>
     public string? Claims { get; init; }
 
@@ -59,6 +61,7 @@ internal sealed record UserEdit
         List<EventRow> events = [];
         void Record(string field) => events.Add(call.Event(EventTypes.UserUpdated, user.Id, detail: field));
 
+        user.Languages = Languages ?? user.Languages;
         var newEmail = Email?.Text == user.Email ? null : Email;
         if (newEmail is not null)
         {

@@ -20,10 +20,10 @@ internal sealed class UserEditor(UserStore users, Outbox outbox)
     public async Task<Outcome<UserRow>> ApplyAsync(
         UserEdit edit, Call call, Func<Func<UserRow, IEnumerable<EventRow>>, Task<WriteResult>> write)
     {
-        (UserRow? updated, string? formerAddress) = (null, null);
+        (UserRow? updated, (string? Address, string? Languages) former) = (null, default);
         IEnumerable<EventRow> Change(UserRow user)
         {
-            (updated, formerAddress) = (user, user.Email);
+            (updated, former) = (user, (user.Email, user.Languages));
             return edit.ApplyTo(user, call);
         }
 
@@ -38,7 +38,7 @@ internal sealed class UserEditor(UserStore users, Outbox outbox)
             return refusal;
         }
 
-        outbox.NotifyIfAddressChanged(formerAddress, updated!, call);
+        outbox.NotifyIfAddressChanged(former, updated!, call);
         return updated!;
     }
 

@@ -18,7 +18,8 @@ internal sealed class OwnPasskeys(RegistrationStore store, PasskeyMaker maker, O
     {
         if (maker.Open(Purposes.AddPasskey, request.Ceremony, call).Failed(out var ceremony, out var error)
             || (error = me.RefuseIfOthers(ceremony)) is not null
-            || (await maker.VerifyAsync(request.Credential, request.Name, ceremony, me.User.Id, call)).Failed(out var made, out error))
+            || (await maker.VerifyAsync(request.Credential, request.Name, ceremony, me.User, isNew: false, call))
+                .Failed(out var made, out error))
         {
             return error;
         }

@@ -22,7 +22,7 @@ internal static class PasskeyEndpoints
     }
 
     private static Task<Results<Ok<Page<Passkey>>, ApiError>> List(string? cursor, string? limit, SignedIn me, PasskeyList passkeys) =>
-        passkeys.ListAsync(me.User.Id, new(cursor, limit)).AsOk();
+        passkeys.ListAsync(me.User.Id, new(cursor, limit), me.Session.PasskeyId).AsOk();
 
     private static async Task<Ok<SignalData>> Signals(SignedIn me, PasskeyList passkeys, Call call) =>
         TypedResults.Ok(await passkeys.SignalsAsync(me.User, call));

@@ -1,4 +1,5 @@
 using PasskeyServer.Contracts;
+using PasskeyServer.Domain.Branding;
 using PasskeyServer.Domain.Enrollments;
 using PasskeyServer.Domain.Sessions;
 using PasskeyServer.Domain.Users;
@@ -21,17 +22,22 @@ internal sealed class AddressChecks(MailedLinks links, TokenFinder tokens, Enrol
         return await links.SendAsync(token, call);
     }
 
-    /// <summary>Only for the user who asked, so that nobody can be led to verify an address for someone else's account.</summary>
+    public async Task<Outcome<EmailPreview>> PreviewAsync(UserRow user, string text, Call call) =>
+        (await FindAsync(user, text, call)).Failed(out var token, out var error) ? error : new EmailPreview(token.Email!);
+
     public async Task<Outcome<User>> VerifyAsync(UserRow user, string text, Call call)
     {
-        var found = await tokens.FindAsync(text, token => token.Kind == EnrollmentKind.AddressCheck && token.UserId == user.Id, call);
-        if (found.Failed(out var token, out var error))
+        if ((await FindAsync(user, text, call)).Failed(out var token, out var error))
         {
             return error;
         }
 
-        var edit = new UserEdit { Email = new KeyedName(token.Email!, token.EmailKey!) };
+        var edit = new UserEdit { Email = new KeyedName(token.Email!, token.EmailKey!), Languages = LanguageTags.ToKeep(call.Languages) };
         var verified = await editor.ApplyAsync(edit, call, change => enrollments.SpendAsync(call.Authority, token, call.Now, change));
         return verified.Failed(out var changed, out error) ? error : changed.ToWire();
     }
+
+    // Only for the user who asked, so that nobody can be led to verify an address for someone else's account.
+    private Task<Outcome<EnrollmentRow>> FindAsync(UserRow user, string text, Call call) =>
+        tokens.FindAsync(text, token => token.Kind == EnrollmentKind.AddressCheck && token.UserId == user.Id, call);
 }

@@ -26,7 +26,9 @@ internal static class EnrollmentEndpoints
         var me = v1.MapGroup("/me").For(Audience.FreshlySignedIn).RequireRateLimiting(RateLimits.Account);
         me.MapPost("/enrollments", LinkDevice).Named("linkDevice", "A link that adds a passkey on another device");
         me.MapPost("/recovery-codes", ReplaceCodes).Named("replaceRecoveryCodes", "Ten new recovery codes, in place of the old");
+        me.MapGet("/recovery-codes", CountCodes).For(Audience.SignedIn).Named("countRecoveryCodes", "How many recovery codes are unused");
         me.MapPost("/email", RequestCheck).RequireRateLimiting(RateLimits.Mail).Named("setEmail", "Mail a link that verifies an address");
+        me.MapPost("/email/preview", PreviewAddress).For(Audience.SignedIn).Named("previewEmail", "The address that a token would verify");
         me.MapPost("/email/verify", VerifyAddress).For(Audience.SignedIn).Named("verifyEmail", "Verify an address with the mailed token");
     }
 
@@ -39,9 +41,16 @@ internal static class EnrollmentEndpoints
     private static Task<Results<Created<RecoveryCodes>, ApiError>> ReplaceCodes(SignedIn me, OwnTokens tokens, Call call) =>
         tokens.ReplaceRecoveryCodesAsync(me.User.Id, call).AsCreated();
 
+    private static async Task<Ok<RecoveryCodeCount>> CountCodes(SignedIn me, OwnTokens tokens) =>
+        TypedResults.Ok(await tokens.CountRecoveryCodesAsync(me.User.Id));
+
     private static async Task<Results<Accepted, ApiError>> RequestCheck(
         EmailRequest request, SignedIn me, AddressChecks checks, Call call) =>
         (await checks.RequestAsync(me, request.Email, call)).AsAccepted();
+
+    private static Task<Results<Ok<EmailPreview>, ApiError>> PreviewAddress(
+        VerifyEmailRequest request, SignedIn me, AddressChecks checks, Call call) =>
+        checks.PreviewAsync(me.User, request.Token, call).AsOk();
 
     private static Task<Results<Ok<User>, ApiError>> VerifyAddress(
         VerifyEmailRequest request, SignedIn me, AddressChecks checks, Call call) =>

@@ -32,27 +32,28 @@ internal sealed class MailedLinks(UserStore users, MailingStore mailings, KeyRin
     /// <summary>It only joins the queue, so that neither its answer nor its timing shows who is known.</summary>
     public ApiError? RequestLink(string address, Call call) => ReadRecipient(address, call).Failed(out var email, out var error)
         ? error
-        : Post(async () => await TokenForAsync(email, call) is { } token && await StoreAsync(token, call) == WriteResult.Done
-            ? LetterOf(token, call)
-            : null);
+        : Post(async () => await users.FindByEmailAsync(email.Key) is var user && TokenFor(user, email, call) is { } token
+            && await StoreAsync(token, call) == WriteResult.Done
+                ? LetterOf(token, user?.Languages, call)
+                : null);
 
     /// <summary>A share that is used up is no error, since it tells of other users.</summary>
     public async Task<ApiError?> SendAsync(EnrollmentToken token, Call call) => await StoreAsync(token, call) switch
     {
-        WriteResult.Done => Post(() => Task.FromResult<Letter?>(LetterOf(token, call))),
+        WriteResult.Done => Post(() => Task.FromResult<Letter?>(LetterOf(token, languages: null, call))),
         WriteResult.ShareUsedUp => null,
         var refused => refused.ToError(),
     };
 
-    private static Letter LetterOf(EnrollmentToken token, Call call) =>
-        Letters.Link(token.Row.Kind, token.Row.Email!, token.Url, Lifetime, call);
+    private static Letter LetterOf(EnrollmentToken token, string? languages, Call call) =>
+        Letters.Link(token.Row.Kind, token.Row.Email!, token.Url, Lifetime, languages, call);
 
     private ApiError? Post(Func<Task<Letter?>> write) => outbox.TryPostLink(write) ? null : s_queueFull;
 
-    private async Task<EnrollmentToken?> TokenForAsync(KeyedName email, Call call) => await users.FindByEmailAsync(email.Key) switch
+    private static EnrollmentToken? TokenFor(UserRow? user, KeyedName email, Call call) => user switch
     {
         // To the address as it was verified: one that differs in case may be someone else's mailbox.
-        { } user => EnrollmentToken.New(EnrollmentKind.RecoveryMail, user.Id, Lifetime, call, new KeyedName(user.Email!, user.EmailKey!)),
+        not null => EnrollmentToken.New(EnrollmentKind.RecoveryMail, user.Id, Lifetime, call, new KeyedName(user.Email!, user.EmailKey!)),
         null when call.Settings.Access.Registration == RegistrationMode.Email =>
             EnrollmentToken.New(EnrollmentKind.SignUpMail, userId: null, Lifetime, call, email),
         null => null,

@@ -20,6 +20,8 @@ internal sealed class OwnTokens(EnrollmentStore enrollments)
             : new Enrollment(token.Text, token.Url, token.Row.ExpiresAt!.Value);
     }
 
+    public async Task<RecoveryCodeCount> CountRecoveryCodesAsync(Guid userId) => new(await enrollments.CountRecoveryCodesAsync(userId));
+
     public async Task<Outcome<RecoveryCodes>> ReplaceRecoveryCodesAsync(Guid userId, Call call)
     {
         var codes = Enumerable.Range(0, CodeCount).Select(_ => EnrollmentToken.New(EnrollmentKind.RecoveryCode, userId, null, call))

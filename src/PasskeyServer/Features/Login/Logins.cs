@@ -53,7 +53,7 @@ internal sealed class Logins(Database database, Decoys decoys, PasskeyCheck chec
             return error;
         }
 
-        var session = SessionIssuer.Prepare(used.Owner.Id, used.Proof, mode, call);
+        var session = SessionIssuer.Prepare(used.Passkey, used.Proof, mode, call);
         if (await check.ConcludeAsync(await database.SignIns.CommitAsync(used.Use, session.Row), used, call) is { } refusal)
         {
             return refusal;

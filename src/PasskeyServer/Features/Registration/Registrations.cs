@@ -1,4 +1,5 @@
 using PasskeyServer.Contracts;
+using PasskeyServer.Domain.Branding;
 using PasskeyServer.Domain.Ceremonies;
 using PasskeyServer.Domain.Enrollments;
 using PasskeyServer.Domain.Mail;
@@ -32,16 +33,24 @@ internal sealed class Registrations(
             return Errors.EnrollmentInvalid;
         }
 
-        if ((await maker.VerifyAsync(request.Credential, request.Name, ceremony, user.Id, call)).Failed(out var made, out error))
+        var isNew = applicant.Account is not null;
+        if ((await maker.VerifyAsync(request.Credential, request.Name, ceremony, user, isNew, call)).Failed(out var made, out error))
         {
             return error;
         }
 
-        var session = SessionIssuer.Prepare(user.Id, made.Proof, mode, call);
+        // A new account's or an invitation's holder is its owner. Whoever recovers one may not be.
+        if (isNew || applicant.Ticket?.Kind == EnrollmentKind.Invitation)
+        {
+            user.Languages ??= LanguageTags.ToKeep(call.Languages);
+        }
+
+        var session = SessionIssuer.Prepare(made.Passkey, made.Proof, mode, call);
         var registration = new NewPasskey(
             ceremony.Spent, made.Passkey, made.IsDecoy, [.. EventsOf(applicant, made.Passkey, call with { Actor = Actors.User })])
         {
-            NewUser = applicant.Account is null ? null : user,
+            NewUser = isNew ? user : null,
+            Languages = user.Languages,
             EnrollmentHash = applicant.Ticket?.Hash,
             Session = session.Row,
         };
@@ -51,7 +60,7 @@ internal sealed class Registrations(
             return refusal == Errors.NotFound ? Errors.EnrollmentInvalid : refusal;
         }
 
-        if (applicant.Account is null)
+        if (!isNew)
         {
             outbox.Notify(user.Email, call, to => Letters.PasskeyAdded(to, user, made.Passkey, applicant.Ticket?.Kind, call));
         }

@@ -1,3 +1,5 @@
+using Microsoft.AspNetCore.Http.Extensions;
+using PasskeyServer.Contracts;
 using PasskeyServer.Domain.Pages;
 using PasskeyServer.Platform.Http;
 
@@ -13,13 +15,27 @@ internal static class StrayRequests
 
     /// <summary>Comes after routing.</summary>
     public static void UseStrayRequests(this IApplicationBuilder app) =>
-        app.Use((context, next) => context.GetEndpoint() is null && IsForPage(context.Request) ? AnswerAsync(context) : next(context));
+        app.Use((context, next) => AnswerTo(context)?.ExecuteAsync(context) ?? next(context));
 
-    private static Task AnswerAsync(HttpContext context)
+    private static IResult? AnswerTo(HttpContext context)
     {
+        var (request, unknown) = (context.Request, context.GetEndpoint() is null);
+        if (!(unknown || request.Path == "/") || !IsForPage(request))
+        {
+            return null;
+        }
+
+        // A mail filter has escaped the link's #. Nothing but the token goes into the new address.
+        if (AccountLink.Read(request.GetEncodedPathAndQuery()) is { } link)
+        {
+            context.Response.Headers.CacheControl = "no-store";
+            context.Response.Headers["Referrer-Policy"] = "no-referrer";
+            return Results.Redirect($"/{link.Fragment}");
+        }
+
         // For the request log.
-        context.Features.Set(Errors.NotFound);
-        return s_notFound.ExecuteAsync(context);
+        context.Features.Set(unknown ? Errors.NotFound : null);
+        return unknown ? s_notFound : null;
     }
 
     private static bool IsForPage(HttpRequest request) =>

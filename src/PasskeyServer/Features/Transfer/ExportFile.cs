@@ -49,6 +49,7 @@ internal static class ExportFile
         UserHandle = Bytes.Encode(account.User.Handle),
         account.User.ExternalId,
         account.User.Email,
+        account.User.Languages,
         account.User.Disabled,
         account.User.CreatedAt,
         Passkeys = account.Passkeys.Select(passkey => new

@@ -1,4 +1,5 @@
 using PasskeyServer.Contracts;
+using PasskeyServer.Domain.Branding;
 using PasskeyServer.Domain.WebAuthn;
 using PasskeyServer.Platform.Http;
 using PasskeyServer.Storage;
@@ -130,6 +131,7 @@ internal sealed class ImportPlan(KnownRows known, Call call, string format)
             ExternalId = source.ExternalId,
             Email = email?.Text,
             EmailKey = email?.Key,
+            Languages = LanguageTags.ToKeep(source.Languages),
             Disabled = source.Disabled,
             CreatedAt = source.CreatedAt ?? source.Passkeys.Min(passkey => passkey.CreatedAt) ?? call.Now,
         };

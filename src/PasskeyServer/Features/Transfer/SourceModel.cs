@@ -44,6 +44,8 @@ internal sealed record SourceUser(string Username, byte[] Handle, IReadOnlyList<
     /// <summary>Only an address that the source has verified: whoever reads its mail can recover the account.</summary>
     public string? VerifiedEmail { get; init; }
 
+    public string? Languages { get; init; }
+
     public bool Disabled { get; init; }
 
     public DateTime? CreatedAt { get; init; }

@@ -13,11 +13,17 @@ internal sealed record Call(string Actor, DateTime Now, ServerSettings Settings,
 
     public string? Address { get; } = Client?.ToString();
 
+    /// <summary>The request's <c>Accept-Language</c>, unchecked.</summary>
+    public string? Languages { get; init; }
+
     /// <summary>What each change of this call checks again in its transaction.</summary>
     public Authority Authority { get; init; } = Authority.Standing;
 
     public static Call Of(HttpContext context, string actor, DateTime now, ServerSettings settings) =>
-        new(actor, now, settings, ClientOf(context), Printable(context.Request.Headers.UserAgent));
+        new(actor, now, settings, ClientOf(context), Printable(context.Request.Headers.UserAgent))
+        {
+            Languages = context.Request.Headers.AcceptLanguage,
+        };
 
     public static IPAddress? ClientOf(HttpContext context) =>
         context.Connection.RemoteIpAddress is { IsIPv4MappedToIPv6: true } mapped ? mapped.MapToIPv4() : context.Connection.RemoteIpAddress;

@@ -25,6 +25,7 @@ public sealed class MailTests : IAsyncLifetime
         (await ada.Api.PostAsync("/v1/me/email", new { email = "Ada@example.org" })).Is(202);
         var check = await _inbox.NextAsync();
         Assert.Equal(("Ada@example.org", $"{server.Url}/#verify-email={check.Token}"), (check.To, check.Link));
+        Assert.Equal("Ada@example.org", (await ada.Api.PostAsync("/v1/me/email/preview", new { check.Token })).As<EmailPreview>().Email);
         Assert.Null((await ada.Api.GetAsync("/v1/me")).As<User>().Email);
         Assert.Equal("Ada@example.org", (await ada.Api.PostAsync("/v1/me/email/verify", new { check.Token })).As<User>().Email);
         (await ada.Api.PostAsync("/v1/me/email/verify", new { check.Token })).IsRefused(400, "enrollment_invalid");
@@ -35,7 +36,7 @@ public sealed class MailTests : IAsyncLifetime
         Assert.Equal(ada.Id, (await new Person(server.Api).RegisterAsync(new(EnrollmentToken: recovery.Token))).As<SignIn>(201).User.Id);
 
         var notice = await _inbox.NextAsync();
-        Assert.Equal(("Your Passkey Server account was recovered", null), (notice.Message.Subject, notice.Message.HtmlBody));
+        Assert.Equal("Your Passkey Server account was recovered", notice.Message.Subject);
         Assert.Contains("<b>\"Ada\"</b>", notice.Text);
         (await ada.AddPasskeyAsync(name: "Tablet")).Is(201);
         Assert.Contains("Name: Tablet", (await _inbox.NextAsync()).Text);
@@ -72,6 +73,7 @@ public sealed class MailTests : IAsyncLifetime
         var device = (await ada.Api.PostAsync("/v1/me/enrollments")).As<Enrollment>(201).EnrollmentToken;
 
         Assert.DoesNotContain(eve.Username, mail.Text);
+        (await ada.Api.PostAsync("/v1/me/email/preview", new { mail.Token })).IsRefused(400, "enrollment_invalid");
         (await ada.Api.PostAsync("/v1/me/email/verify", new { mail.Token })).IsRefused(400, "enrollment_invalid");
         (await ada.Api.PostAsync("/v1/me/email/verify", new { token = device })).IsRefused(400, "enrollment_invalid");
         (await EnrollmentTests.ChallengeAsync(server, mail.Token)).IsRefused(400, "enrollment_invalid");

@@ -13,7 +13,8 @@ public sealed class ExportTests
     private const string VersionOne = """
         {"type":"header","format":"passkey-server","version":1,"rpId":"localhost"}
         {"type":"user","id":"01950000-0000-7000-8000-000000000001","username":"Zoë","displayName":"Zoë \"Z\" <O'Neill>",
-          "userHandle":"AQID","externalId":"42","email":"zoe@example.org","disabled":false,"createdAt":"2025-01-02T03:04:05.678Z",
+          "userHandle":"AQID","externalId":"42","email":"zoe@example.org","languages":"de-AT,en","disabled":false,
+          "createdAt":"2025-01-02T03:04:05.678Z",
           "passkeys":[{"id":"BAUG","publicKey":"KEY","userHandle":"BwgJ","signCount":4294967295,"name":"Key ring",
           "aaguid":"cb69481e-8ff7-4039-93ec-0a2729a154a8","transports":["usb","new, kind"],"backupEligible":true,"backedUp":false,
           "attested":true,"createdAt":"2025-01-02T03:04:06Z","lastUsedAt":"2025-02-03T04:05:06Z"},

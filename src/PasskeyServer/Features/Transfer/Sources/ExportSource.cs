@@ -85,6 +85,7 @@ internal sealed class ExportSource : ISource
             DisplayName = user.Text("displayName"),
             ExternalId = user.Text("externalId"),
             VerifiedEmail = user.Text("email"),
+            Languages = user.Text("languages"),
             Disabled = user.Flag("disabled") == true,
             CreatedAt = user.Time("createdAt"),
             RecoveryCodes = [.. user.Objects("recoveryCodes").Select(ReadCode)],

@@ -1,6 +1,6 @@
-namespace PasskeyServer.Domain.Sessions;
+namespace PasskeyServer.Domain.Users;
 
-/// <summary>Names a session's browser and system from its User-Agent: a help for recognising it, and no proof of anything.</summary>
+/// <summary>Names a browser and its system from a User-Agent: a help for recognising them, and no proof of anything.</summary>
 internal static class Devices
 {
     // In order: each browser also claims to be those below it.
