@@ -8,6 +8,9 @@ namespace PasskeyServer.Domain.WebAuthn;
 /// <summary>Decides which models of authenticator may register.</summary>
 internal sealed class AttestationPolicy(MetadataCache metadata, TimeProvider clock)
 {
+    public static ApiError Untrusted =>
+        Rejected("The attestation certificate has expired or does not chain to a trusted root. Use an approved authenticator.");
+
     public static ApiError Rejected(string detail) => new(ErrorCodes.AttestationRejected, detail);
 
     /// <summary>Whether the authenticator proved its model, or why it may not register.</summary>
@@ -23,7 +26,7 @@ internal sealed class AttestationPolicy(MetadataCache metadata, TimeProvider clo
             return false;
         }
 
-        if ((await AttestationStatement.VerifyAsync(envelope, clientDataHash)).Failed(out var path, out var error))
+        if ((await AttestationStatement.VerifyAsync(envelope, clientDataHash, policy.Roots)).Failed(out var path, out var error))
         {
             return error;
         }
@@ -57,6 +60,6 @@ internal sealed class AttestationPolicy(MetadataCache metadata, TimeProvider clo
         X509Certificate2[] anchors = [.. policy.Roots, .. model?.Roots.Value ?? []];
         return path.LeadsTo(anchors, clock.GetUtcNow())
             ? null
-            : Rejected("The attestation certificate has expired or does not chain to a trusted root. Use an approved authenticator.");
+            : Untrusted;
     }
 }

@@ -55,7 +55,8 @@ public sealed class W3cVectorTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Packed))]
-    public async Task A_packed_vector_is_attested_under_the_w3c_root_and_no_other(string name)
+    [InlineData("apple-es256")]
+    public async Task A_packed_or_apple_vector_is_attested_under_the_w3c_root_and_no_other(string name)
     {
         Require(TestAuthority.Root());
         (await Register(name)).Refused(AttestationRejected, "trusted root");
@@ -69,7 +70,6 @@ public sealed class W3cVectorTests : IDisposable
     [InlineData("packed-self-es256", "no attestation certificate")]
     [InlineData("tpm-es256", "TPM manufacturer")]
     [InlineData("android-key-es256", "origin field")]
-    [InlineData("apple-es256", "x5c")]
     [InlineData("fido-u2f-es256", "Aaguid was not empty")]
     public async Task Where_attestation_is_required_these_vectors_are_refused_with_the_cause(string name, string cause)
     {
