@@ -29,7 +29,8 @@ public sealed class SpellingTests
 
     [Theory]
     [InlineData("03/04/2025")]
-    [InlineData("45741")]
+    [InlineData("2025")]
+    [InlineData("20250325")]
     [InlineData("14:30")]
     [InlineData("March 2025")]
     [InlineData("31/31/2025")]

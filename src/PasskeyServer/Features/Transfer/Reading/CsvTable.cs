@@ -6,7 +6,13 @@ using static PasskeyServer.Features.Transfer.RowException;
 
 namespace PasskeyServer.Features.Transfer.Reading;
 
-internal sealed record CsvLayout(string[] Required, string[] Optional);
+internal sealed record CsvLayout(string[] Required, string[] Optional)
+{
+    /// <summary>The columns whose text must be exact, although it may look like a number.</summary>
+    public string[] Ids { get; init; } = [];
+
+    public string[] Dates { get; init; } = [];
+}
 
 /// <summary>A table as people save it: in any usual encoding, with any usual separator, and with its header wherever it is.</summary>
 internal sealed class CsvTable(string path, SourceOptions options) : IDisposable
@@ -18,10 +24,11 @@ internal sealed class CsvTable(string path, SourceOptions options) : IDisposable
     private readonly TextFile _file = new(path, options.Encoding ?? UnmarkedText.Raw);
     private string? _ignoredColumns;
     private string? _codePage;
+    private DateSurvey? _dates;
 
     public double Progress => _file.Progress;
 
-    public IEnumerable<string> Notes => new[] { _ignoredColumns, _codePage }.OfType<string>();
+    public IEnumerable<string> Notes => new[] { _ignoredColumns, _codePage, _dates?.Note }.OfType<string>();
 
     private bool IsRaw => !_file.IsMarked && options.Encoding is null;
 
@@ -48,7 +55,10 @@ internal sealed class CsvTable(string path, SourceOptions options) : IDisposable
 
         var ignored = header.Cells.Where((_, index) => names[index] != "" && !columns.ContainsValue(index)).ToList();
         _ignoredColumns = ignored is [] ? null : $"These columns are not read: {string.Join(", ", ignored.Take(30).Select(Quote))}.";
-        return Rows(header, columns, width: names.FindLastIndex(name => name != "") + 1, read);
+        var width = names.FindLastIndex(name => name != "") + 1;
+        _dates = new DateSurvey(Cells(header, width, [.. layout.Dates.Select(name => columns[name]).Where(index => index >= 0)]));
+        return Rows(header, width, cells => read(new Fields(
+            name => columns[name] < 0 ? null : ValueOf(name, cells[columns[name]], layout), options.DateOrder, _dates.OrderOf)));
     }
 
     public void Dispose() => _file.Dispose();
@@ -88,39 +98,56 @@ internal sealed class CsvTable(string path, SourceOptions options) : IDisposable
         return best;
     }
 
-    private IEnumerable<SourceRow> Rows(Header header, Dictionary<string, int> columns, int width, Func<Fields, SourceUser> read)
+    private static IEnumerable<(string Place, string[] Cells)> Records(TextFile file, Header header)
     {
-        using var text = _file.Rewind();
+        using var text = file.Rewind();
         for (var line = 1; line <= header.Line; line++)
         {
-            _file.StartLine(line);
+            file.StartLine(line);
             text.ReadLine();
         }
 
         using var parser = Parser(text, header.Separator);
         for (var first = header.Line + 1; ; first = header.Line + parser.RawRow + 1)
         {
-            _file.StartLine(first);
+            file.StartLine(first);
             if (!parser.Read())
             {
                 yield break;
             }
 
             var (cells, last) = (parser.Record!, header.Line + parser.RawRow);
-            var filled = Array.FindLastIndex(cells, cell => !string.IsNullOrWhiteSpace(cell)) + 1;
-            if (filled == 0)
+            if (!cells.All(string.IsNullOrWhiteSpace))
             {
-                continue;
+                yield return (last > first ? $"lines {first} to {last}" : $"line {first}", cells);
             }
+        }
+    }
 
-            var place = last > first ? $"lines {first} to {last}" : $"line {first}";
+    private static bool Fits(string[] cells, Header header, int width) =>
+        cells.Length >= width && cells.Skip(header.Cells.Length).All(string.IsNullOrWhiteSpace);
+
+    private IEnumerable<SourceRow> Rows(Header header, int width, Func<string[], SourceUser> read)
+    {
+        foreach (var (place, cells) in Records(_file, header))
+        {
             NoteCodePage(place, cells);
-            yield return cells.Length < width || filled > header.Cells.Length
-                ? SourceRow.Unusable(place, $"It has {cells.Length} of the header's {width} columns. Check its quotes and separators.")
-                : new SourceRow(
-                    place,
-                    cells.Sum(cell => cell.Length + 8L),
-                    () => read(new Fields(name => columns[name] < 0 ? null : ValueOf(name, cells[columns[name]]), options.DateOrder)));
+            yield return Fits(cells, header, width)
+                ? new SourceRow(place, cells.Sum(cell => cell.Length + 8L), () => read(cells))
+                : SourceRow.Unusable(place, $"It has {cells.Length} of the header's {width} columns. Check its quotes and separators.");
+        }
+    }
+
+    // With a reader of its own, since the rows are still being read.
+    private IEnumerable<(string Place, string Text)> Cells(Header header, int width, int[] columns)
+    {
+        using var file = new TextFile(path, options.Encoding ?? UnmarkedText.Raw);
+        foreach (var (place, cells) in Records(file, header).Where(record => Fits(record.Cells, header, width)))
+        {
+            foreach (var column in columns)
+            {
+                yield return (place, IsRaw ? UnmarkedText.Decode(cells[column]) : cells[column]);
+            }
         }
     }
 
@@ -133,7 +160,7 @@ internal sealed class CsvTable(string path, SourceOptions options) : IDisposable
         }
     }
 
-    private string? ValueOf(string name, string cell)
+    private string? ValueOf(string name, string cell, CsvLayout layout)
     {
         // How database tools print "no value". Someone may really be called NULL.
         if (cell is "" or @"\N" || (cell is "NULL" && KeyOf(name) != "username"))
@@ -142,6 +169,12 @@ internal sealed class CsvTable(string path, SourceOptions options) : IDisposable
         }
 
         var value = IsRaw ? UnmarkedText.Decode(cell) : cell;
+        if (layout.Ids.Contains(name) && Spellings.IsFormattedNumber(value.Trim()))
+        {
+            throw new RowException($"{name} is {Quote(value)}, which looks like an id that a spreadsheet saved as a number. "
+                + "Take the column from its source again, as text. If the value is right, import another, then run 'users set'.");
+        }
+
         return (IsRaw && UnmarkedText.IsDoubtful(cell)) || value.Contains((char)Rune.ReplacementChar.Value)
             ? throw new RowException($"{name} reads as {Quote(value)}, so its encoding is in doubt. "
                 + "Save the file as UTF-8, or name its code page with --encoding.")

@@ -7,7 +7,7 @@ namespace PasskeyServer.Features.Transfer.Reading;
 
 /// <summary>The named values of a CSV row, a database row or a JSON object. A bad one is a <see cref="RowException"/>.</summary>
 /// <param name="find">Gives a string, bytes, a number, a <see cref="JsonElement"/>, or null where there is no value.</param>
-internal sealed class Fields(Func<string, object?> find, DateOrder? dateOrder = null)
+internal sealed class Fields(Func<string, object?> find, DateOrder? dateOrder = null, Func<char, DateOrder?>? orderInFile = null)
 {
     private static readonly JsonDocumentOptions s_json = new() { AllowDuplicateProperties = false };
 
@@ -58,7 +58,7 @@ internal sealed class Fields(Func<string, object?> find, DateOrder? dateOrder = 
 
     public Guid? Uuid(string name) => Parse<Guid?>(name, text => Spellings.Uuid(text));
 
-    public DateTime? Time(string name) => Parse(name, text => TimeSpellings.Read(text, dateOrder));
+    public DateTime? Time(string name) => Parse(name, text => TimeSpellings.Read(text, dateOrder, orderInFile));
 
     public string[] Words(string name) => find(name) is JsonElement { ValueKind: JsonValueKind.Array } list
         ? [.. list.EnumerateArray().Where(item => item.ValueKind == JsonValueKind.String).Select(item => TextOf(item, name))]

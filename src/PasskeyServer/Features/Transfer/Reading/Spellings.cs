@@ -35,8 +35,8 @@ internal static partial class Spellings
     // The last four of each are what Excel saves in German, French, Spanish and Dutch.
     public static bool Flag(string text) => text.ToLowerInvariant() switch
     {
-        "true" or "t" or "yes" or "y" or "on" or "1" or "wahr" or "vrai" or "verdadero" or "waar" => true,
-        "false" or "f" or "no" or "n" or "off" or "0" or "falsch" or "faux" or "falso" or "onwaar" => false,
+        "true" or "t" or "yes" or "y" or "on" or "1" or "1.0" or "wahr" or "vrai" or "verdadero" or "waar" => true,
+        "false" or "f" or "no" or "n" or "off" or "0" or "0.0" or "falsch" or "faux" or "falso" or "onwaar" => false,
         _ => throw new FormatException("is neither true nor false"),
     };
 
@@ -71,6 +71,9 @@ internal static partial class Spellings
         return bytes.Length == 16 ? new Guid(bytes, bigEndian: true) : throw new FormatException("is not a UUID");
     }
 
+    /// <summary>Whether it is a whole number as a spreadsheet shows one: 1001.0, 1,001 or 1.2E+17.</summary>
+    public static bool IsFormattedNumber(string text) => FormattedNumber().IsMatch(text);
+
     /// <summary>A JSON list, a PostgreSQL array, or words with any separator.</summary>
     public static string[] Words(string text) => [.. Word().Matches(text).Select(word => word.Value).Where(word => word != "null")];
 
@@ -80,6 +83,10 @@ internal static partial class Spellings
 
     [GeneratedRegex("^(([0-9a-f]{2})+|([0-9A-F]{2})+)$", RegexOptions.ExplicitCapture)]
     private static partial Regex BareHex();
+
+    [GeneratedRegex(@"^([0-9]+[.,]0+|[0-9]([.,][0-9]+)?[eE]\+[0-9]+"
+        + @"|[1-9][0-9]{0,2}(?<mark>[.,'’\s])[0-9]{3}(\k<mark>[0-9]{3})*([.,]0+)?)$")]
+    private static partial Regex FormattedNumber();
 
     [GeneratedRegex("^[1-9][0-9]{0,2}[.,]000$")]
     private static partial Regex ThousandOrOne();

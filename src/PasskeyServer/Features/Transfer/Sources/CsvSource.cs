@@ -10,7 +10,11 @@ internal static class CsvSource
         [
             "display_name", "external_id", "email", "email_verified", "disabled", "rp_id",
             "sign_count", "transports", "aaguid", "backup_eligible", "backed_up", "name", "created_at", "last_used_at",
-        ]);
+        ])
+    {
+        Ids = ["username", "external_id"],
+        Dates = ["created_at", "last_used_at"],
+    };
 
     public static ISource Open(CsvTable table, SourceOptions options) =>
         new TableSource(table, table.Rows(Layout, row => Read(row, options)));

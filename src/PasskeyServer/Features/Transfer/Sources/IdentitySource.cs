@@ -22,7 +22,11 @@ internal static class IdentitySource
     public static string[] Tables => ["AspNetUserPasskeys", "AspNetUsers"];
 
     public static CsvLayout Layout { get; } =
-        new(["UserName", "UserId", "CredentialId", "Data"], ["Email", "EmailConfirmed", "LockoutEnabled", "LockoutEnd"]);
+        new(["UserName", "UserId", "CredentialId", "Data"], ["Email", "EmailConfirmed", "LockoutEnabled", "LockoutEnd"])
+        {
+            Ids = ["UserName", "UserId"],
+            Dates = ["LockoutEnd"],
+        };
 
     public static ISource Open(SqliteFile file, SourceOptions options)
     {
