@@ -1,7 +1,8 @@
 namespace PasskeyServer.Variables;
 
 /// <summary>One component's settings. What is wrong with them is collected, under the names of the variables behind them.</summary>
-internal sealed class Component(string name, VariableSet variables, ICollection<VariableProblem> problems)
+internal sealed class Component(
+    string name, VariableSet variables, ICollection<VariableProblem> problems, ICollection<VariableProblem> notices)
 {
     /// <summary>The setting's text. Only a secret keeps the spaces around it, since they may be part of it.</summary>
     public string this[string setting]
@@ -34,11 +35,13 @@ internal sealed class Component(string name, VariableSet variables, ICollection<
         return items;
     }
 
-    public void Report(string setting, string message)
-    {
-        var subjects = TemplateOf(setting).Names.Select(Describe).DefaultIfEmpty($"{name}.{setting}");
-        problems.Add(new VariableProblem(string.Join(", ", subjects), message));
-    }
+    public void Report(string setting, string message) => problems.Add(About(setting, message));
+
+    /// <summary>For what the operator should know, but stops nothing.</summary>
+    public void Notice(string setting, string message) => notices.Add(About(setting, message));
+
+    private VariableProblem About(string setting, string message) =>
+        new(string.Join(", ", TemplateOf(setting).Names.Select(Describe).DefaultIfEmpty($"{name}.{setting}")), message);
 
     private string Describe(string variable) =>
         variables[variable].Source is not VariableValue.DefaultSource and var source ? $"{variable} ({source})" : variable;

@@ -15,6 +15,9 @@ internal sealed class VariableSet
     /// <summary>What went wrong while reading. The values are still there, so that they can be checked in the same pass.</summary>
     public IReadOnlyList<VariableProblem> Problems { get; }
 
+    /// <summary>What may not have been read as it was meant, but stops nothing.</summary>
+    public IReadOnlyList<VariableProblem> Notices { get; private init; } = [];
+
     public VariableValue this[string name] => _given.GetValueOrDefault(name)
         ?? new VariableValue(Manifest.Variables[name].Default?.Render(other => this[other].Text) ?? "", VariableValue.DefaultSource);
 
@@ -23,16 +26,22 @@ internal sealed class VariableSet
     {
         Dictionary<string, VariableValue> given = [];
         List<VariableProblem> problems = [];
+        List<VariableProblem> notices = [];
         foreach (var provider in providers)
         {
             var wanted = manifest.Variables.Keys.Where(name => !given.ContainsKey(name)).ToList();
             problems.AddRange(provider.Load(manifest, wanted));
+            notices.AddRange(provider.Notices);
             foreach (var name in wanted)
             {
                 // Compose files and templates leave a variable empty to mean that it is not set.
                 if (provider.TryGet(name, out var text) && !string.IsNullOrEmpty(text))
                 {
                     given[name] = new VariableValue(text, provider.SourceOf(name));
+                    if (TextFile.DoubtAbout(text, provider.IsGuessed(name), manifest.Variables[name].Secret) is { } doubt)
+                    {
+                        notices.Add(new VariableProblem(provider.SourceOf(name), doubt));
+                    }
                 }
             }
         }
@@ -41,7 +50,7 @@ internal sealed class VariableSet
             from variable in manifest.Variables.Values
             where variable.Default is null && !given.ContainsKey(variable.Name)
             select new VariableProblem(variable.Name, $"It is required. Set {PrefixedKeyProvider.KeyOf(variable.Name)}."));
-        return new VariableSet(manifest, given, problems);
+        return new VariableSet(manifest, given, problems) { Notices = notices };
     }
 
     public IEnumerable<Variable> ChangedSince(VariableSet earlier) =>
@@ -52,9 +61,10 @@ internal sealed class VariableSet
     {
         var live = _given.Where(entry => Manifest.Variables[entry.Key].Live);
         var pinned = running._given.Where(entry => !Manifest.Variables[entry.Key].Live);
-        return new VariableSet(Manifest, live.Concat(pinned).ToDictionary(), Problems);
+        return new VariableSet(Manifest, live.Concat(pinned).ToDictionary(), Problems) { Notices = Notices };
     }
 
     /// <summary>The settings that the manifest gives to one component; it can read no others.</summary>
-    public Component Component(string name, ICollection<VariableProblem> problems) => new(name, this, problems);
+    public Component Component(string name, ICollection<VariableProblem> problems, ICollection<VariableProblem>? notices = null) =>
+        new(name, this, problems, notices ?? []);
 }

@@ -12,6 +12,11 @@ public sealed class RuntimeConfigFileTests : IDisposable
     [Theory]
     [InlineData("", "It lists no provider")]
     [InlineData("[config_provider]\ntype = 'vault'", "Start each with the line [[config_provider]]")]
+    [InlineData("[[variable_providers]]\ntype = 'vault'", "Did you mean variables_provider?")]
+    [InlineData("[[variables_provider]]\ntype = 'static'", "It needs values")]
+    [InlineData("[[variables_provider]]\ntype = 'static'\nvalues.db_pasword = 'hunter2'", "Did you mean db_password?")]
+    [InlineData("[[variables_provider]]\ntype = 'static'\nvalues.greeting = 12", "greeting must be text")]
+    [InlineData("[[variables_provider]]\ntype = 'env'\ndotenv = '.env'", "There is no key dotenv")]
     [InlineData(Vault + "token = hunter2", "runtime.toml, line 3: It is not valid TOML")]
     [InlineData("[[config_provider]]\ntype = 'aws'", "provider 1: Its type must be")]
     [InlineData(Vault + "tokn = 'hunter2'", "There is no key tokn. Did you mean token?")]
@@ -51,6 +56,19 @@ public sealed class RuntimeConfigFileTests : IDisposable
             """);
 
         Assert.IsType<AzureKeyVaultProvider>(Assert.Single(new RuntimeConfigFile(path).Providers()));
+    }
+
+    [Theory]
+    [InlineData("[[variables_provider]]\ntype = 'static'\n[variables_provider.values]\ngreeting = 'Hi'", "Hi")]
+    [InlineData("config_provider = [{ type = 'static', values = { greeting = 'Hi' } }]", "Hi")]
+    [InlineData("[[variables_provider]]\ntype = 'env'\n[[config_provider]]\ntype = 'static'\nvalues.greeting = 'Hi'", "Hi")]
+    [InlineData("[key_value_store.default]\ntype = 'spin'", "Hello")]
+    public void What_Spin_reads_is_read(string toml, string greeting)
+    {
+        var variables = Sample.Read([.. new RuntimeConfigFile(_folder.Write("runtime.toml", toml)).Providers()]);
+
+        Assert.Empty(variables.Problems);
+        Assert.Equal(greeting, variables["greeting"].Text);
     }
 
     public void Dispose() => _folder.Dispose();

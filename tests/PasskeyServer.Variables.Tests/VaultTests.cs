@@ -15,6 +15,7 @@ public sealed class VaultTests : IAsyncLifetime
     private readonly ConcurrentBag<string> _asked = [];
     private WebApplication _vault = null!;
     private IResult? _outage;
+    private IResult _mount = Mount("kv", new { version = "2" });
 
     [Fact]
     public void A_variable_is_the_key_value_of_the_secret_of_its_name()
@@ -69,6 +70,32 @@ public sealed class VaultTests : IAsyncLifetime
     [Fact]
     public void A_wrong_mount_does_not_pass_for_an_empty_store() => AssertProblem(Table(mount: "kv"), "no secrets engine at 'kv'");
 
+    [Fact]
+    public void A_mount_of_version_1_or_of_another_engine_does_not_pass_for_an_empty_store()
+    {
+        foreach (var mount in new[] { Mount("kv", new { version = "1" }), Mount("kv", null), Mount("cubbyhole", null) })
+        {
+            _mount = mount;
+
+            AssertProblem(Table(), "not a KV engine of version 2");
+        }
+    }
+
+    [Fact]
+    public void Where_a_mount_is_not_described_version_2_is_read_and_version_1_is_known_by_its_secrets()
+    {
+        _mount = Errors(403, "permission denied");
+        Assert.Empty(Read(Table()).Problems);
+
+        _secrets["/v1/secret/greeting"] = Results.Json(new { data = new { value = "hunter2" } });
+
+        AssertProblem(Table(), "not a KV engine of version 2");
+    }
+
+    [Fact]
+    public void A_mount_with_a_folder_after_it_does_not_pass_for_an_empty_store() =>
+        AssertProblem(Table(mount: "secret/passkey"), "belongs in prefix");
+
     [Theory]
     [InlineData(503, """{"errors":["Vault is sealed"]}""", "It is sealed")]
     [InlineData(500, "hunter2", "It answered 500")]
@@ -120,11 +147,25 @@ public sealed class VaultTests : IAsyncLifetime
 
     private static IResult Errors(int status, params string[] errors) => Results.Json(new { errors }, statusCode: status);
 
+    private static IResult Mount(string type, object? options) => Results.Json(new { data = new { type, path = "secret/", options } });
+
     private IResult Answer(HttpRequest request)
     {
         if (request.Headers["X-Vault-Token"] != Token && request.Headers.Authorization != $"Bearer {Token}")
         {
             return Errors(403, "permission denied");
+        }
+
+        if (request.Path.StartsWithSegments("/v1/sys/internal/ui/mounts", StringComparison.Ordinal, out var mount))
+        {
+            return mount.StartsWithSegments("/secret", StringComparison.Ordinal) ? _mount : Errors(403, "preflight capability check");
+        }
+
+        if (request.Path.StartsWithSegments("/v1/secret", StringComparison.Ordinal, out var rest)
+            && !rest.StartsWithSegments("/data", StringComparison.Ordinal))
+        {
+            string[] warnings = ["Invalid path for a versioned K/V secrets engine."];
+            return _secrets.GetValueOrDefault(request.Path.Value!) ?? Results.Json(new { warnings }, statusCode: 404);
         }
 
         if (request.Method != "GET" || !request.Path.StartsWithSegments("/v1/secret/data", StringComparison.Ordinal, out var path))

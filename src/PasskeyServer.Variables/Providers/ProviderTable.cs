@@ -1,6 +1,6 @@
 namespace PasskeyServer.Variables.Providers;
 
-/// <summary>One <c>[[config_provider]]</c> of a runtime configuration file. No problem quotes a value: it may be a credential.</summary>
+/// <summary>One provider's table in a runtime configuration file. No problem quotes a value: it may be a credential.</summary>
 internal sealed class ProviderTable(string subject, IDictionary<string, object> values)
 {
     private readonly List<VariableProblem> _problems = [];
@@ -13,6 +13,19 @@ internal sealed class ProviderTable(string subject, IDictionary<string, object> 
         {
             Report($"There is no key {key}.{Spelling.DidYouMean(key, keys)} The keys are {string.Join(", ", keys)}.");
         }
+    }
+
+    public bool Has(string key) => values.ContainsKey(key);
+
+    public IDictionary<string, object> Table(string key)
+    {
+        if (values.TryGetValue(key, out var value) && value is IDictionary<string, object> table)
+        {
+            return table;
+        }
+
+        Report($"It needs {key}. Add the line: {key} = {{ name = \"…\" }}");
+        return new Dictionary<string, object>();
     }
 
     public string? Optional(string key)

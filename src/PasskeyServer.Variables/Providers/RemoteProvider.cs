@@ -19,6 +19,11 @@ internal abstract class RemoteProvider : VariableProvider
             {
                 Set(name, text);
             }
+
+            if (Data.Values.All(string.IsNullOrEmpty))
+            {
+                Notices.Add(new(Description, $"It sets no variable. Each needs a secret of its own, as in {SourceOf("NAME")}."));
+            }
         }
         catch (Exception fault) when (fault is not VariableException)
         {

@@ -7,20 +7,27 @@ namespace PasskeyServer.Variables.Providers;
 /// <param name="azureTransport">Replaces the HTTP stack under Azure's libraries.</param>
 internal sealed class RuntimeConfigFile(string path, HttpMessageHandler? azureTransport = null)
 {
-    private const string TableName = "config_provider";
+    // Spin's name for the list, and its earlier one.
+    private static readonly string[] s_listNames = ["variables_provider", "config_provider"];
 
     private string? _text;
     private IReadOnlyList<VariableProvider> _providers = [];
+
+    /// <summary>For <c>env</c> providers.</summary>
+    public IReadOnlyDictionary<string, string> Environment { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>Where a relative <c>dotenv_path</c> starts.</summary>
+    public string CurrentDirectory { get; init; } = "";
 
     /// <summary>Reads the file again, so that a new token counts. While it is unchanged, the providers keep their connections.</summary>
     public IReadOnlyList<VariableProvider> Providers()
     {
         try
         {
-            var text = TextFile.Read(path);
+            var text = TextFile.Read(path, out var isGuessed);
             if (text != _text)
             {
-                _providers = [.. Tables(text).Select((table, index) => Create(new ProviderTable($"{path}, provider {index + 1}", table)))];
+                _providers = [.. Tables(text).Select((table, index) => Create(new($"{path}, provider {index + 1}", table), isGuessed))];
                 _text = text;
             }
 
@@ -33,14 +40,20 @@ internal sealed class RuntimeConfigFile(string path, HttpMessageHandler? azureTr
     }
 
     // Other tables are left alone: the file may also configure a Spin application.
-    private TomlTableArray Tables(string text)
+    private List<TomlTable> Tables(string text)
     {
         try
         {
             var document = TomlSerializer.Deserialize<TomlTable>(text)!;
-            return document.TryGetValue(TableName, out var listed) && listed is TomlTableArray tables
-                ? tables
-                : throw new VariableException(path, $"It lists no provider. Start each with the line [[{TableName}]].");
+            if (document.Keys.Except(s_listNames).FirstOrDefault(key => Spelling.Nearest(key, s_listNames) is not null) is { } slip)
+            {
+                throw new VariableException(path, $"There is no table {slip}.{Spelling.DidYouMean(slip, s_listNames)}");
+            }
+
+            // An empty file is one that is being written, or whose template failed.
+            return document.Count > 0
+                ? [.. s_listNames.Where(document.ContainsKey).SelectMany(name => Tables(name, document[name]))]
+                : throw NoProvider(s_listNames[0]);
         }
         catch (TomlException fault)
         {
@@ -49,7 +62,16 @@ internal sealed class RuntimeConfigFile(string path, HttpMessageHandler? azureTr
         }
     }
 
-    private VariableProvider Create(ProviderTable table)
+    private IEnumerable<TomlTable> Tables(string name, object listed) => listed switch
+    {
+        TomlTableArray tables => tables,
+        TomlArray inline when inline.All(item => item is TomlTable) => inline.OfType<TomlTable>(),
+        _ => throw NoProvider(name),
+    };
+
+    private VariableException NoProvider(string name) => new(path, $"It lists no provider. Start each with the line [[{name}]].");
+
+    private VariableProvider Create(ProviderTable table, bool isGuessed)
     {
         try
         {
@@ -57,7 +79,9 @@ internal sealed class RuntimeConfigFile(string path, HttpMessageHandler? azureTr
             {
                 "vault" => VaultProvider.From(table),
                 "azure_key_vault" => AzureKeyVaultProvider.From(table, azureTransport),
-                _ => throw new VariableException(table.Subject, "Its type must be \"vault\" or \"azure_key_vault\"."),
+                "env" => ListedEnvironmentProvider.From(table, Environment, CurrentDirectory),
+                "static" => StaticProvider.From(table, isGuessed),
+                _ => throw new VariableException(table.Subject, "Its type must be vault, azure_key_vault, env or static, in quotes."),
             };
         }
         catch (VariableException fault)

@@ -6,10 +6,12 @@ namespace PasskeyServer.Variables.Providers;
 /// <param name="required">Whether a folder that cannot be listed is a problem. It always is once it has been listed.</param>
 internal sealed class SecretFilesProvider(string folder, bool required) : VariableProvider
 {
-    private readonly Dictionary<string, string> _paths = [];
+    private readonly Dictionary<string, (string Path, bool IsGuessed)> _files = [];
     private bool _required = required;
 
-    public override string SourceOf(string name) => _paths[name];
+    public override string SourceOf(string name) => _files[name].Path;
+
+    public override bool IsGuessed(string name) => _files[name].IsGuessed;
 
     protected override void Read(Manifest manifest, IReadOnlyList<string> wanted)
     {
@@ -34,8 +36,8 @@ internal sealed class SecretFilesProvider(string folder, bool required) : Variab
             else if (wanted.Contains(name))
             {
                 // echo and editors end a file with a line break that is no part of the secret.
-                Set(name, TextFile.Read(path).TrimEnd('\r', '\n'));
-                _paths[name] = path;
+                Set(name, TextFile.Read(path, out var isGuessed).TrimEnd('\r', '\n'));
+                _files[name] = (path, isGuessed);
             }
         }
 

@@ -28,7 +28,9 @@ internal sealed class VariableSources
         DotEnv = new DotEnvProvider(Path.Combine(currentDirectory, ".env"));
         var secrets = Locate(secretsDir, SecretsDirKey);
         _local = [new EnvironmentProvider(environment), DotEnv, new SecretFilesProvider(secrets ?? DefaultSecretsDir, secrets is not null)];
-        _runtimeConfig = Locate(runtimeConfigFile, RuntimeConfigFileKey) is { } file ? new RuntimeConfigFile(file) : null;
+        _runtimeConfig = Locate(runtimeConfigFile, RuntimeConfigFileKey) is { } file
+            ? new RuntimeConfigFile(file) { Environment = environment, CurrentDirectory = currentDirectory }
+            : null;
     }
 
     public static Manifest Manifest { get; } = ReadManifest();
