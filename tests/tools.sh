@@ -5,6 +5,8 @@ has() { command -v "$1" >/dev/null 2>&1; }
 
 has_postgres() { has initdb || compgen -G '/usr/lib/postgresql/*/bin/initdb' >/dev/null; }
 
+has_pgbouncer() { has pgbouncer || [ -x /usr/sbin/pgbouncer ]; }
+
 has_chromium() {
   has chromium || has chromium-browser || has google-chrome || [ -d '/Applications/Google Chrome.app' ] || [ -d /Applications/Chromium.app ]
 }

@@ -51,12 +51,8 @@ internal abstract class Database : IDisposable
 
     public abstract void Dispose();
 
-    /// <summary>Throws unless the database answers.</summary>
-    public virtual async Task PingAsync(CancellationToken cancellation = default)
-    {
-        await using var connection = await ConnectAsync(cancellation);
-        await connection.ScalarAsync("SELECT 1", cancellation);
-    }
+    /// <summary>Throws unless the database answers and would take a write. It changes nothing.</summary>
+    public abstract Task PingAsync(CancellationToken cancellation = default);
 
     public async Task<T> ReadAsync<T>(Func<PasskeyDb, Task<T>> read)
     {

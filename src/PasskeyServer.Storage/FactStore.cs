@@ -6,8 +6,13 @@ internal sealed class FactStore(Database database)
 {
     public async Task<string?> GetAsync(string name)
     {
-        var facts = await database.QueryAsync("SELECT name, value FROM facts", row => new FactRow(row.GetString(0), row.GetString(1)));
-        return facts.Find(fact => fact.Name == name)?.Value;
+        await using var connection = await database.ConnectAsync();
+        await using var command = connection.CreateCommand();
+        command.CommandText = "SELECT value FROM facts WHERE name = @name";
+        var parameter = command.CreateParameter();
+        (parameter.ParameterName, parameter.Value) = ("name", name);
+        command.Parameters.Add(parameter);
+        return (string?)await command.ExecuteScalarAsync();
     }
 
     public Task SetAsync(string name, string value) => database.ChangeAsync(db => db.Database.ExecuteSqlAsync(

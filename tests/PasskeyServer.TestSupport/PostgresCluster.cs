@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using PasskeyServer.Storage;
 
 namespace PasskeyServer.TestSupport;
 
@@ -31,7 +33,8 @@ internal sealed class PostgresCluster : IAsyncDisposable
 
     /// <summary>Makes a cluster and starts it.</summary>
     /// <param name="durable">Whether commits wait for the disk. Only tests of crashes and of speed need that.</param>
-    public static async Task<PostgresCluster> CreateAsync(bool durable = true)
+    /// <param name="certificate">With an EC key. It turns TLS on.</param>
+    public static async Task<PostgresCluster> CreateAsync(bool durable = true, X509Certificate2? certificate = null)
     {
         if (Binaries is null)
         {
@@ -41,7 +44,7 @@ internal sealed class PostgresCluster : IAsyncDisposable
         var cluster = new PostgresCluster();
         try
         {
-            await cluster.InitializeAsync(durable);
+            await cluster.InitializeAsync(durable, certificate);
             await cluster.StartAsync();
             return cluster;
         }
@@ -85,10 +88,18 @@ internal sealed class PostgresCluster : IAsyncDisposable
             .FirstOrDefault(folder => File.Exists(Path.Combine(folder, "initdb")));
     }
 
-    private async Task InitializeAsync(bool durable)
+    private async Task InitializeAsync(bool durable, X509Certificate2? certificate)
     {
         var passwordFile = Path.Combine(_folder, "password");
         await File.WriteAllTextAsync(passwordFile, _password);
+        var tlsFile = Path.Combine(_folder, "tls.pem");
+        if (certificate is not null)
+        {
+            using var key = certificate.GetECDsaPrivateKey()!;
+            await using var file = new StreamWriter(PrivateFiles.Open(tlsFile, FileMode.CreateNew));
+            await file.WriteAsync($"{certificate.ExportCertificatePem()}\n{key.ExportPkcs8PrivateKeyPem()}\n");
+        }
+
         if (IsRoot)
         {
             (await Machine.RunAsync("chown", "-R", UnprivilegedUser, _folder)).EnsureSuccess();
@@ -102,6 +113,7 @@ internal sealed class PostgresCluster : IAsyncDisposable
             "unix_socket_directories = ''",
             "max_connections = 300",
             $"fsync = {(durable ? "on" : "off")}",
+            certificate is null ? "" : $"ssl = on\nssl_cert_file = '{tlsFile}'\nssl_key_file = '{tlsFile}'",
         ]);
     }
 

@@ -23,7 +23,7 @@ internal static class PostgresServer
     public static async Task DropDatabaseAsync(string url) =>
         await ExecuteAsync(await s_url.Value, $"DROP DATABASE {url[(url.LastIndexOf('/') + 1)..]} WITH (FORCE)");
 
-    private static async Task ExecuteAsync(string serverUrl, string sql)
+    public static async Task ExecuteAsync(string serverUrl, string sql)
     {
         await using var connection = new NpgsqlConnection(DatabaseUrl.ToConnectionString($"{serverUrl}?pooling=false&timeout=120"));
         await connection.OpenAsync();

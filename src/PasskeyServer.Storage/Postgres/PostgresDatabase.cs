@@ -1,4 +1,3 @@
-using System.Data;
 using System.Data.Common;
 using Microsoft.EntityFrameworkCore;
 using Npgsql;
@@ -8,33 +7,28 @@ namespace PasskeyServer.Storage.Postgres;
 internal sealed class PostgresDatabase : Database
 {
     // Any number will do, as long as every version uses the same. This one spells "passkeys".
-    private const string TakeSetupLock = "SELECT pg_advisory_xact_lock(x'706173736b657973'::bigint)";
+    private const string TakeSetupLock = "SELECT pg_try_advisory_xact_lock(x'706173736b657973'::bigint)";
 
     // If this machine vanishes in mid-transaction, PostgreSQL would otherwise keep that user's rows locked for hours.
     private const string EndIfAbandoned = "SET LOCAL idle_in_transaction_session_timeout = '10s'";
 
-    // Short waits turn a silent database into a prompt 503. What the operator's connection string says wins.
-    private const string Defaults =
-        "Timeout=3;Command Timeout=4;Cancellation Timeout=-1;Maximum Pool Size=20;Max Auto Prepare=32;Auto Prepare Min Usages=2;"
-        + "No Reset On Close=true;GSS Encryption Mode=Disable;Application Name=passkey-server;";
+    private static readonly TimeSpan s_lockPoll = TimeSpan.FromMilliseconds(50);
 
-    private readonly NpgsqlDataSource _source;
+    private readonly PostgresConnections _connections;
     private readonly Lazy<DbContextOptions<PostgresDb>> _options;
 
     public PostgresDatabase(string connectionString)
     {
-        var settings = new NpgsqlConnectionStringBuilder(Defaults + connectionString);
-        Description = $"PostgreSQL database {settings.Database} on {settings.Host}:{settings.Port}";
-        _source = NpgsqlDataSource.Create(settings);
+        _connections = new PostgresConnections(connectionString);
         _options = new(() => new DbContextOptionsBuilder<PostgresDb>()
             .UseNpgsql()
             .UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking)
             .AddInterceptors(Interceptors)
             .Options);
-        SignIns = new PostgresSignInStore(_source);
+        SignIns = new PostgresSignInStore(_connections);
     }
 
-    public override string Description { get; }
+    public override string Description => _connections.Description;
 
     public override ISignInStore SignIns { get; }
 
@@ -42,11 +36,22 @@ internal sealed class PostgresDatabase : Database
 
     public override string HistoryTableCountSql => """SELECT count(to_regclass('"__EFMigrationsHistory"'))""";
 
-    public override async Task<DbConnection> ConnectAsync(CancellationToken cancellation = default)
+    public override async Task<DbConnection> ConnectAsync(CancellationToken cancellation = default) =>
+        await _connections.OpenAsync(cancellation);
+
+    public override async Task PingAsync(CancellationToken cancellation = default)
     {
-        var connection = await _source.OpenConnectionAsync(cancellation);
-        connection.StateChange += ClearPoolIfBroken;
-        return connection;
+        try
+        {
+            await using var connection = await ConnectAsync(cancellation);
+            await connection.ScalarAsync("UPDATE facts SET value = value WHERE false", cancellation);
+        }
+        catch (PostgresException fault) when (fault.SqlState == PostgresErrorCodes.ReadOnlySqlTransaction)
+        {
+            // After a failover these connections lead to the standby, and new ones may lead to the primary.
+            _connections.Source.Clear();
+            throw;
+        }
     }
 
     public override async Task<PasskeyDb> OpenAsync()
@@ -65,13 +70,21 @@ internal sealed class PostgresDatabase : Database
     public override async Task<IAsyncDisposable> LockForSetupAsync()
     {
         // The lock lasts as long as the transaction, which closing the connection ends. That also holds behind a pooling proxy.
-        var connection = await _source.OpenConnectionAsync();
+        var connection = await _connections.OpenAsync();
         try
         {
-            await connection.BeginTransactionAsync();
-            await using var command = new NpgsqlCommand(TakeSetupLock, connection) { CommandTimeout = 0 };
-            await command.ExecuteNonQueryAsync();
-            return new HeldLock(connection);
+            // Waiting inside PostgreSQL would tie up a pooler's connections, of which the holder needs one more.
+            while (true)
+            {
+                var transaction = await connection.BeginTransactionAsync();
+                if (await connection.ScalarAsync(TakeSetupLock) is true)
+                {
+                    return new HeldLock(connection);
+                }
+
+                await transaction.DisposeAsync();
+                await Task.Delay(s_lockPoll);
+            }
         }
         catch
         {
@@ -87,16 +100,7 @@ internal sealed class PostgresDatabase : Database
         await db.Database.MigrateAsync();
     }
 
-    public override void Dispose() => _source.Dispose();
-
-    // Npgsql keeps its pool after a timeout. After a silent failover, each connection in it would fail one more request.
-    private void ClearPoolIfBroken(object sender, StateChangeEventArgs change)
-    {
-        if (((NpgsqlConnection)sender).FullState == ConnectionState.Broken)
-        {
-            _source.Clear();
-        }
-    }
+    public override void Dispose() => _connections.Dispose();
 
     private sealed class HeldLock(NpgsqlConnection connection) : IAsyncDisposable
     {

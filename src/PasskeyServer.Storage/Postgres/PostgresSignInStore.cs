@@ -3,7 +3,7 @@ using NpgsqlTypes;
 
 namespace PasskeyServer.Storage.Postgres;
 
-internal sealed class PostgresSignInStore(NpgsqlDataSource source) : ISignInStore
+internal sealed class PostgresSignInStore(PostgresConnections connections) : ISignInStore
 {
     // One transaction and one round trip. The user's lock comes first, as for every change, and in a statement of its own, so that
     // the next one sees what the lock's last holder wrote. Every later part of that runs only if the counter moved.
@@ -23,7 +23,7 @@ internal sealed class PostgresSignInStore(NpgsqlDataSource source) : ISignInStor
 
     public async ValueTask<List<PasskeyDescriptor>> ListDescriptorsAsync(string usernameKey)
     {
-        await using var command = source.CreateCommand(SignInSql.ListDescriptors);
+        await using var command = connections.Source.CreateCommand(SignInSql.ListDescriptors);
         command.Parameters.Add(Value("name", usernameKey));
         await using var rows = await command.ExecuteReaderAsync();
         var descriptors = new List<PasskeyDescriptor>();
@@ -37,7 +37,7 @@ internal sealed class PostgresSignInStore(NpgsqlDataSource source) : ISignInStor
 
     public async ValueTask<OwnedPasskey?> FindPasskeyAsync(byte[] credentialId)
     {
-        await using var command = source.CreateCommand(SignInSql.FindPasskey);
+        await using var command = connections.Source.CreateCommand(SignInSql.FindPasskey);
         command.Parameters.Add(Value("passkey", credentialId));
         await using var rows = await command.ExecuteReaderAsync();
         return await rows.ReadAsync() ? s_rows.Passkey(rows, credentialId) : null;
@@ -92,7 +92,7 @@ internal sealed class PostgresSignInStore(NpgsqlDataSource source) : ISignInStor
 
     private NpgsqlCommand Command(string sql, PasskeyUse use)
     {
-        var command = source.CreateCommand(sql);
+        var command = connections.Source.CreateCommand(sql);
         command.Parameters.Add(Value("passkey", use.PasskeyId));
         command.Parameters.Add(Value("ceremony_expiry", use.Ceremony.ExpiresAt));
         command.Parameters.Add(Value("ceremony", use.Ceremony.Id));

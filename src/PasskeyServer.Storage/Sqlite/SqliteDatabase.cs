@@ -18,6 +18,7 @@ internal sealed class SqliteDatabase : Database
     private readonly string _connectionString;
     private readonly Lazy<DbContextOptions<SqliteDb>> _options;
     private readonly SqliteSignInStore _signIns;
+    private readonly WriteProbe _probe;
 
     public SqliteDatabase(string dataDir)
     {
@@ -29,9 +30,12 @@ internal sealed class SqliteDatabase : Database
             .AddInterceptors(Interceptors)
             .Options);
         _signIns = new SqliteSignInStore(this);
+        _probe = new WriteProbe(this);
     }
 
     public string FilePath { get; }
+
+    public string LockPath => FilePath + ".lock";
 
     /// <summary>This process's writers queue here, since SQLite's own lock is polled, and unfair under load.</summary>
     public SemaphoreSlim WriteTurn { get; } = new(1, 1);
@@ -69,13 +73,20 @@ internal sealed class SqliteDatabase : Database
         return Task.FromResult<PasskeyDb>(db);
     }
 
-    public override async Task<WriteResult> WriteAsync(Func<PasskeyDb, Task<WriteResult>> write)
+    public override Task PingAsync(CancellationToken cancellation = default) => _probe.RunAsync().WaitAsync(cancellation);
+
+    /// <summary>The caller releases <see cref="WriteTurn"/>.</summary>
+    public async Task TakeWriteTurnAsync()
     {
         if (!await WriteTurn.WaitAsync(TimeSpan.FromSeconds(BusySeconds)))
         {
             throw new SqliteException("Other writes held the database for too long.", raw.SQLITE_BUSY);
         }
+    }
 
+    public override async Task<WriteResult> WriteAsync(Func<PasskeyDb, Task<WriteResult>> write)
+    {
+        await TakeWriteTurnAsync();
         try
         {
             return await base.WriteAsync(write);
@@ -89,7 +100,7 @@ internal sealed class SqliteDatabase : Database
     public override async Task<IAsyncDisposable> LockForSetupAsync()
     {
         PrivateFiles.CreateDirectory(Path.GetDirectoryName(FilePath)!);
-        var turn = await PrivateFiles.LockAsync(FilePath + ".lock");
+        var turn = await PrivateFiles.LockAsync(LockPath);
         if (!File.Exists(FilePath))
         {
             // SQLite would make the file readable by all. Its journal files take their mode from this one.

@@ -15,7 +15,10 @@ public sealed class DiskTests
         await ledger.LoadAsync(answers: 5, () => disk.FillAsync());
 
         await disk.Server.LogsAsync("disk is full");
+        (await disk.Server.Api().GetAsync("/health/ready")).IsRefused(503, "unavailable");
+        Assert.Equal(1, (await disk.Server.RunAsync("doctor")).ExitCode);
         await disk.FreeAsync();
+        (await disk.Server.Api().GetAsync("/health/ready")).Is(200);
         await ledger.SettleAsync();
         Assert.Equal(0, ledger.CommittedUnanswered);
         Assert.Equal(0, await disk.Server.StopAsync());

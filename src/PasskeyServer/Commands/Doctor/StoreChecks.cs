@@ -1,4 +1,5 @@
 using PasskeyServer.Domain.Keys;
+using PasskeyServer.Features.Upkeep;
 using PasskeyServer.Hosting;
 using PasskeyServer.Platform.Settings;
 using PasskeyServer.Platform.Terminal;
@@ -21,13 +22,23 @@ internal static class StoreChecks
             {
                 return ([.. findings, Finding.Ok($"The first start will make {sqlite.FilePath}.")], false);
             }
+
+            if (IsForbidden(sqlite.LockPath))
+            {
+                findings.Add(Finding.Fail($"{sqlite.LockPath} cannot be written.", Preparation.MendFor(database)));
+            }
         }
 
         try
         {
             var schema = await database.SchemaStatusAsync();
-            findings.Add(Schema(schema, database.Description));
             var isCurrent = schema is { Pending: [], Unknown: [] };
+            if (isCurrent || database is SqliteDatabase)
+            {
+                await database.PingAsync();
+            }
+
+            findings.Add(Schema(schema, database.Description));
             if (isCurrent && await new RelyingPartyGuard(database, settings.WebAuthn.RpId).ObjectionAsync() is { } objection)
             {
                 findings.Add(new Finding(Verdict.Fail, objection));
@@ -37,8 +48,7 @@ internal static class StoreChecks
         }
         catch (Exception fault) when (Database.FaultBehind(fault) is { } cause)
         {
-            var mend =
-                database is SqliteDatabase ? "Check data_dir, or restore a backup." : "Check database_url, and that PostgreSQL is up.";
+            var mend = Preparation.MendFor(database);
             return ([.. findings, Finding.Fail($"{database.Description} cannot be used: {cause.Message}", mend)], false);
         }
     }
@@ -71,6 +81,20 @@ internal static class StoreChecks
             $"{database} lacks {string.Join(", ", schema.Pending)}.", "Start the server, or run: passkey-server migrate"),
         _ => Finding.Ok($"{database} answers, and is up to date."),
     };
+
+    private static bool IsForbidden(string path)
+    {
+        try
+        {
+            File.Open(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite).Dispose();
+            return false;
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            // A file that is missing, or that a starting server holds, is no fault.
+            return fault is UnauthorizedAccessException;
+        }
+    }
 
     // Only a write tells: permissions say nothing of a read-only mount or a full disk.
     private static Finding Writable(string folder)

@@ -12,7 +12,7 @@ internal static class StatusEndpoints
         var status = routes.MapGroup("").WithTags("Server");
         status.MapGet("/v1/info", Info).For(Audience.Anyone).Named("getInfo", "What a sign-in page needs to know");
         status.MapGet("/health/live", Live).Named("checkLive", "Whether the process answers");
-        status.MapGet("/health/ready", Ready).For(Audience.Anyone).Named("checkReady", "Whether the database answers");
+        status.MapGet("/health/ready", Ready).For(Audience.Anyone).Named("checkReady", "Whether the database would take a write");
     }
 
     private static Ok<ServerInfo> Info(Call call)

@@ -2,12 +2,18 @@ using PasskeyServer.Domain.Keys;
 using PasskeyServer.Domain.Users;
 using PasskeyServer.Platform.Terminal;
 using PasskeyServer.Storage;
+using PasskeyServer.Storage.Sqlite;
 
 namespace PasskeyServer.Features.Upkeep;
 
 /// <summary>Makes the database ready, before the server listens or a command works on it.</summary>
 internal sealed partial class Preparation(Database database, KeyRing keys, ILogger<Preparation> logger) : IHostedService
 {
+    public static string MendFor(Database database) => database is SqliteDatabase
+        ? $"Check that data_dir has room, and that {Environment.UserName} may write it and every file in it.\n"
+            + "If the file is damaged, restore a backup."
+        : "Check database_url, and that PostgreSQL is up and takes writes.";
+
     /// <summary>Gives the names of the migrations that it applied.</summary>
     /// <exception cref="StartupException">ICU is missing, the data folder is unusable, or the database is from a newer version.</exception>
     public async Task<IReadOnlyList<string>> MigrateAsync()
@@ -27,6 +33,10 @@ internal sealed partial class Preparation(Database database, KeyRing keys, ILogg
         {
             throw new StartupException(fault.Message, ExitCodes.Failed);
         }
+        catch (Exception fault) when (Database.FaultBehind(fault) is { } cause)
+        {
+            throw Unusable(cause);
+        }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
             throw new StartupException(
@@ -38,11 +48,23 @@ internal sealed partial class Preparation(Database database, KeyRing keys, ILogg
     public async Task StartAsync(CancellationToken cancellationToken)
     {
         var applied = await MigrateAsync();
+        try
+        {
+            await database.PingAsync(cancellationToken);
+        }
+        catch (Exception fault) when (Database.FaultBehind(fault) is { } cause)
+        {
+            throw Unusable(cause);
+        }
+
         await keys.OpenAsync();
         LogReady(logger, database.Description, applied.Count);
     }
 
     public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    private StartupException Unusable(Exception cause) =>
+        new($"The database cannot be used ({database.Description}): {cause.Message}\n{MendFor(database)}", ExitCodes.Failed);
 
     [LoggerMessage(LogLevel.Information, "Using {Database:l} (migrations applied: {Applied})")]
     private static partial void LogReady(ILogger logger, string database, int applied);

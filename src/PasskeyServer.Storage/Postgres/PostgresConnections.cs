@@ -1,0 +1,89 @@
+using System.Data;
+using System.Security.Authentication;
+using Npgsql;
+
+namespace PasskeyServer.Storage.Postgres;
+
+/// <summary>The pool of connections. The first one finds out whether they lead to PostgreSQL itself or to a pooler.</summary>
+internal sealed class PostgresConnections : IDisposable
+{
+    // Short waits turn a silent database into a prompt 503. What the operator's connection string says wins.
+    private const string Defaults =
+        "Timeout=3;Command Timeout=4;Cancellation Timeout=-1;Maximum Pool Size=20;Max Auto Prepare=32;Auto Prepare Min Usages=2;"
+        + "No Reset On Close=true;GSS Encryption Mode=Disable;Application Name=passkey-server;";
+
+    private readonly NpgsqlDataSource _direct;
+    private readonly Lazy<NpgsqlDataSource> _unprepared;
+    private volatile NpgsqlDataSource? _chosen;
+
+    public PostgresConnections(string connectionString)
+    {
+        var settings = new NpgsqlConnectionStringBuilder(Defaults + connectionString);
+        Description = $"PostgreSQL database {settings.Database} on {settings.Host}:{settings.Port}";
+        _direct = NpgsqlDataSource.Create(settings);
+        _unprepared = new(() => NpgsqlDataSource.Create($"{Defaults}{connectionString};Max Auto Prepare=0"));
+        _chosen = new NpgsqlConnectionStringBuilder(connectionString).ShouldSerialize("Max Auto Prepare") ? _direct : null;
+    }
+
+    public string Description { get; }
+
+    public NpgsqlDataSource Source => _chosen ?? _unprepared.Value;
+
+    public async Task<NpgsqlConnection> OpenAsync(CancellationToken cancellation = default)
+    {
+        try
+        {
+            _chosen ??= await ChooseAsync(cancellation);
+            var connection = await _chosen.OpenConnectionAsync(cancellation);
+            connection.StateChange += ClearIfBroken;
+            return connection;
+        }
+        catch (NpgsqlException fault) when (fault.InnerException is AuthenticationException)
+        {
+            throw new NpgsqlException(
+                "TLS failed. The server's certificate must be in date and come from the authority in sslrootcert, or else from one that "
+                + "this machine trusts. Under sslmode=verify-full it must also name the host.",
+                fault);
+        }
+        catch (NpgsqlException fault) when (fault.Message.StartsWith("Exception while", StringComparison.Ordinal))
+        {
+            throw new NpgsqlException($"The connection broke off, or timed out: {fault.GetBaseException().Message}", fault);
+        }
+    }
+
+    public void Dispose()
+    {
+        _direct.Dispose();
+        if (_unprepared.IsValueCreated)
+        {
+            _unprepared.Value.Dispose();
+        }
+    }
+
+    // A pooler may give each transaction another backend, which lacks our prepared statements or has others under their names.
+    // It shows by making up the process id that it announces, so that requests to cancel come to it.
+    private async Task<NpgsqlDataSource> ChooseAsync(CancellationToken cancellation)
+    {
+        await using (var connection = await _direct.OpenConnectionAsync(cancellation))
+        {
+            // The comment makes the text new each time, so that this statement is never prepared itself.
+            if (await connection.ScalarAsync($"SELECT pg_backend_pid() -- {Guid.NewGuid()}", cancellation) is int id
+                && id == connection.ProcessID)
+            {
+                return _direct;
+            }
+        }
+
+        _direct.Clear();
+        return _unprepared.Value;
+    }
+
+    // Npgsql keeps its pool after a timeout. After a silent failover, each connection in it would fail one more request.
+    private void ClearIfBroken(object sender, StateChangeEventArgs change)
+    {
+        if (((NpgsqlConnection)sender).FullState == ConnectionState.Broken)
+        {
+            Source.Clear();
+        }
+    }
+}
