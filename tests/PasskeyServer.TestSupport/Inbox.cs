@@ -1,5 +1,7 @@
 using System.Buffers;
+using System.Collections.Concurrent;
 using System.Net;
+using System.Security.Cryptography.X509Certificates;
 using System.Text.RegularExpressions;
 using System.Threading.Channels;
 using MimeKit;
@@ -48,19 +50,33 @@ internal sealed class Inbox : IMessageStore, IUserAuthenticator, IEndpointListen
     /// <summary>No message is answered before this ends.</summary>
     public Task Gate { get; set; } = Task.CompletedTask;
 
-    public static async Task<Inbox> StartAsync()
+    /// <summary>The names that clients have given in EHLO.</summary>
+    public ConcurrentQueue<string> Greetings { get; } = new();
+
+    /// <param name="certificate">With one, it takes a password only under TLS.</param>
+    /// <param name="implicitTls">TLS from the first byte, in place of STARTTLS.</param>
+    public static async Task<Inbox> StartAsync(X509Certificate2? certificate = null, bool implicitTls = false)
     {
         var inbox = new Inbox();
         var options = new SmtpServerOptionsBuilder()
             .ServerName("localhost")
             .Endpoint(endpoint => endpoint.Endpoint(new IPEndPoint(IPAddress.Loopback, inbox._port))
-                .AuthenticationRequired().AllowUnsecureAuthentication())
+                .AuthenticationRequired().AllowUnsecureAuthentication(certificate is null).IsSecure(implicitTls)
+                .Certificate(certificate is null ? null : new OneCertificate(certificate)))
             .Build();
         var services = new ServiceProvider();
         services.Add((IMessageStore)inbox);
         services.Add((IUserAuthenticator)inbox);
         services.Add((IEndpointListenerFactory)inbox);
-        inbox._running = new SmtpServer.SmtpServer(options, services).StartAsync(inbox._stop.Token);
+        var server = new SmtpServer.SmtpServer(options, services);
+        server.SessionCreated += (_, session) => session.Context.CommandExecuting += (_, step) =>
+        {
+            if (step.Command is EhloCommand greeting)
+            {
+                inbox.Greetings.Enqueue(greeting.DomainOrAddress);
+            }
+        };
+        inbox._running = server.StartAsync(inbox._stop.Token);
         await await Task.WhenAny(inbox._listening.Task, inbox._running);
         return inbox;
     }
@@ -102,5 +118,10 @@ internal sealed class Inbox : IMessageStore, IUserAuthenticator, IEndpointListen
         await _stop.CancelAsync();
         await _running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         _stop.Dispose();
+    }
+
+    private sealed class OneCertificate(X509Certificate2 certificate) : ICertificateFactory
+    {
+        public X509Certificate GetServerCertificate(ISessionContext sessionContext) => certificate;
     }
 }

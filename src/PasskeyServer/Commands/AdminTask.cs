@@ -4,6 +4,7 @@ using PasskeyServer.Features.Upkeep;
 using PasskeyServer.Platform.Http;
 using PasskeyServer.Platform.Settings;
 using PasskeyServer.Platform.Terminal;
+using PasskeyServer.Storage;
 
 namespace PasskeyServer.Commands;
 
@@ -15,11 +16,22 @@ internal sealed record AdminTask(IServiceProvider Services, Call Call, ParseResu
         command.SetAction(async (arguments, _) =>
         {
             await using var app = context.BuildServer(arguments);
-            await app.Services.GetRequiredService<Preparation>().MigrateAsync();
+            await PrepareAsync(app.Services, context.Error);
             var settings = app.Services.GetRequiredService<IOptionsMonitor<ServerSettings>>().CurrentValue;
             await run(new AdminTask(app.Services, new Call(Actors.Command, context.Clock.Now(), settings), arguments));
         });
         return command;
+    }
+
+    /// <summary>Brings the schema up to date. A new database is announced, since it mostly means that the folder is wrong.</summary>
+    public static async Task PrepareAsync(IServiceProvider services, TextWriter error)
+    {
+        var applied = await services.GetRequiredService<Preparation>().MigrateAsync();
+        if (applied.Any(migration => migration.EndsWith("_Initial", StringComparison.Ordinal)))
+        {
+            error.WriteLine(TerminalText.Escape($"Made a new database: {services.GetRequiredService<Database>().Description}."));
+            error.WriteLine("If the server has one already, run the command in the server's folder, with its data_dir or database_url.");
+        }
     }
 
     public static T ValueOf<T>(Outcome<T> outcome) => outcome.Failed(out var value, out var error) ? throw Failure(error) : value;

@@ -2,6 +2,7 @@ using System.Collections;
 using System.CommandLine;
 using PasskeyServer.Hosting;
 using PasskeyServer.Platform.Settings;
+using PasskeyServer.Platform.Terminal;
 using Serilog.Events;
 
 namespace PasskeyServer.Commands;
@@ -27,7 +28,7 @@ internal sealed class CommandContext(
 
     public Option<string> RuntimeConfigFile { get; } = new("--runtime-config-file")
     {
-        Description = $"A TOML file that lists Vault and Azure Key Vault providers. Also {VariableSources.RuntimeConfigFileKey}.",
+        Description = $"A TOML file that lists providers such as Vault, as for Spin. Also {VariableSources.RuntimeConfigFileKey}.",
         HelpName = "file",
         Recursive = true,
     };
@@ -42,7 +43,20 @@ internal sealed class CommandContext(
     public VariableSources Sources(ParseResult arguments) =>
         new(environment, currentDirectory, arguments.GetValue(SecretsDir), arguments.GetValue(RuntimeConfigFile));
 
-    public LiveSettings LoadSettings(ParseResult arguments) => new(Sources(arguments));
+    public LiveSettings LoadSettings(ParseResult arguments)
+    {
+        var settings = new LiveSettings(Sources(arguments));
+        PrintNotices(settings.CurrentValue);
+        return settings;
+    }
+
+    public void PrintNotices(ServerSettings settings)
+    {
+        foreach (var notice in settings.Notices)
+        {
+            error.WriteLine(TerminalText.Escape(notice.ToString()));
+        }
+    }
 
     /// <summary>The server, built but not started, for its services. Its warnings go to <see cref="Error"/>.</summary>
     public WebApplication BuildServer(ParseResult arguments) => BuildServer(LoadSettings(arguments));

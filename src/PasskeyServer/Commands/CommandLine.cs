@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.RegularExpressions;
 using PasskeyServer.Commands.Doctor;
 using PasskeyServer.Platform.Terminal;
 using PasskeyServer.Storage;
@@ -7,7 +8,7 @@ using PasskeyServer.Variables;
 namespace PasskeyServer.Commands;
 
 /// <summary>Finds the command, runs it, and turns what an operator can mend into a message and an exit status.</summary>
-internal static class CommandLine
+internal static partial class CommandLine
 {
     public static Task<int> RunAsync(string[] args) => RunAsync(args, CommandContext.OfThisProcess());
 
@@ -16,8 +17,8 @@ internal static class CommandLine
         var arguments = Commands(context).Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (arguments.Errors.Count > 0)
         {
-            return Fail(
-                context, ExitCodes.Usage, [.. arguments.Errors.Select(error => error.Message), "Run with --help to see the usage."]);
+            var mistakes = arguments.Errors.SelectMany(error => TypeName().Replace(error.Message, "").Replace('\t', ' ').Split('\n'));
+            return Fail(context, ExitCodes.Usage, [.. mistakes, "Run with --help to see the usage."]);
         }
 
         // The host handles the server's signals, and takes the time that it needs to drain.
@@ -90,4 +91,8 @@ internal static class CommandLine
 
         return exitCode;
     }
+
+    // The parser's own words for a wrong value, which mean nothing to an operator.
+    [GeneratedRegex(" as expected type '[^']*'")]
+    private static partial Regex TypeName();
 }

@@ -32,6 +32,8 @@ internal static class ConfigCommand
                     [.. variables.Manifest.Variables.Values.Select(variable => RowOf(variable, variables[variable.Name], settings))];
                 context.Out.WriteLine(arguments.GetValue(json) ? Json(rows) : Table(rows));
             }
+
+            context.PrintNotices(settings);
         });
         return command;
     }

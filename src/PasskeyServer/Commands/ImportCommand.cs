@@ -4,7 +4,6 @@ using System.Text;
 using PasskeyServer.Domain.Users;
 using PasskeyServer.Features.Transfer;
 using PasskeyServer.Features.Transfer.Sources;
-using PasskeyServer.Features.Upkeep;
 using PasskeyServer.Hosting;
 using PasskeyServer.Platform.Http;
 using PasskeyServer.Platform.Settings;
@@ -54,13 +53,13 @@ internal sealed class ImportCommand(CommandContext context)
         }
     }
 
-    private static async Task<ImportTarget> OpenTargetAsync(IServiceProvider services, string rpId, bool dryRun)
+    private async Task<ImportTarget> OpenTargetAsync(IServiceProvider services, string rpId, bool dryRun)
     {
         var database = services.GetRequiredService<Database>();
         var guard = new RelyingPartyGuard(database, rpId);
         if (!dryRun)
         {
-            await services.GetRequiredService<Preparation>().MigrateAsync();
+            await AdminTask.PrepareAsync(services, context.Error);
             await guard.EnforceAsync();
             return await ImportTarget.OpenAsync(database);
         }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using PasskeyServer.Domain.Keys;
-using PasskeyServer.Platform.Terminal;
 
 namespace PasskeyServer.Commands;
 
@@ -11,18 +10,12 @@ internal static class KeysCommand
 
     private static Command Rotate(CommandContext context)
     {
-        var delay = new Option<int>("--delay")
-        {
-            Description = "Seconds for which the new key is published before it signs.",
-            DefaultValueFactory = _ => (int)KeyRotation.DefaultDelay.TotalSeconds,
-        };
+        var delay = DurationOption.Create(
+            "--delay", $"How long the key is published before it signs; {KeyRotation.DefaultDelay.TotalMinutes}m by default.", least: 0);
         var command = new Command("rotate", "Add a new key for signing tokens. No token or session stops working.") { delay };
         return AdminTask.Define(context, command, async task =>
         {
-            var seconds = task.Arguments.GetValue(delay);
-            var key = seconds >= 0
-                ? await task.Get<KeyRotation>().RotateAsync(TimeSpan.FromSeconds(seconds), task.Call)
-                : throw new StartupException("--delay cannot be negative.", ExitCodes.Usage);
+            var key = await task.Get<KeyRotation>().RotateAsync(task.Arguments.GetValue(delay) ?? KeyRotation.DefaultDelay, task.Call);
             context.Out.WriteLine($"Key {key.Id} is published now, and signs from {key.ActiveFrom:u}.");
             context.Out.WriteLine("The old key stays published until its tokens have expired.");
         });

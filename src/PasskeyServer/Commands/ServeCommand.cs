@@ -14,7 +14,7 @@ internal static partial class ServeCommand
     public static Command Create(CommandContext context)
     {
         var command = new Command(Name, "Run the server.");
-        command.SetAction((arguments, cancellation) => ServeAsync(context.LoadSettings(arguments), cancellation));
+        command.SetAction((arguments, cancellation) => ServeAsync(new LiveSettings(context.Sources(arguments)), cancellation));
         return command;
     }
 

@@ -101,7 +101,7 @@ internal sealed class UsersCommand(CommandContext context)
         var username = new Argument<string>("username");
         var displayName = new Option<string>("--display-name") { Description = "For a new account." };
         var email = new Option<string>("--email") { Description = "An address that you have verified." };
-        var ttl = new Option<int?>("--ttl") { Description = "Seconds for which the link works; a day by default." };
+        var ttl = DurationOption.Create("--ttl", "How long the link works, such as 30m or 7d; a day by default.", 1, Invitations.MaxTtl);
         var existing = new Option<bool>("--existing") { Description = "The account that has this name is the person whom you mean." };
         var groups = new Option<string[]>("--group") { Description = "A group to put the user into. Repeat it for more." };
         var command = new Command("invite", "Print a link that registers one passkey, on a new account or an existing one.")
@@ -116,7 +116,7 @@ internal sealed class UsersCommand(CommandContext context)
                 given.GetValue(_externalId),
                 given.GetValue(displayName),
                 given.GetValue(email),
-                given.GetValue(ttl))
+                (int?)given.GetValue(ttl)?.TotalSeconds)
             {
                 Existing = given.GetValue(existing),
                 Groups = given.GetValue(groups),

@@ -1,6 +1,9 @@
 using System.CommandLine;
 using PasskeyServer.Features.Branding;
+using PasskeyServer.Contracts;
+using PasskeyServer.Platform.Settings;
 using PasskeyServer.Platform.Terminal;
+using PasskeyServer.Storage;
 
 namespace PasskeyServer.Commands.Doctor;
 
@@ -10,10 +13,17 @@ internal static class DoctorCommand
 
     public static Command Create(CommandContext context)
     {
-        var command = new Command("doctor", "Check the domain, the certificate, the apps, the database and the keys. It changes nothing.");
-        command.SetAction(async (arguments, _) =>
+        var mail = new Option<string>("--mail") { Description = "Also send a test mail to this address.", HelpName = "address" };
+        var command = new Command("doctor", "Check the domain, the certificate, the apps, the database and the keys.") { mail };
+        command.SetAction(async (arguments, cancellation) =>
         {
-            var live = context.LoadSettings(arguments);
+            EmailAddress? recipient = null;
+            if (arguments.GetValue(mail) is { } text && !EmailAddress.TryParse(text, out recipient, out _))
+            {
+                throw new StartupException("--mail needs an e-mail address, such as ada@example.org.", ExitCodes.Usage);
+            }
+
+            var live = new LiveSettings(context.Sources(arguments));
             var (settings, now) = (live.CurrentValue, context.Clock.GetUtcNow());
             await using var server = context.BuildServer(live);
             List<Verdict> verdicts = [];
@@ -26,17 +36,19 @@ internal static class DoctorCommand
                 }
             }
 
-            Print("variables", MachineChecks.Variables(live.Sources));
+            Print("variables", MachineChecks.Variables(live));
             Print("machine", MachineChecks.Libraries());
             Print("domain", SiteChecks.Domain(settings.WebAuthn));
             Print("network", SiteChecks.Network(settings));
             Print("certificate", CertificateChecks.Run(settings, now));
             Print("branding", BrandingNotices.Of(settings).Select(notice => new Finding(Verdict.Warn, notice)));
             Print("apps", AppChecks.Run(settings.WebAuthn));
-            Print("attestation", await AttestationChecks.RunAsync(settings.WebAuthn.Attestation, now));
             var (database, hasTables) = await StoreChecks.DatabaseAsync(server.Services, settings);
             Print("database", database);
             Print("keys", hasTables ? [await StoreChecks.KeysAsync(server.Services, settings.Storage)] : []);
+            var shared = hasTables ? server.Services.GetRequiredService<Database>() : null;
+            Print("attestation", await AttestationChecks.RunAsync(settings.WebAuthn.Attestation, context.Clock, shared));
+            Print("mail", recipient is null ? [] : [await MailChecks.SendAsync(recipient, settings, cancellation)]);
 
             var (failures, warnings) =
                 (verdicts.Count(verdict => verdict == Verdict.Fail), verdicts.Count(verdict => verdict == Verdict.Warn));

@@ -7,12 +7,16 @@ namespace PasskeyServer.Commands.Doctor;
 
 internal static class MachineChecks
 {
-    public static IEnumerable<Finding> Variables(VariableSources sources)
+    public static IEnumerable<Finding> Variables(LiveSettings settings)
     {
         yield return Finding.Ok("Every variable is valid.");
+        foreach (var notice in settings.CurrentValue.Notices)
+        {
+            yield return new Finding(Verdict.Warn, notice.ToString());
+        }
 
         // The start lets these pass, since another program may share the file.
-        foreach (var key in sources.DotEnv.Keys)
+        foreach (var key in settings.Sources.DotEnv.Keys)
         {
             var name = key.ToLowerInvariant().Replace("passkey_", "", StringComparison.Ordinal);
             if (VariableSources.Manifest.Variables.ContainsKey(name))

@@ -8,7 +8,7 @@ internal sealed record Letter(string To, string Sender, string Subject, string T
 {
     public MimeMessage ToMessage(string from)
     {
-        var sender = MailboxAddress.Parse(from);
+        var sender = SenderOf(from);
         var message = new MimeMessage
         {
             From = { string.IsNullOrEmpty(sender.Name) ? new MailboxAddress(Sender, sender.Address) : sender },
@@ -23,5 +23,14 @@ internal sealed record Letter(string To, string Sender, string Subject, string T
         // Relays break long lines, and some refuse bytes above 127.
         message.Prepare(EncodingConstraint.SevenBit);
         return message;
+    }
+
+    // The start accepts names with a colon or no brackets, which are not a mailbox to MimeKit.
+    private static MailboxAddress SenderOf(string text)
+    {
+        var accepted = new System.Net.Mail.MailAddress(text);
+        return MailboxAddress.TryParse(text, out var sender) && sender.Address == accepted.Address
+            ? sender
+            : new MailboxAddress(accepted.DisplayName, accepted.Address);
     }
 }

@@ -17,9 +17,8 @@ internal static class MetadataSource
     private static readonly TimeSpan s_patience = TimeSpan.FromSeconds(30);
 
     /// <exception cref="InvalidDataException">With the cause, whatever it is.</exception>
-    public static async Task<MetadataBlob> LoadAsync(AttestationSettings settings, DateTimeOffset now)
+    public static MetadataBlob Verify(byte[] file, AttestationSettings settings, DateTimeOffset now)
     {
-        var file = await ReadAsync(settings.Metadata ?? throw new InvalidDataException("fido_mds is not set."));
         try
         {
             return Open(file, settings.MetadataRoots, now);
@@ -31,7 +30,11 @@ internal static class MetadataSource
         }
     }
 
-    private static async Task<byte[]> ReadAsync(Uri source)
+    /// <summary>How long the service asked to be left alone, if that is why a read failed.</summary>
+    public static TimeSpan? WaitAskedBy(InvalidDataException fault) => fault.Data[nameof(WaitAskedBy)] as TimeSpan?;
+
+    /// <exception cref="InvalidDataException">With the cause, whatever it is.</exception>
+    public static async Task<byte[]> ReadAsync(Uri source, DateTimeOffset now)
     {
         try
         {
@@ -44,7 +47,14 @@ internal static class MetadataSource
 
             using var handler = new SocketsHttpHandler { AutomaticDecompression = System.Net.DecompressionMethods.All };
             using var client = new HttpClient(handler) { Timeout = s_patience, MaxResponseContentBufferSize = MaxBytes };
-            return await client.GetByteArrayAsync(source);
+            client.DefaultRequestHeaders.UserAgent.ParseAdd("passkey-server");
+            using var answer = await client.GetAsync(source);
+            return answer.IsSuccessStatusCode
+                ? await answer.Content.ReadAsByteArrayAsync()
+                : throw new InvalidDataException($"It could not be read. The service answered {(int)answer.StatusCode}.")
+                {
+                    Data = { [nameof(WaitAskedBy)] = answer.Headers.RetryAfter?.Delta ?? answer.Headers.RetryAfter?.Date - now },
+                };
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or HttpRequestException or TaskCanceledException
             or InvalidOperationException)

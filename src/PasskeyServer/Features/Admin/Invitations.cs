@@ -12,7 +12,7 @@ internal sealed class Invitations(
     UserStore users, EnrollmentStore enrollments, UserEditor editor, UserDirectory directory, GroupDirectory groups)
 {
     private const int DefaultTtl = 24 * 60 * 60;
-    private const int MaxTtl = 30 * DefaultTtl;
+    public const int MaxTtl = 30 * DefaultTtl;
 
     public async Task<Outcome<AdminEnrollment>> InviteAsync(AdminEnrollmentRequest request, Call call)
     {

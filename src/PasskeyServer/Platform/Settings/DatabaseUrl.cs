@@ -1,77 +1,114 @@
+using System.Globalization;
 using Npgsql;
+using PasskeyServer.Storage.Postgres;
 
 namespace PasskeyServer.Platform.Settings;
 
-/// <summary>Turns <c>database_url</c> into an Npgsql connection string. No message quotes it: any part may be a stray password.</summary>
-internal static class DatabaseUrl
+/// <summary>Turns <c>database_url</c> into an Npgsql connection string. No message quotes a value: any may be a stray password.</summary>
+internal sealed class DatabaseUrl(string connectionString, IReadOnlyList<string> ignored)
 {
+    // A socket's whole path must fit in 107 bytes, and ends in /.s.PGSQL.5432.
+    private const int LongestSocketFolder = 93;
+
     private const string Mend =
         "Write it as postgres://user:password@host:5432/database, with special characters in the password percent-encoded, " +
         "or as Host=…;Database=…;Username=…;Password=…. Leave it unset for SQLite.";
 
-    // libpq's parameters, where Npgsql's keyword is not the same words with spaces.
-    private static readonly Dictionary<string, string> s_keywords = new()
-    {
-        ["user"] = "Username",
-        ["dbname"] = "Database",
-        ["sslcert"] = "SSL Certificate",
-        ["sslrootcert"] = "Root Certificate",
-        ["connect_timeout"] = "Timeout",
-        ["gssencmode"] = "GSS Encryption Mode",
-        ["target_session_attrs"] = "Target Session Attributes",
-    };
+    public string ConnectionString => connectionString;
 
-    public static string ToConnectionString(string text)
+    /// <summary>The parameters that cannot be honoured, and do no harm by that.</summary>
+    public IReadOnlyList<string> Ignored => ignored;
+
+    /// <summary>Looks at none of the files that it names.</summary>
+    public static string ToConnectionString(string text) => Translate(text, out _).ConnectionString;
+
+    /// <summary>Also refuses what would otherwise fail only at the first connection.</summary>
+    public static DatabaseUrl Read(string text, SettingFiles files)
     {
-        NpgsqlConnectionStringBuilder connection;
+        var connection = Translate(text, out var ignored);
+        DatabaseTls.LocateFiles(connection, files);
         try
         {
-            connection = text.Trim().Split("://", 2) is ["postgres" or "postgresql", var rest] ? FromUrl(rest) : new(text.Trim());
+            new PostgresDatabase(connection.ConnectionString).Dispose();
         }
-        catch (Exception fault) when (fault is ArgumentException or FormatException or OverflowException or KeyNotFoundException)
+        catch (Exception fault) when (fault is ArgumentException or NotSupportedException)
         {
-            throw new FormatException($"It cannot be read, or has a parameter that Npgsql does not know. {Mend}");
+            throw new FormatException($"Its parameters do not go together: {fault.Message.Split(" (Parameter")[0].TrimEnd('.')}.");
         }
 
-        if (string.IsNullOrEmpty(connection.Host))
-        {
-            throw new FormatException($"It names no host. {Mend}");
-        }
-
-        // Unless it is asked for, trying Kerberos only prints an error where its library is missing, as in containers.
-        if (!connection.ShouldSerialize("GSS Encryption Mode"))
-        {
-            connection.GssEncryptionMode = GssEncryptionMode.Disable;
-        }
-
-        return connection.ConnectionString;
+        return new DatabaseUrl(connection.ConnectionString, ignored);
     }
 
-    // System.Uri cannot hold what libpq allows here: several hosts, or none.
-    private static NpgsqlConnectionStringBuilder FromUrl(string url)
+    private static NpgsqlConnectionStringBuilder Translate(string text, out List<string> ignored)
     {
-        var (location, query) = Cut(url, '?');
-        var at = location.LastIndexOf('@');
-        var (user, password) = Cut(location[..Math.Max(at, 0)], ':');
-        var (hosts, database) = Cut(location[(at + 1)..], '/');
-        var colon = hosts.LastIndexOf(':');
-        var hasOnePort = colon > hosts.LastIndexOf(']') && !hosts.Contains(',', StringComparison.Ordinal);
-        var (host, port) = hasOnePort ? (hosts[..colon], hosts[(colon + 1)..]) : (hosts, "");
-
-        var connection = new NpgsqlConnectionStringBuilder();
-        (string, string)[] parts = [("host", host), ("port", port), ("dbname", database), ("user", user), ("password", password)];
-        foreach (var (name, encoded) in parts.Concat(query.Split('&').Select(parameter => Cut(parameter, '='))))
+        // Unless it is asked for, trying Kerberos only prints an error where its library is missing, as in containers.
+        var connection = new NpgsqlConnectionStringBuilder { GssEncryptionMode = GssEncryptionMode.Disable };
+        ignored = [];
+        try
         {
-            if (Uri.UnescapeDataString(encoded) is { Length: > 0 } value)
-            {
-                var keyword = s_keywords.GetValueOrDefault(name) ?? Uri.UnescapeDataString(name).Replace('_', ' ');
-                connection[keyword] = name == "sslmode" ? value.Replace("-", "", StringComparison.Ordinal) : value;
-            }
+            var parameters = Parameters(text);
+            var hosts = TakeHosts(parameters, connection, isKeywords: !text.Contains("://", StringComparison.Ordinal));
+            DatabaseTls.Take(parameters, connection, isLocal: hosts.All(IsSocket));
+            ignored.AddRange(parameters.Keys.Where(name => !DatabaseParameters.TryApply(name, parameters[name], connection)));
+            return connection;
         }
-
-        return connection;
+        catch (FormatException fault)
+        {
+            throw new FormatException($"{fault.Message} {Mend}");
+        }
     }
 
-    private static (string Before, string After) Cut(string text, char separator) =>
-        text.Split(separator, 2) is [var before, var after] ? (before, after) : (text, "");
+    private static Dictionary<string, string> Parameters(string text)
+    {
+        try
+        {
+            return DatabaseUrlSyntax.Read(text)
+                .GroupBy(parameter => DatabaseParameters.NameInLibpq(parameter.Key), parameter => parameter.Value)
+                .ToDictionary(spellings => spellings.Key, spellings => spellings.Last());
+        }
+        catch (FormatException)
+        {
+            throw new FormatException("It cannot be read.");
+        }
+    }
+
+    private static string[] TakeHosts(Dictionary<string, string> parameters, NpgsqlConnectionStringBuilder connection, bool isKeywords)
+    {
+        // Npgsql cannot dial one address and check the certificate for another name, so hostaddr counts only by itself.
+        if (!parameters.Remove("host", out var list) && !parameters.Remove("hostaddr", out list))
+        {
+            list = isKeywords && !parameters.ContainsKey("dbname") ? throw new FormatException("It names no host.") : DefaultHost();
+        }
+
+        var hosts = list.Split(',', StringSplitOptions.TrimEntries);
+        var ports = parameters.Remove("port", out var given) ? given.Split(',', StringSplitOptions.TrimEntries) : [];
+        if (!hosts.All(IsHost) || !ports.All(IsPort) || (ports.Length > 1 && ports.Length != hosts.Length))
+        {
+            throw new FormatException("Its host or port cannot be read.");
+        }
+
+        if (ports is [var port])
+        {
+            connection.Port = int.Parse(port, CultureInfo.InvariantCulture);
+        }
+
+        connection.Host = string.Join(',', ports.Length > 1 ? hosts.Zip(ports, (host, own) => $"{host}:{own}") : hosts);
+        return hosts;
+    }
+
+    // Where libpq looks: Debian's and Red Hat's folder for sockets, or else PostgreSQL's own.
+    private static string DefaultHost() => Environment.GetEnvironmentVariable("PGHOST") is { Length: > 0 } host ? host
+        : OperatingSystem.IsWindows() ? "localhost"
+        : Directory.Exists("/var/run/postgresql") ? "/var/run/postgresql" : "/tmp";
+
+    private static bool IsSocket(string host) => host is ['/' or '@', ..];
+
+    private static bool IsHost(string host) => IsSocket(host)
+        ? host.Length <= LongestSocketFolder
+        : Uri.CheckHostName(host) != UriHostNameType.Unknown
+            || (host.LastIndexOf(':') is > 0 and var colon && IsPort(host[(colon + 1)..])
+                && Uri.CheckHostName(host[..colon]) != UriHostNameType.Unknown);
+
+    private static bool IsPort(string text) =>
+        ushort.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var port) && port > 0;
 }

@@ -1,14 +1,15 @@
 using System.Globalization;
 using System.Net;
+using System.Text.RegularExpressions;
 using PasskeyServer.Variables;
 
 namespace PasskeyServer.Platform.Settings;
 
 /// <summary>Parsers for plain values. Each throws a <see cref="FormatException"/> that says what to write instead.</summary>
-internal static class Parse
+internal static partial class Parse
 {
     private const int ShortestSecret = 32;
-    private const int TenYears = 10 * 366 * 24 * 60 * 60;
+    public const int TenYears = 10 * 366 * 24 * 60 * 60;
 
     public static string Choice(string text, params string[] choices)
     {
@@ -28,10 +29,18 @@ internal static class Parse
 
     public static TimeSpan Seconds(string text) => Seconds(text, 1, TenYears);
 
-    public static TimeSpan Seconds(string text, int least, int most) =>
-        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var seconds) && seconds >= least && seconds <= most
+    /// <summary>A duration: bare seconds, or numbers with units, as in 15m or 1h30m.</summary>
+    public static TimeSpan Seconds(string text, int least, int most)
+    {
+        var duration = Duration().Match(text.All(char.IsAsciiDigit) ? $"{text}s" : text);
+        var seconds = duration.Groups["number"].Captures.Zip(duration.Groups["unit"].Captures)
+            .Sum(part => long.Parse(part.First.ValueSpan, CultureInfo.InvariantCulture) * SecondsIn(part.Second.Value[0]));
+        return duration.Success && seconds >= least && seconds <= most
             ? TimeSpan.FromSeconds(seconds)
-            : throw new FormatException($"'{text}' is not a number of seconds from {least} to {most}. Write digits only, such as 300.");
+            : throw new FormatException(
+                $"'{text}' is not a duration from {Spell(least)} to {Spell(most)}. Write a whole number and a unit, "
+                + "such as 90s, 15m, 12h or 7d.");
+    }
 
     public static string Secret(string text) => text.Trim().Length >= ShortestSecret
         ? text
@@ -65,4 +74,20 @@ internal static class Parse
 
         throw new FormatException($"'{text}' is not an IP address or a network. Write it as 10.0.0.5 or 10.0.0.0/8.");
     }
+
+    private static int SecondsIn(char unit) => char.ToLowerInvariant(unit) switch
+    {
+        'd' => 24 * 60 * 60,
+        'h' => 60 * 60,
+        'm' => 60,
+        _ => 1,
+    };
+
+    private static string Spell(int seconds) => seconds == 0
+        ? "0"
+        : "dhms".Where(unit => seconds % SecondsIn(unit) == 0).Select(unit => $"{seconds / SecondsIn(unit)}{unit}").First();
+
+    // A capital M could be a month.
+    [GeneratedRegex("^((?<number>[0-9]{1,10}) ?(?<unit>[smhdSHD]) ?){1,4}$")]
+    private static partial Regex Duration();
 }

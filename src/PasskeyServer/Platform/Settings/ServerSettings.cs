@@ -1,4 +1,5 @@
 using System.Security.Cryptography.X509Certificates;
+using PasskeyServer.Variables;
 
 namespace PasskeyServer.Platform.Settings;
 
@@ -11,7 +12,11 @@ internal sealed record ServerSettings(
     AccessSettings Access,
     MailSettings? Mail,
     HostingSettings Hosting,
-    BrandingSettings Branding);
+    BrandingSettings Branding)
+{
+    /// <summary>What may not have been read as it was meant, but stops nothing.</summary>
+    public IReadOnlyList<VariableProblem> Notices { get; init; } = [];
+}
 
 internal sealed record WebAuthnSettings
 {
@@ -108,4 +113,7 @@ internal sealed class MailSettings
     public required Uri SmtpUrl { get; init; }
 
     public required string From { get; init; }
+
+    /// <summary>The host of <c>public_url</c>, by which the server introduces itself.</summary>
+    public required string OwnHost { get; init; }
 }

@@ -1,4 +1,3 @@
-using System.Net.Mail;
 using PasskeyServer.Variables;
 
 namespace PasskeyServer.Platform.Settings;
@@ -12,7 +11,8 @@ internal static class SettingsBinder
         VariableSet variables, SettingFiles files, ServerSettings? running = null, BrandingSettings? branding = null)
     {
         List<VariableProblem> problems = [.. variables.Problems];
-        Component Component(string name) => variables.Component(name, problems);
+        List<VariableProblem> notices = [.. variables.Notices];
+        Component Component(string name) => variables.Component(name, problems, notices);
 
         Component("deployment").ReadOptional("local", WebNames.Domain);
         Component("deployment").ReadOptional("remote", WebNames.Domain);
@@ -23,12 +23,12 @@ internal static class SettingsBinder
             BindStorage(Component("storage"), files),
             BindSessions(Component("sessions"), webAuthn.PublicUrl),
             BindAccess(Component("access"), hasMail: Component("mail")["url"].Length > 0),
-            BindMail(Component("mail")),
+            MailBinder.Bind(Component("mail"), webAuthn.PublicUrl),
             hosting,
             branding ?? BrandingBinder.Bind(Component("branding"), files));
 
         VariableException.ThrowIfAny(problems);
-        return settings;
+        return settings with { Notices = notices };
     }
 
     private static StorageSettings BindStorage(Component storage, SettingFiles files)
@@ -40,10 +40,16 @@ internal static class SettingsBinder
                 "PostgreSQL needs one that every instance shares. Set PASSKEY_VARIABLE_SECRET_KEY to the output of: openssl rand -hex 32");
         }
 
+        var database = storage.ReadOptional("database_url", text => DatabaseUrl.Read(text, files));
+        if (database?.Ignored is [_, ..] ignored)
+        {
+            storage.Notice("database_url", $"These parameters have no effect here: {string.Join(", ", ignored)}.");
+        }
+
         return new StorageSettings
         {
             DataDir = storage.Read("data_dir", files.FullPath) ?? "",
-            PostgresConnection = storage.ReadOptional("database_url", DatabaseUrl.ToConnectionString),
+            PostgresConnection = database?.ConnectionString,
             SecretKey = storage.ReadOptional("secret_key", Parse.Secret),
             PreviousSecretKey = storage.ReadOptional("previous_secret_key", Parse.Secret),
             AuditRetention = storage.Read("audit_retention", Parse.Seconds),
@@ -83,25 +89,4 @@ internal static class SettingsBinder
             RateLimitPerMinute = access.Read("rate_limit_per_minute", Parse.Count),
         };
     }
-
-    private static MailSettings? BindMail(Component mail)
-    {
-        if (mail["url"].Length == 0)
-        {
-            return null;
-        }
-
-        var (url, from) = (mail.Read("url", ParseSmtpUrl), mail.Read("from", ParseSender));
-        return url is null || from is null ? null : new MailSettings { SmtpUrl = url, From = from };
-    }
-
-    private static Uri ParseSmtpUrl(string text) =>
-        Uri.TryCreate(text.Trim(), UriKind.Absolute, out var url) && url is { Scheme: "smtp" or "smtps", Host.Length: > 0, Fragment: "" }
-            ? url
-            : throw new FormatException(
-                "Write it as smtp://user:password@host:587 or smtps://…:465, with special characters percent-encoded (@ is %40).");
-
-    private static string ParseSender(string text) => MailAddress.TryCreate(text, out _)
-        ? Parse.Line(text)
-        : throw new FormatException("Mail needs a sender. Write it as no-reply@example.org or Example <no-reply@example.org>.");
 }

@@ -1,3 +1,5 @@
+using PasskeyServer.Variables;
+
 namespace PasskeyServer.Platform.Settings;
 
 /// <summary>Reads the providers every <c>provider_refresh</c> seconds, and logs what came of it: each piece of news once.</summary>
@@ -5,6 +7,7 @@ internal sealed partial class SettingsRefresher(LiveSettings settings, TimeProvi
     : BackgroundService
 {
     private ReloadResult _last = new([], [], []);
+    private IReadOnlyList<VariableProblem> _notices = [];
 
     public void Refresh()
     {
@@ -31,6 +34,13 @@ internal sealed partial class SettingsRefresher(LiveSettings settings, TimeProvi
         }
 
         _last = result;
+        LogNewNotices();
+    }
+
+    public override Task StartAsync(CancellationToken cancellationToken)
+    {
+        LogNewNotices();
+        return base.StartAsync(cancellationToken);
     }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
@@ -50,6 +60,20 @@ internal sealed partial class SettingsRefresher(LiveSettings settings, TimeProvi
             }
         }
     }
+
+    private void LogNewNotices()
+    {
+        var notices = settings.CurrentValue.Notices;
+        foreach (var notice in notices.Except(_notices))
+        {
+            LogNotice(notice.Subject, notice.Message);
+        }
+
+        _notices = notices;
+    }
+
+    [LoggerMessage(LogLevel.Warning, "{Subject:l}: {Notice:l}")]
+    private partial void LogNotice(string subject, string notice);
 
     [LoggerMessage(LogLevel.Information, "New settings are in effect: {Names:l}")]
     private partial void LogApplied(string names);

@@ -217,8 +217,9 @@ public sealed class MetadataTests : IDisposable
     private async Task AssertNotLoaded(string blob, string cause)
     {
         File.WriteAllText(_file, blob);
-        var fault = await Assert.ThrowsAsync<InvalidDataException>(
-            () => MetadataSource.LoadAsync(_verifier.Attestation, _verifier.Clock.GetUtcNow()));
+        var file = await MetadataSource.ReadAsync(new Uri(_file), _verifier.Clock.GetUtcNow());
+        var fault = Assert.Throws<InvalidDataException>(
+            () => MetadataSource.Verify(file, _verifier.Attestation, _verifier.Clock.GetUtcNow()));
         Assert.Contains(cause, fault.Message);
     }
 

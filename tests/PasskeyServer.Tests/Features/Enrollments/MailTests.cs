@@ -208,7 +208,8 @@ public sealed class MailTests : IAsyncLifetime
     [InlineData("smtp://mail.example.org", SecureSocketOptions.StartTls)]
     [InlineData("smtps://mail.example.org?starttls=off", SecureSocketOptions.SslOnConnect)]
     [InlineData("smtp://relay:25?starttls=off", SecureSocketOptions.None)]
-    [InlineData("smtp://localhost:25", SecureSocketOptions.None)]
+    [InlineData("smtp://mail.example.org:465", SecureSocketOptions.SslOnConnect)]
+    [InlineData("smtp://localhost:25", SecureSocketOptions.StartTlsWhenAvailable)]
     public void Mail_leaves_the_machine_only_under_TLS_unless_that_is_turned_off(string url, SecureSocketOptions expected) =>
         Assert.Equal(expected, SmtpLine.SecurityOf(new Uri(url)));
 

@@ -25,7 +25,7 @@ public sealed class StartupCheckTests : IDisposable
     [InlineData("Did you mean invite?", "registration=invit")]
     [InlineData("Mail needs a sender", "smtp_url=smtp://localhost")]
     [InlineData("PostgreSQL needs one", "database_url=postgres://localhost/db")]
-    [InlineData("Write digits only", "session_ttl=30d")]
+    [InlineData("such as 90s, 15m, 12h or 7d", "session_ttl=a month")]
     [InlineData("Write it as 10.0.0.5", "trusted_proxies=10.1")]
     [InlineData("Use http://localhost:8080", "listen=8080")]
     [InlineData("make a local one with the cert command", "listen=https://localhost:8443")]

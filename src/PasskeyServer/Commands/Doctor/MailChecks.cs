@@ -1,0 +1,33 @@
+using System.Net;
+using PasskeyServer.Contracts;
+using PasskeyServer.Domain.Mail;
+using PasskeyServer.Platform.Settings;
+
+namespace PasskeyServer.Commands.Doctor;
+
+internal static class MailChecks
+{
+    public static async Task<Finding> SendAsync(EmailAddress recipient, ServerSettings settings, CancellationToken cancellation)
+    {
+        if (settings.Mail is not { } mail)
+        {
+            return Finding.Fail("No mail can be sent, since smtp_url is not set.", "Set smtp_url and smtp_from.");
+        }
+
+        var site = settings.WebAuthn;
+        var text = $"Mail from {site.PublicUrl} reaches this address.";
+        var letter = new Letter(recipient.Value, site.RpName, $"A test from {site.RpName}", text, WebUtility.HtmlEncode(text), "en");
+        using var line = new SmtpLine();
+        try
+        {
+            await line.SendAsync(letter, mail, cancellation);
+        }
+        catch (Exception fault) when (!cancellation.IsCancellationRequested)
+        {
+            return Finding.Fail($"The mail through {mail.SmtpUrl.Authority} failed: {fault.Message}", "Check smtp_url and smtp_from.");
+        }
+
+        await line.CloseAsync(cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return Finding.Ok($"{mail.SmtpUrl.Authority} took a mail for {recipient}. See that it arrives, and not as spam.");
+    }
+}
