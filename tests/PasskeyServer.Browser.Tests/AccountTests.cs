@@ -1,3 +1,4 @@
+using System.Buffers.Text;
 using System.Text.RegularExpressions;
 
 namespace PasskeyServer.Browser.Tests;
@@ -134,6 +135,26 @@ public class AccountTests(Chromium chromium, SharedSite site)
         await ada.PressAsync("Lost your passkey?");
         await ada.SeesAsync("Ask the people who run this service");
         await Expect(ada.Button("Send me a link")).ToHaveCountAsync(0);
+    }
+
+    [Fact]
+    public async Task Repeated_refusals_are_one_row_that_counts_them()
+    {
+        var server = await site.StartAsync();
+        await using var ada = await Visitor.ArriveAsync(chromium);
+        var name = await ada.JoinAsync(server.Url);
+        var passkey = (await server.Admin.GetAsync($"{await server.PathOfAsync(name)}/passkeys")).As<Page<Passkey>>().Items[0];
+        var forger = new Person(server.Api);
+        await forger.PrepareRegistrationAsync(change: it => it with { CredentialId = Base64Url.DecodeFromChars(passkey.Id) });
+        for (var tries = 0; tries < 3; tries++)
+        {
+            (await forger.LogInAsync(new(name))).Is(401);
+        }
+
+        await ada.PressAsync("Activity");
+
+        await Expect(ada.Rows.Filter(new() { HasText = "Sign-in refused" })).ToContainTextAsync("3 times, until");
+        await ada.LookAsync("repeats");
     }
 
     private static async Task RenameAsync(Visitor visitor, ILocator row, string name)

@@ -21,7 +21,7 @@ internal sealed class BrandAssets
         var logo = branding.Logo ?? favicon;
         Favicon = new Asset(favicon.Content, favicon.MediaType);
         Logo = new Asset(logo.Content, logo.MediaType);
-        Theme = new Asset(Encoding.UTF8.GetBytes(ThemeSheet.Of(branding, Logo.Version, catalogs)), "text/css; charset=utf-8");
+        Theme = new Asset(Encoding.UTF8.GetBytes(ThemeSheet.Of(branding, Logo.Version)), "text/css; charset=utf-8");
         Languages = Json(catalogs.Languages);
         PageTexts = catalogs.All.ToDictionary(catalog => catalog.Language, catalog => Json(catalog.PageTexts.ToDictionary()));
     }

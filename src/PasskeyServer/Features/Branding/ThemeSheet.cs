@@ -6,7 +6,7 @@ namespace PasskeyServer.Features.Branding;
 /// <summary>The style sheet that comes after the bundled ones. With no branding, it is empty.</summary>
 internal static class ThemeSheet
 {
-    public static string Of(BrandingSettings branding, string logoVersion, Catalogs catalogs)
+    public static string Of(BrandingSettings branding, string logoVersion)
     {
         List<string> rules = [];
         if (branding.Accent is { } accent)
@@ -20,8 +20,6 @@ internal static class ThemeSheet
             rules.Add($".brand-mark {{ content: url(\"logo?v={logoVersion}\"); width: auto; border-radius: 0; background: none; }}");
         }
 
-        rules.AddRange(catalogs.All.Where(catalog => catalog.Direction == "rtl")
-            .Select(catalog => $":root:lang({catalog.Language}) {{ direction: rtl; }}"));
         return string.Join('\n', rules.Append(branding.Css));
     }
 

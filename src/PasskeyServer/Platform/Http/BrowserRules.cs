@@ -13,7 +13,7 @@ internal static class BrowserRules
 
     private const string Policy =
         "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; img-src 'self' data:; connect-src 'self'; "
-        + "base-uri 'self'; form-action 'self'; frame-ancestors ";
+        + "font-src data:; base-uri 'self'; form-action 'self'; frame-ancestors ";
 
     private static readonly ApiError s_crossSite = new(
         ErrorCodes.CrossSiteRequest,
