@@ -1,7 +1,7 @@
 namespace PasskeyServer.Contracts;
 
 /// <param name="Type">One of <see cref="EventTypes"/>.</param>
-/// <param name="Actor"><c>user</c>, <c>admin</c>, <c>command</c> or <c>anonymous</c>.</param>
+/// <param name="Actor"><c>user</c>, <c>admin</c>, <c>command</c>, <c>app</c> or <c>anonymous</c>.</param>
 /// <param name="Outcome"><c>success</c>, or the error code of the refusal.</param>
 public sealed record AuditEvent(
     string Id,
@@ -57,6 +57,18 @@ public static class EventTypes
     public const string GroupDeleted = "group_deleted";
     public const string GroupJoined = "group_joined";
     public const string GroupLeft = "group_left";
+
+    public const string AppAuthorized = "app_authorized";
+    public const string AppWithdrawn = "app_withdrawn";
+    public const string AppTokenRevoked = "app_token_revoked";
+    public const string AppTokenReused = "app_token_reused";
+    public const string DeviceCodeRefused = "device_code_refused";
+
+    public const string AppCreated = "app_created";
+    public const string AppUpdated = "app_updated";
+    public const string AppDeleted = "app_deleted";
+    public const string AppSecretAdded = "app_secret_added";
+    public const string AppSecretRemoved = "app_secret_removed";
 
     public const string KeysRotated = "keys_rotated";
     public const string KeysReset = "keys_reset";

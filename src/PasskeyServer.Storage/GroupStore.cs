@@ -37,7 +37,9 @@ internal sealed class GroupStore(Database database)
     public Task<WriteResult> DeleteAsync(Authority by, GroupRow group, EventRow record) => database.WriteAsync(by, async db =>
     {
         db.Events.Add(record);
-        return await Named(db, group.Name).ExecuteDeleteAsync() == 1 ? WriteResult.Done : WriteResult.NotFound;
+        var deleted = await Named(db, group.Name).ExecuteDeleteAsync();
+        await db.EndOutsidersGrantsAsync(group);
+        return deleted == 1 ? WriteResult.Done : WriteResult.NotFound;
     });
 
     /// <summary>Done, with nothing recorded, for a user who is no member.</summary>
@@ -47,6 +49,7 @@ internal sealed class GroupStore(Database database)
             if (await db.Memberships.Where(m => m.UserId == userId && m.GroupName == group.Name).ExecuteDeleteAsync() == 1)
             {
                 db.Events.Add(record);
+                await db.EndOutsidersGrantsAsync(group, userId);
             }
 
             return WriteResult.Done;

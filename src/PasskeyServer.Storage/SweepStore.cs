@@ -17,6 +17,13 @@ internal sealed class SweepStore(Database database)
     public Task SweepEnrollmentsAsync(DateTime before, CancellationToken stopping) =>
         SweepAsync<EnrollmentRow>(row => row.ExpiresAt, end => row => row.ExpiresAt <= end, before, stopping);
 
+    public async Task SweepAppsAsync(DateTime before, CancellationToken stopping)
+    {
+        await SweepAsync<GrantRow>(row => row.ExpiresAt, end => row => row.ExpiresAt <= end, before, stopping);
+        await SweepAsync<PushedRequestRow>(row => row.ExpiresAt, end => row => row.ExpiresAt <= end, before, stopping);
+        await SweepAsync<DeviceRequestRow>(row => row.ExpiresAt, end => row => row.ExpiresAt <= end, before, stopping);
+    }
+
     public Task SweepMailingsAsync(DateTime before, CancellationToken stopping) =>
         SweepAsync<MailingRow>(row => row.CountsUntil, end => row => row.CountsUntil <= end, before, stopping);
 

@@ -21,6 +21,9 @@ internal static class Withdrawals
     {
         var ended = await db.Sessions.Where(s => s.UserId == userId && (id == null || s.Id == id)).ExecuteDeleteAsync();
         await db.CancelSessionLinksAsync(userId);
+
+        // Offline grants too, which a sign-out or an expiry would have left.
+        await db.Grants.Where(g => g.UserId == userId && (id == null || (ended > 0 && g.SessionId == id))).ExecuteDeleteAsync();
         return ended;
     }
 
@@ -36,6 +39,7 @@ internal static class Withdrawals
     {
         await db.SuspendAsync(userId);
         await db.Enrollments.Where(e => e.UserId == userId).ExecuteDeleteAsync();
+        await db.Consents.Where(c => c.UserId == userId).ExecuteDeleteAsync();
         var passkeys = await db.Passkeys.Where(p => p.UserId == userId).ToListAsync();
         db.Passkeys.RemoveRange(passkeys);
         return passkeys;

@@ -22,6 +22,7 @@ public partial class CatalogTests
             .Concat(Enum.GetNames<AccountSection>().Select(name => $"section.{name}"))
             .Concat(typeof(EventTypes).GetFields().Select(field => $"event.{field.GetValue(null)}"))
             .Except([$"event.{EventTypes.KeysRotated}", $"event.{EventTypes.KeysReset}"]) // These belong to no account.
+            .Except(["event.app_created", "event.app_updated", "event.app_deleted", "event.app_secret_added", "event.app_secret_removed"])
             .ToHashSet();
 
         Assert.Empty(used.Except(Catalog("en").Keys));

@@ -26,6 +26,7 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
     public const string AdminKey = "an-admin-key-for-tests-0123456789abcdef";
 
     private static readonly ConcurrentDictionary<Store, Lazy<Task<TestServer>>> s_shared = new();
+    private static readonly string[] s_databaseVariables = ["database_url", "secret_key"];
 
     private readonly ConcurrentQueue<string> _log = new();
     private readonly Channel<string> _unread = Channel.CreateUnbounded<string>();
@@ -117,6 +118,13 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
             }
         }
     }
+
+    /// <summary>The variables of a further instance of this server, on the same database and at the same public URL.</summary>
+    public (string Name, string Value)[] ForAnotherInstance() =>
+    [
+        ("public_url", Url), ("data_dir", Path.Combine(Folder, "data")),
+        .. _databaseUrl is null ? [] : s_databaseVariables.Select(name => (name, _environment[EnvironmentProvider.KeyOf(name)])),
+    ];
 
     /// <summary>Changes variables while the server runs.</summary>
     public void Change(params (string Name, string? Value)[] variables)

@@ -9,4 +9,5 @@ internal enum KeyPurpose
     Signing = 1,
     Ceremony = 2,
     Derivation = 3,
+    RsaSigning = 4,
 }

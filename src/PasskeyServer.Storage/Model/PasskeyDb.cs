@@ -25,6 +25,18 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
 
     public DbSet<SpentCeremonyRow> SpentCeremonies => Set<SpentCeremonyRow>();
 
+    public DbSet<AppRow> Apps => Set<AppRow>();
+
+    public DbSet<AppSecretRow> AppSecrets => Set<AppSecretRow>();
+
+    public DbSet<ConsentRow> Consents => Set<ConsentRow>();
+
+    public DbSet<GrantRow> Grants => Set<GrantRow>();
+
+    public DbSet<PushedRequestRow> PushedRequests => Set<PushedRequestRow>();
+
+    public DbSet<DeviceRequestRow> DeviceRequests => Set<DeviceRequestRow>();
+
     public DbSet<KeyRow> Keys => Set<KeyRow>();
 
     public DbSet<FactRow> Facts => Set<FactRow>();
@@ -120,6 +132,7 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
 
         modelBuilder.Entity<SpentCeremonyRow>().HasKey(c => new { c.ExpiresAt, c.Id });
         modelBuilder.Entity<FactRow>().HasKey(f => f.Name);
+        AppModel.AddTo(modelBuilder);
 
         foreach (var entity in modelBuilder.Model.GetEntityTypes())
         {

@@ -72,6 +72,7 @@ internal static partial class CommandLine
             HealthCommand.Create(context),
             UsersCommand.Create(context),
             GroupsCommand.Create(context),
+            AppsCommand.Create(context),
             KeysCommand.Create(context),
             MigrateCommand.Create(context),
             BackupCommand.Create(context),

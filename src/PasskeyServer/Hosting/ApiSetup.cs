@@ -1,3 +1,4 @@
+using Microsoft.AspNetCore.Cors.Infrastructure;
 using PasskeyServer.Platform.Http;
 
 namespace PasskeyServer.Hosting;
@@ -11,7 +12,7 @@ internal static class ApiSetup
         services.AddForeignInput();
         services.AddRateLimits();
         services.AddApiDescription();
-        return services.AddCors();
+        return services.AddCors().AddSingleton<ICorsPolicyProvider, CorsPolicies>();
     }
 
     public static void UseApi(this WebApplication app)

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Options;
+using PasskeyServer.Domain.Apps;
 using PasskeyServer.Domain.Ceremonies;
 using PasskeyServer.Domain.Keys;
 using PasskeyServer.Domain.Sessions;
@@ -6,11 +7,13 @@ using PasskeyServer.Domain.Users;
 using PasskeyServer.Domain.WebAuthn;
 using PasskeyServer.Features.Account;
 using PasskeyServer.Features.Admin;
+using PasskeyServer.Features.Apps;
 using PasskeyServer.Features.Branding;
 using PasskeyServer.Features.CruxRoutes;
 using PasskeyServer.Features.Enrollments;
 using PasskeyServer.Features.FrontEnd;
 using PasskeyServer.Features.Login;
+using PasskeyServer.Features.OpenId;
 using PasskeyServer.Features.Registration;
 using PasskeyServer.Features.Sessions;
 using PasskeyServer.Features.Status;
@@ -45,6 +48,9 @@ internal static class ServerApp
             .AddAccounts()
             .AddEnrollments()
             .AddAdmin()
+            .AddApps()
+            .AddAppRoutes()
+            .AddOpenId()
             .AddCruxRoutes();
 
         var app = builder.Build();
@@ -60,6 +66,8 @@ internal static class ServerApp
         app.MapPasskeys();
         app.MapEnrollments();
         app.MapAdmin();
+        app.MapApps();
+        app.MapOpenId();
         app.MapWellKnown();
         app.MapCruxRoutes();
         app.MapStatus();

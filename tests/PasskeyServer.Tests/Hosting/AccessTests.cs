@@ -13,11 +13,14 @@ public class AccessTests
     private const string No = "unauthenticated";
     private const string Stale = "reauthentication_required";
     private const string Hidden = "not_found";
+    private const string Foreign = "refused by a page or an OAuth error";
 
     private static readonly Who s_anyone = new(Nobody: Ok, AnotherUser: Ok, StaleSession: Ok, DisabledUser: Ok, AdminKey: Ok, Owner: Ok);
     private static readonly Who s_user = new(Nobody: No, AnotherUser: Ok, StaleSession: Ok, DisabledUser: No, AdminKey: No, Owner: Ok);
     private static readonly Who s_freshUser = s_user with { StaleSession = Stale };
     private static readonly Who s_admin = new(Nobody: No, AnotherUser: No, StaleSession: No, DisabledUser: No, AdminKey: Ok, Owner: No);
+    private static readonly Who s_ownForm = s_anyone with { AnotherUser = Foreign, StaleSession = Foreign, Owner = Foreign };
+    private static readonly Who s_appToken = new(Foreign, Foreign, Foreign, Foreign, Foreign, Foreign);
 
     private static readonly Dictionary<string, Who> s_routes = new()
     {
@@ -77,6 +80,33 @@ public class AccessTests
         ["GET /v1/me/recovery-codes"] = s_user,
         ["POST /v1/me/email/preview"] = s_user,
         ["POST /v1/me/email/verify"] = s_user,
+        ["GET /.well-known/oauth-authorization-server"] = s_anyone,
+        ["GET /.well-known/webfinger"] = s_anyone,
+        ["GET /oauth/jwks"] = s_anyone,
+        ["GET /oauth/authorize"] = s_anyone,
+        ["POST /oauth/authorize"] = s_anyone,
+        ["POST /oauth/consent"] = s_anyone,
+        ["GET /oauth/logout"] = s_anyone,
+        ["POST /oauth/logout"] = s_anyone,
+        ["POST /oauth/logout/confirm"] = s_ownForm,
+        ["GET /device"] = s_anyone,
+        ["POST /device"] = s_ownForm,
+        ["POST /oauth/par"] = s_anyone,
+        ["POST /oauth/device"] = s_anyone,
+        ["POST /oauth/token"] = s_anyone,
+        ["POST /oauth/introspect"] = s_anyone,
+        ["POST /oauth/revoke"] = s_anyone,
+        ["GET /oauth/userinfo"] = s_appToken,
+        ["POST /oauth/userinfo"] = s_appToken,
+        ["GET /v1/me/apps"] = s_user,
+        ["DELETE /v1/me/apps/{appId}"] = s_user,
+        ["GET /v1/admin/apps"] = s_admin,
+        ["POST /v1/admin/apps"] = s_admin,
+        ["PUT /v1/admin/apps/{appId}"] = s_admin,
+        ["GET /v1/admin/apps/{appId}"] = s_admin,
+        ["POST /v1/admin/apps/{appId}/secrets"] = s_admin,
+        ["DELETE /v1/admin/apps/{appId}/secrets/{secretId}"] = s_admin with { AdminKey = Hidden },
+        ["DELETE /v1/admin/apps/{appId}"] = s_admin,
         ["POST /v1/admin/enrollments"] = s_admin,
         ["GET /v1/admin/events"] = s_admin,
         ["GET /v1/admin/groups"] = s_admin,
@@ -126,6 +156,7 @@ public class AccessTests
         var disabled = await Person.RegisteredAsync(server.Api);
         var disabledSession = await disabled.LogInWithCookieAsync();
         (await server.Admin.PatchAsync($"/v1/admin/users/{disabled.Id}", new { disabled = true })).Is(200);
+        (await server.Admin.PutAsync("/v1/admin/apps/wiki", TestApp.Usual)).Is(201);
 
         foreach (var (route, expected) in s_routes)
         {
@@ -158,11 +189,12 @@ public class AccessTests
 
         path = path.Replace("{userId:guid}", owner.Id).Replace("{id}", owner.Latest.Passkey.Id).Replace("{name}", "staff")
             .Replace("{id:guid}", new JsonWebToken(owner.Latest.AccessToken).GetPayloadValue<string>("sid"));
+        path = path.Replace("{appId}", "wiki");
         var body = method is "POST" or "PATCH" ? new { name = "n", username = $"u-{Guid.NewGuid()}" } : null;
         var answer = await caller.SendAsync(new HttpMethod(method), path, body);
 
         Assert.InRange(answer.Status, 200, 499);
-        return answer.Status is 401 or 403 or 404 or 405 ? answer.Code! : Ok;
+        return answer.Status is 401 or 403 or 404 or 405 ? answer.Code ?? Foreign : Ok;
     }
 
     private sealed record Who(string Nobody, string AnotherUser, string StaleSession, string DisabledUser, string AdminKey, string Owner);

@@ -32,7 +32,7 @@ public sealed class WithdrawalTests : IAsyncLifetime
         foreach (var (route, withdraw) in AccessTests.ChangesBySession.Append(CruxFinish).SelectMany(_ => withdrawals, ValueTuple.Create))
         {
             var ada = await Person.RegisteredAsync(server.Api);
-            var send = await PrepareAsync(route, ada);
+            var send = await PrepareAsync(route, ada, server);
             var (expected, withdrawn) = (await StorageTests.DumpAsync(server.Database), false);
             server.Database.BeforeAccountWrite = async () =>
             {
@@ -115,7 +115,7 @@ public sealed class WithdrawalTests : IAsyncLifetime
     internal static string SessionOf(Person person) => new JsonWebToken(person.Latest.AccessToken).GetPayloadValue<string>("sid");
 
     // A request that would succeed. A route that needs more than an empty object gets its line here.
-    private async Task<Func<Task<Answer>>> PrepareAsync(string route, Person ada)
+    private async Task<Func<Task<Answer>>> PrepareAsync(string route, Person ada, TestServer server)
     {
         var (method, path, caller) = (new HttpMethod(route.Split(' ')[0]), route.Split(' ')[1], ada.Api);
         object? body = method == HttpMethod.Delete ? null : new { name = "New", displayName = "New" };
@@ -140,6 +140,12 @@ public sealed class WithdrawalTests : IAsyncLifetime
             case var _ when path.StartsWith("/v1/me/email/", StringComparison.Ordinal):
                 (await caller.PostAsync("/v1/me/email", new { email = ada.Username })).Is(202);
                 body = new { (await _inbox.NextToAsync(ada.Username)).Token };
+                break;
+            case "DELETE /v1/me/apps/{appId}":
+                var (app, browser) = (await TestApp.AddAsync(server), new TestBrowser(server.Api, ada, server.Url));
+                await browser.SignInAsync();
+                await app.CodeAsync(browser);
+                path = path.Replace("{appId}", app.Id);
                 break;
             case CruxFinish:
                 var begun = (await caller.GetAsync($"/auth/register_start/{ada.Username}")).Is(200);

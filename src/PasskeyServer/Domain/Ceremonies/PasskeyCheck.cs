@@ -10,7 +10,7 @@ using PasskeyServer.Storage;
 namespace PasskeyServer.Domain.Ceremonies;
 
 /// <summary>A passkey whose signature held, and the use to record.</summary>
-internal sealed record CheckedPasskey(UserRow Owner, PasskeyRow Passkey, PasskeyUse Use, Proof Proof);
+internal sealed record CheckedPasskey(UserRow Owner, PasskeyRow Passkey, PasskeyUse Use, Proof Proof, string Origin);
 
 /// <summary>Judges an assertion against the stored passkey, for a sign-in or a confirmation.</summary>
 internal sealed class PasskeyCheck(Database database, EventStore events, CeremonySeal seal, CeremonyOptions options, Decoys decoys)
@@ -59,7 +59,8 @@ internal sealed class PasskeyCheck(Database database, EventStore events, Ceremon
         }
 
         var use = UseOf(assertion, passkey, ceremony, eventType, call with { Actor = Actors.User });
-        return new CheckedPasskey(owner, passkey, use, Proofs.Of(present: true, assertion.UserVerified, assertion.BackupEligible));
+        var proof = Proofs.Of(present: true, assertion.UserVerified, assertion.BackupEligible);
+        return new CheckedPasskey(owner, passkey, use, proof, assertion.Origin);
     }
 
     /// <summary>None if the commit was done. A refusal that the owner should know of is recorded.</summary>

@@ -7,7 +7,7 @@ using PasskeyServer.Storage;
 namespace PasskeyServer.Domain.Ceremonies;
 
 /// <summary>A new passkey that has passed every check and is not yet stored.</summary>
-internal sealed record MadePasskey(PasskeyRow Passkey, Proof Proof, bool IsDecoy);
+internal sealed record MadePasskey(PasskeyRow Passkey, Proof Proof, bool IsDecoy, string Origin);
 
 /// <summary>The two halves of making a passkey, for a new account or an existing one.</summary>
 internal sealed class PasskeyMaker(
@@ -63,6 +63,7 @@ internal sealed class PasskeyMaker(
             Attested = made.Attested,
             CreatedAt = call.Now,
         };
-        return new MadePasskey(passkey, Proofs.Of(made.UserPresent, made.UserVerified, made.BackupEligible), decoys.Includes(made.Id));
+        var proof = Proofs.Of(made.UserPresent, made.UserVerified, made.BackupEligible);
+        return new MadePasskey(passkey, proof, decoys.Includes(made.Id), made.Origin);
     }
 }

@@ -18,6 +18,7 @@ internal sealed class KeyRing(Database database, IOptionsMonitor<ServerSettings>
     private readonly Lock _catchingUp = new();
     private volatile KeySet? _current;
     private Task? _nextRead;
+    private Task<KeySet>? _makingRsa;
     private long _lastReadAt;
 
     public KeySet Current => _current ?? throw new InvalidOperationException("The keys have not been opened.");
@@ -26,7 +27,7 @@ internal sealed class KeyRing(Database database, IOptionsMonitor<ServerSettings>
 
     /// <summary>Makes the keys that are missing, and moves those under an earlier secret to the current one.</summary>
     /// <exception cref="StartupException">No secret at hand opens the keys.</exception>
-    public async Task OpenAsync()
+    public async Task<KeySet> OpenAsync(params KeyPurpose[] further)
     {
         await using var turn = await database.LockForSetupAsync();
         var rows = await _store.ListAsync();
@@ -34,7 +35,7 @@ internal sealed class KeyRing(Database database, IOptionsMonitor<ServerSettings>
         var keys = Decrypt(rows, []);
         var secrets = SecretKeys.ReadOrGenerate(Storage);
 
-        var missing = Enum.GetValues<KeyPurpose>().Except(keys.Select(key => key.Purpose));
+        var missing = KeySet.Essential.Concat(further).Except(keys.Select(key => key.Purpose));
         List<OpenKey> made = [.. missing.Select(purpose => KeySet.Generate(purpose, clock.Now()))];
         List<OpenKey> moved = [.. keys.Where((_, i) => !secrets.IsUnderCurrent(rows[i]))];
         if (made.Count + moved.Count > 0)
@@ -42,7 +43,18 @@ internal sealed class KeyRing(Database database, IOptionsMonitor<ServerSettings>
             await _store.ReplaceAsync([.. moved.Select(key => key.Id)], [.. made.Concat(moved).Select(secrets.Encrypt)]);
         }
 
-        _current = new KeySet([.. keys, .. made]);
+        return _current = new KeySet([.. keys, .. made]);
+    }
+
+    /// <summary>Makes the first RSA key, unless it is there. Callers share the work, and instances take turns.</summary>
+    public Task<KeySet> WithRsaAsync()
+    {
+        lock (_catchingUp)
+        {
+            return Current is { Rsa.All: not [] } keys ? Task.FromResult(keys)
+                : _makingRsa is { IsCompleted: false } ? _makingRsa
+                : _makingRsa = Task.Run(() => OpenAsync(KeyPurpose.RsaSigning));
+        }
     }
 
     /// <summary>Writes nothing, and gives the number of keys.</summary>

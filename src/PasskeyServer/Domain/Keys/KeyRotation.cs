@@ -12,14 +12,15 @@ internal sealed class KeyRotation(Database database, KeyRing ring)
 
     private readonly KeyStore _store = new(database);
 
-    /// <summary>Adds a signing key, which is published now and signs after the delay.</summary>
+    /// <summary>Adds a signing key of each algorithm in use, published now and signing after the delay. Gives the EC one.</summary>
     public async Task<OpenKey> RotateAsync(TimeSpan delay, Call call)
     {
         // Opening proves the secret: a key under a wrong one would be of no use to the servers.
-        await ring.OpenAsync();
+        var hasRsa = (await ring.OpenAsync()).Rsa.All is not [];
         var key = KeySet.Generate(KeyPurpose.Signing, call.Now + delay);
-        var row = SecretKeys.Read(call.Settings.Storage).Encrypt(key);
-        await _store.ReplaceAsync([], [row], call.Event(EventTypes.KeysRotated, userId: null, detail: key.Id));
+        List<OpenKey> made = hasRsa ? [key, KeySet.Generate(KeyPurpose.RsaSigning, key.ActiveFrom)] : [key];
+        var rows = made.ConvertAll(SecretKeys.Read(call.Settings.Storage).Encrypt);
+        await _store.ReplaceAsync([], rows, call.Event(EventTypes.KeysRotated, userId: null, detail: key.Id));
         return key;
     }
 
@@ -30,16 +31,15 @@ internal sealed class KeyRotation(Database database, KeyRing ring)
         var secrets = SecretKeys.ReadOrGenerate(call.Settings.Storage);
         await _store.ReplaceAsync(
             (await _store.ListAsync()).ConvertAll(row => row.Id),
-            [.. Enum.GetValues<KeyPurpose>().Select(purpose => secrets.Encrypt(KeySet.Generate(purpose, call.Now)))],
+            [.. KeySet.Essential.Select(purpose => secrets.Encrypt(KeySet.Generate(purpose, call.Now)))],
             call.Event(EventTypes.KeysReset, userId: null));
     }
 
-    /// <summary>Deletes the signing keys whose tokens have all expired.</summary>
+    /// <summary>Deletes the signing keys whose tokens have all expired, even as hints.</summary>
     public async Task RemoveRetiredAsync(Call call)
     {
         var keys = ring.Current;
-        var published = keys.PublishedAt(call.Now, call.Settings.Sessions).Select(key => key.Public.Kid);
-        if (keys.Keys.Where(key => key.Purpose == KeyPurpose.Signing).Select(key => key.Id).Except(published).ToList() is [_, ..] retired)
+        if (keys.Ec.RetiredFor(call).Concat(keys.Rsa.RetiredFor(call)).Select(key => key.Credentials.Kid).ToList() is [_, ..] retired)
         {
             await _store.ReplaceAsync(retired, []);
         }

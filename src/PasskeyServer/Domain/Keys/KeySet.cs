@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using Microsoft.AspNetCore.DataProtection;
 using PasskeyServer.Contracts;
-using PasskeyServer.Platform.Settings;
 using PasskeyServer.Storage;
 
 namespace PasskeyServer.Domain.Keys;
@@ -16,7 +15,6 @@ internal sealed class KeySet
     /// <summary>Allows for clocks that differ between instances, and for a key set that is a few seconds old.</summary>
     public static readonly TimeSpan Margin = TimeSpan.FromMinutes(1);
 
-    private readonly SigningKey[] _signing;
     private readonly Lazy<IDataProtectionProvider> _sealing;
     private readonly ConcurrentDictionary<string, IDataProtector> _protectors = new();
 
@@ -24,7 +22,8 @@ internal sealed class KeySet
     public KeySet(IReadOnlyList<OpenKey> keys)
     {
         Keys = keys;
-        _signing = [.. keys.Where(key => key.Purpose == KeyPurpose.Signing).Select(key => new SigningKey(key))];
+        Ec = new([.. keys.Where(key => key.Purpose == KeyPurpose.Signing).Select(SigningKey.OpenEc)]);
+        Rsa = new([.. keys.Where(key => key.Purpose == KeyPurpose.RsaSigning).Select(SigningKey.OpenRsa)]);
         _sealing = new(() => CeremonyKeys.Provider(keys.Where(key => key.Purpose == KeyPurpose.Ceremony).Select(key => key.Material)));
         var root = keys.Last(key => key.Purpose == KeyPurpose.Derivation).Material;
         DecoyKey = HKDF.Expand(HashAlgorithmName.SHA256, root, 32, "decoys"u8.ToArray());
@@ -32,7 +31,14 @@ internal sealed class KeySet
         MailboxKey = HKDF.Expand(HashAlgorithmName.SHA256, root, 32, "mailboxes"u8.ToArray());
     }
 
+    /// <summary>Those that every server has. An RSA key is slow to make, so it waits until an app needs it.</summary>
+    public static IReadOnlyList<KeyPurpose> Essential { get; } = [KeyPurpose.Signing, KeyPurpose.Ceremony, KeyPurpose.Derivation];
+
     public IReadOnlyList<OpenKey> Keys { get; }
+
+    public SigningKeys Ec { get; }
+
+    public SigningKeys Rsa { get; }
 
     public byte[] DecoyKey { get; }
 
@@ -44,7 +50,7 @@ internal sealed class KeySet
     {
         var material = purpose switch
         {
-            KeyPurpose.Signing => SigningKey.Generate(),
+            KeyPurpose.Signing or KeyPurpose.RsaSigning => SigningKey.Generate(purpose),
             KeyPurpose.Ceremony => CeremonyKeys.Generate(),
             _ => RandomNumberGenerator.GetBytes(32),
         };
@@ -53,10 +59,4 @@ internal sealed class KeySet
 
     public IDataProtector Protector(string purpose) =>
         _protectors.GetOrAdd(purpose, static (name, sealing) => sealing.Value.CreateProtector(name), _sealing);
-
-    public SigningKey SignerAt(DateTime now) => Array.FindLast(_signing, key => key.ActiveFrom <= now) ?? _signing[0];
-
-    /// <summary>The key that signs, those that soon will, and those whose tokens may still be valid.</summary>
-    public IEnumerable<SigningKey> PublishedAt(DateTime now, SessionSettings settings) =>
-        _signing.Where((_, i) => i + 1 == _signing.Length || now < _signing[i + 1].ActiveFrom + settings.AccessTokenTtl + Margin);
 }

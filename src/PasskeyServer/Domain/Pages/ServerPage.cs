@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Text;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Web;
 using Microsoft.Extensions.Options;
@@ -6,7 +8,7 @@ using PasskeyServer.Platform.Settings;
 
 namespace PasskeyServer.Domain.Pages;
 
-/// <summary>Answers with a <see cref="PageComponent"/>, rendered here. It runs no script, is never framed and is never cached.</summary>
+/// <summary>Answers with a <see cref="PageComponent"/>, rendered here. It loads no script, is never framed and is never cached.</summary>
 internal sealed record ServerPage : IResult
 {
     private readonly RenderFragment _content;
@@ -20,8 +22,12 @@ internal sealed record ServerPage : IResult
 
     /// <summary>
     /// Where else a form may lead, as CSP sources such as <c>https://app.example.org</c>. Browsers hold its redirects to this too.
+    /// None lets it lead anywhere.
     /// </summary>
-    public IReadOnlyList<string> FormTargets { get; init; } = [];
+    public IReadOnlyList<string>? FormTargets { get; init; } = [];
+
+    /// <summary>The text of the one inline script that may run.</summary>
+    public string? Script { get; init; }
 
     public static ServerPage Of<TPage>(params (string Name, object? Value)[] parameters)
         where TPage : PageComponent => new(page =>
@@ -68,7 +74,9 @@ internal sealed record ServerPage : IResult
     // A proxy may show the page at an app's address, where 'self' is not this server.
     private string PolicyFor(PageSite site) =>
         $"default-src 'none'; style-src {site.Url}; img-src {site.Url} data:; font-src data:; base-uri 'none'; "
-        + $"form-action {string.Join(' ', FormTargets.Where(IsOneSource).Prepend(site.Url).Prepend("'self'"))}; frame-ancestors 'none'";
+        + (Script is null ? "" : $"script-src 'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(Script)))}'; ")
+        + (FormTargets is null ? "" : $"form-action {string.Join(' ', ["'self'", site.Url, .. FormTargets.Where(IsOneSource)])}; ")
+        + "frame-ancestors 'none'";
 
     private static bool IsOneSource(string target) => target.All(c => c is > ' ' and <= '~' and not (';' or ',' or '\''));
 

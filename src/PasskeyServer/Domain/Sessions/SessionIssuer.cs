@@ -14,7 +14,7 @@ internal enum SessionMode
 /// <summary>A session to store, and the secret that its holder gets once it is stored.</summary>
 internal sealed record NewSession(SessionRow Row, SessionSecret Secret);
 
-internal sealed class SessionIssuer(SignedTokens tokens)
+internal sealed class SessionIssuer(SignedTokens tokens, HomeCookie home)
 {
     /// <summary>A cookie is refused to other sites, which could otherwise sign a visitor in to an account of theirs.</summary>
     public static Outcome<SessionMode> ReadMode(string? session, HttpRequest request, Call call) => session switch
@@ -46,11 +46,13 @@ internal sealed class SessionIssuer(SignedTokens tokens)
     }
 
     /// <summary>Hands over a session that has been committed.</summary>
-    public SignIn Grant(NewSession session, UserRow user, Passkey passkey, Call call, HttpResponse response)
+    /// <param name="origin">Where its ceremony ran.</param>
+    public SignIn Grant(NewSession session, UserRow user, Passkey passkey, string origin, Call call, HttpResponse response)
     {
         if (session.Row.IsCookie)
         {
             SessionCookie.Set(response, session.Secret, call.Settings);
+            home.Set(response, session.Row, origin, call);
         }
 
         var access = tokens.AccessToken(user, session.Row, call);

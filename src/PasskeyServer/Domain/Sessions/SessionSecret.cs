@@ -14,6 +14,9 @@ internal sealed class SessionSecret
     private const int RotatingAt = 32;
     private const int Size = 64;
 
+    /// <summary>For this long, a client that lost the answer may send its old refresh token again.</summary>
+    public static readonly TimeSpan RetryWindow = TimeSpan.FromSeconds(30);
+
     private readonly byte[] _bytes;
 
     private SessionSecret(byte[] bytes) => _bytes = bytes;

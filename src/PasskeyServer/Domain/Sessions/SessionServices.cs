@@ -4,6 +4,7 @@ internal static class SessionServices
 {
     public static IServiceCollection AddSessions(this IServiceCollection services) => services
         .AddSingleton<SignedTokens>()
+        .AddSingleton<HomeCookie>()
         .AddSingleton<SessionIssuer>()
         .AddSingleton<SessionAuthenticator>()
         .AddSingleton<SessionList>();

@@ -81,11 +81,13 @@ internal sealed class SignedTokens(KeyRing keys)
             ValidAlgorithms = [SecurityAlgorithms.EcdsaSha256],
             ValidIssuer = call.Settings.WebAuthn.PublicUrl,
             ValidAudience = call.Settings.Sessions.TokenAudience,
-            IssuerSigningKeys = keys.Current.PublishedAt(call.Now, call.Settings.Sessions).Select(key => key.Credentials.Key),
+            IssuerSigningKeys = keys.Current.Ec.PublishedFor(call).Select(key => key.Credentials.Key),
             TryAllIssuerSigningKeys = false,
             LifetimeValidator = (_, expires, _, _) => call.Now < expires,
         });
-        return result is { IsValid: true, SecurityToken: JsonWebToken token } ? Guid.Parse(token.GetPayloadValue<string>("sid")) : null;
+
+        // An app's token names no session, so it stays out even if token_audience has since become its audience.
+        return result.IsValid && accessToken.TryGetPayloadValue("sid", out string id) ? Guid.Parse(id) : null;
     }
 
     private static Dictionary<string, object> ClaimsOf(UserRow user, Guid sessionId, Proof proof)
@@ -101,7 +103,7 @@ internal sealed class SignedTokens(KeyRing keys)
     }
 
     // RFC 8176: a software or hardware key, a test of presence, and a second factor on the authenticator.
-    private static List<string> MethodsOf(Proof proof)
+    public static List<string> MethodsOf(Proof proof)
     {
         List<string> methods = [proof.HasFlag(Proof.SyncedKey) ? "swk" : "hwk"];
         if (proof.HasFlag(Proof.UserPresent))
@@ -125,7 +127,7 @@ internal sealed class SignedTokens(KeyRing keys)
         claims["aud"] = audience;
         claims["iat"] = Seconds(call.Now);
         claims["exp"] = Seconds(call.Now) + lifetime;
-        var signer = keys.Current.SignerAt(call.Now);
+        var signer = keys.Current.Ec.SignerAt(call.Now);
         return s_handler.CreateToken(
             new SecurityTokenDescriptor { TokenType = type, Claims = claims, SigningCredentials = signer.Credentials });
     }

@@ -15,6 +15,8 @@ internal sealed record Assertion(
     Expectation Expected,
     WebAuthnSettings Settings)
 {
+    public string Origin => Response.Origin;
+
     public uint SignCount => Response.AuthenticatorData.SignCount;
 
     public bool BackupEligible => Response.AuthenticatorData.IsBackupEligible;

@@ -19,7 +19,8 @@ internal sealed record NewCredential(
     bool BackedUp,
     bool Attested,
     bool UserPresent,
-    bool UserVerified);
+    bool UserVerified,
+    string Origin);
 
 /// <summary>WebAuthn 7.1. That the credential id is new is left to the database, where a unique key decides races.</summary>
 /// <remarks>Fido2 checks the ceremony as if it had no statement. The statement is judged apart, over the bytes as they were sent.</remarks>
@@ -43,11 +44,12 @@ internal sealed class RegistrationVerifier(AttestationPolicy attestation)
             || AttestationObject.Parse(credential.Response.AttestationObject).Failed(out var envelope, out error)
             || Adapt(envelope.AuthenticatorData, expected).Failed(out var adapted, out error)
             || CheckId(credential, adapted.Id).Failed(out _, out error)
-            || (await CheckCeremonyAsync(clientData, adapted, expected, settings)).Failed(out var made, out error))
+            || (await CheckCeremonyAsync(clientData, adapted, expected, settings)).Failed(out var ceremony, out error))
         {
             return error;
         }
 
+        var (made, origin) = ceremony;
         var judgement = await attestation.JudgeAsync(envelope, made.AaGuid, SHA256.HashData(clientData), settings.Attestation);
         var flags = (AuthenticatorFlags)envelope.AuthenticatorData[FlagsAt];
         return judgement.Failed(out var attested, out error)
@@ -62,7 +64,8 @@ internal sealed class RegistrationVerifier(AttestationPolicy attestation)
                 made.IsBackedUp,
                 attested,
                 flags.HasFlag(AuthenticatorFlags.UP),
-                flags.HasFlag(AuthenticatorFlags.UV));
+                flags.HasFlag(AuthenticatorFlags.UV),
+                origin);
     }
 
     // Fido2 imports the key while it parses, so our limits on keys come first.
@@ -101,7 +104,7 @@ internal sealed class RegistrationVerifier(AttestationPolicy attestation)
         return id.AsSpan().SequenceEqual(made) ? id : Refusals.Malformed("id", $"is not the credential id in {AttestationObject.Field}");
     }
 
-    private async Task<Outcome<RegisteredPublicKeyCredential>> CheckCeremonyAsync(
+    private async Task<Outcome<(RegisteredPublicKeyCredential Made, string Origin)>> CheckCeremonyAsync(
         byte[] clientData,
         Adapted adapted,
         Expectation expected,
@@ -127,12 +130,12 @@ internal sealed class RegistrationVerifier(AttestationPolicy attestation)
             }));
             return ClientData.CheckOrigins(response, settings) is { } fault
                 ? fault
-                : await response.VerifyAsync(
+                : (await response.VerifyAsync(
                     options,
                     Library.ConfigurationFor(settings),
                     isCredentialIdUniqueToUser: (_, _) => Task.FromResult(true),
                     metadataService: null,
-                    requestTokenBindingId: null);
+                    requestTokenBindingId: null), response.Origin);
         }
         catch (Exception e) when (Library.IsRefusal(e))
         {

@@ -61,7 +61,7 @@ internal sealed class Logins(Database database, Decoys decoys, PasskeyCheck chec
 
         var passkey =
             used.Passkey.ToWire() with { BackupEligible = used.Use.BackupEligible, BackedUp = used.Use.BackedUp, LastUsedAt = call.Now };
-        return sessions.Grant(session, used.Owner, passkey, call, context.Response);
+        return sessions.Grant(session, used.Owner, passkey, used.Origin, call, context.Response);
     }
 
     private static byte[] SubjectOf(string usernameKey) => SHA256.HashData(Encoding.UTF8.GetBytes(usernameKey));

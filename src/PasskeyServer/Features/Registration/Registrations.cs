@@ -65,7 +65,7 @@ internal sealed class Registrations(
             outbox.Notify(user.Email, call, to => Letters.PasskeyAdded(to, user, made.Passkey, applicant.Ticket?.Kind, call));
         }
 
-        return sessions.Grant(session, user, made.Passkey.ToWire(), call, context.Response);
+        return sessions.Grant(session, user, made.Passkey.ToWire(), made.Origin, call, context.Response);
     }
 
     private static IEnumerable<EventRow> EventsOf(Applicant applicant, PasskeyRow passkey, Call call)

@@ -9,9 +9,6 @@ namespace PasskeyServer.Features.Sessions;
 /// <summary>Keeps a session going, and ends it.</summary>
 internal sealed class SessionRenewal(SessionStore sessions, SessionAuthenticator authenticator, SignedTokens tokens, KeyRing keys)
 {
-    /// <summary>For this long, a client that lost the answer may send its old refresh token again.</summary>
-    private static readonly TimeSpan s_retryWindow = TimeSpan.FromSeconds(30);
-
     public async Task<Outcome<Tokens>> RefreshAsync(string refreshToken, Call call)
     {
         if (SessionSecret.Parse(refreshToken) is not { } given || await FindFamilyAsync(given, call) is not var (session, user))
@@ -28,7 +25,7 @@ internal sealed class SessionRenewal(SessionStore sessions, SessionAuthenticator
                 return await RefreshAsync(refreshToken, call);
             }
         }
-        else if (!(next.IsNewestOf(session) && call.Now - session.RotatedAt <= s_retryWindow))
+        else if (!(next.IsNewestOf(session) && call.Now - session.RotatedAt <= SessionSecret.RetryWindow))
         {
             // Two parties hold this session's tokens, and there is no telling which is its owner.
             var record =

@@ -23,6 +23,8 @@ internal sealed partial class Sweeper(
         await store.SweepCeremoniesAsync(call.Now - ClockSkew, stopping);
         await store.SweepSessionsAsync(call.Now, stopping);
         await store.SweepEnrollmentsAsync(call.Now, stopping);
+        // Late, so that a device which still polls is told that its code has expired.
+        await store.SweepAppsAsync(call.Now - ClockSkew, stopping);
         await store.SweepEventsAsync(call.Now - call.Settings.Storage.AuditRetention, stopping);
         await store.TrimEventsAsync(stopping);
         await store.SweepMailingsAsync(call.Now, stopping);

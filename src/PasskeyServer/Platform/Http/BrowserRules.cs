@@ -1,6 +1,4 @@
-using Microsoft.AspNetCore.Cors.Infrastructure;
 using Microsoft.Extensions.Options;
-using Microsoft.Net.Http.Headers;
 using PasskeyServer.Contracts;
 using PasskeyServer.Platform.Settings;
 
@@ -27,13 +25,7 @@ internal static class BrowserRules
             AddSecurityHeaders(context.Response.Headers, settings.CurrentValue.WebAuthn.TopOrigins);
             return next(context);
         });
-        app.UseCors((CorsPolicyBuilder cors) => cors
-            .SetIsOriginAllowed(origin => settings.CurrentValue.WebAuthn.Origins.Contains(origin))
-            .AllowCredentials()
-            .WithMethods(HttpMethods.Get, HttpMethods.Post, HttpMethods.Patch, HttpMethods.Delete)
-            .WithHeaders(HeaderNames.Authorization, HeaderNames.ContentType, HeaderNames.TraceParent, HeaderNames.TraceState)
-            .WithExposedHeaders(HeaderNames.RetryAfter)
-            .SetPreflightMaxAge(TimeSpan.FromMinutes(10)));
+        app.UseCors();
     }
 
     /// <summary>For a request that sets the cookie, or changes something by it. One that names no site is not from a browser.</summary>

@@ -57,4 +57,5 @@ internal static class Actors
     public const string User = "user";
     public const string Admin = "admin";
     public const string Command = "command";
+    public const string App = "app";
 }

@@ -36,7 +36,7 @@ public class CookieTests
         var answer = (await server.Api.PostAsync("/v1/register/verify", request)).Is(201);
 
         Assert.StartsWith(start, answer.Header("Set-Cookie"));
-        Assert.EndsWith(end, answer.Header("Set-Cookie"));
+        Assert.EndsWith(end, answer.Headers.GetValues("Set-Cookie").First());
         (await server.Api.With("Cookie", answer.Cookie).GetAsync("/v1/me")).Is(200);
     }
 

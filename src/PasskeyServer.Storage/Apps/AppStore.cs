@@ -1,0 +1,69 @@
+using Microsoft.EntityFrameworkCore;
+
+namespace PasskeyServer.Storage;
+
+/// <param name="App">What the app is to be, with all its secrets. None deletes it.</param>
+internal sealed record AppChange(AppRow? App, params EventRow[] Events);
+
+internal sealed class AppStore(Database database)
+{
+    public Task<AppRow?> FindAsync(string id) => database.ReadAsync(db => FindAsync(db, id));
+
+    /// <summary>All of them: only an administrator makes apps, so they are few.</summary>
+    public Task<List<AppRow>> ListAsync() => database.ReadAsync(db => db.Apps.Include(a => a.Secrets).ToListAsync());
+
+    /// <summary>Makes, replaces or deletes an app under its lock.</summary>
+    /// <param name="decide">Is given the app as it stands, if there is one. It gives none to change nothing.</param>
+    public async Task<WriteResult> ChangeAsync(Authority by, string id, Func<AppRow?, AppChange?> decide)
+    {
+        // An app that is not there has no lock. Whoever loses the race to make it finds it on the second try.
+        var (lost, result) = (true, WriteResult.NotFound);
+        while (lost)
+        {
+            lost = false;
+            result = await database.WriteAsync(by, async db =>
+            {
+                await db.Apps.Where(a => a.Id == id).ExecuteUpdateAsync(set => set.SetProperty(a => a.Name, a => a.Name));
+                var old = await FindAsync(db, id);
+                if (decide(old) is not { } change)
+                {
+                    return WriteResult.NotFound;
+                }
+
+                db.Events.AddRange(change.Events);
+                await ApplyAsync(db, old, change.App);
+                lost = !await db.TrySaveAsync();
+                return lost ? WriteResult.NotFound : WriteResult.Done;
+            });
+        }
+
+        return result;
+    }
+
+    private static Task<AppRow?> FindAsync(PasskeyDb db, string id) =>
+        db.Apps.Include(a => a.Secrets).SingleOrDefaultAsync(a => a.Id == id);
+
+    private static async Task ApplyAsync(PasskeyDb db, AppRow? old, AppRow? app)
+    {
+        if (old is null)
+        {
+            db.Apps.Add(app!);
+        }
+        else if (app is null)
+        {
+            await db.Apps.Where(a => a.Id == old.Id).ExecuteDeleteAsync();
+        }
+        else
+        {
+            db.Entry(app with { Secrets = [] }).State = EntityState.Modified;
+            db.AppSecrets.RemoveRange(old.Secrets.Except(app.Secrets));
+            db.AppSecrets.AddRange(app.Secrets.Except(old.Secrets));
+            await db.EndOutsidersGrantsAsync(app);
+            if (app.Public != old.Public)
+            {
+                // Tokens that were issued against a secret must not begin to work without one.
+                await db.Grants.Where(g => g.AppId == app.Id).ExecuteDeleteAsync();
+            }
+        }
+    }
+}

@@ -1,0 +1,30 @@
+using PasskeyServer.Contracts;
+using PasskeyServer.Domain.Apps;
+using PasskeyServer.Platform.Settings;
+using PasskeyServer.Storage;
+
+namespace PasskeyServer.Commands.Doctor;
+
+internal static class OpenIdChecks
+{
+    public static async Task<List<Finding>> RunAsync(AppStore apps, ServerSettings settings) =>
+        [.. (await apps.ListAsync()).OrderBy(AppDirectory.KeyOf, StringComparer.Ordinal).Select(app => Check(app, settings))];
+
+    private static Finding Check(AppRow app, ServerSettings settings)
+    {
+        var named = $"{app.Name} ({app.Id})";
+        var signsPeopleIn = app.Grants.Any(grant => grant is AppGrants.AuthorizationCode or AppGrants.DeviceCode);
+        return app switch
+        {
+            _ when app.Resources.Prepend(app.Id).Any(audience => AppRules.IsOwnAudience(audience, settings)) => Finding.Fail(
+                $"{named} has token_audience as its id or a resource, and gets no token for that.", "Change one of the two."),
+            { Public: false, Secrets: [] } =>
+                Finding.Fail($"{named} has no secret, so it can get no token.", $"Run: passkey-server apps add-secret {app.Id}"),
+            { Groups: [] } when signsPeopleIn && settings.Access.Registration != RegistrationMode.Invite => Finding.Warn(
+                $"{named} admits everyone, and registration is open to anyone who can reach this server.",
+                $"Set registration to invite, or run: passkey-server apps set {app.Id} --group NAME"),
+            { Groups: [] } => Finding.Ok(signsPeopleIn ? $"{named} admits everyone who was invited." : $"{named} signs nobody in."),
+            _ => Finding.Ok($"{named} admits members of {string.Join(", ", app.Groups)}."),
+        };
+    }
+}

@@ -1,0 +1,57 @@
+using System.Text.RegularExpressions;
+using PasskeyServer.Platform.Settings;
+
+namespace PasskeyServer.Domain.Apps;
+
+/// <summary>Which addresses an app may register, and which of them a request has named.</summary>
+internal static partial class AppAddresses
+{
+    private const int MaxLength = 2000;
+
+    // A browser runs or shows these by itself, in place of handing them to an app.
+    private static readonly string[] s_notForApps = ["about", "blob", "data", "file", "ftp", "javascript", "vbscript", "ws", "wss"];
+
+    /// <summary>Text against text, with no parsing that a browser might do otherwise (RFC 9700 2.1).</summary>
+    public static bool Includes(IEnumerable<string> registered, string given) =>
+        Parse(given) is not null && registered.Select(WithoutLoopbackPort).Contains(WithoutLoopbackPort(given));
+
+    /// <summary>Any program on the person's device can listen on loopback or claim a custom scheme (RFC 8252 8.6).</summary>
+    public static bool IsOnDevice(string address) => Parse(address) is not { Scheme: "https" } url || IsLocal(url);
+
+    /// <summary>What is wrong with an address that people are sent back to, as the end of a sentence. None if nothing is.</summary>
+    public static string? RedirectFault(string address) => Parse(address) switch
+    {
+        null => NotAnAddress,
+        _ when address.Contains('*') => "has a wildcard. List each address in full",
+        _ when address.Contains('#') => "has a fragment. Leave out the # and what follows it",
+        { UserInfo: not "" } => "has a user name before its host. Leave that out",
+        { Scheme: "http" } url when !IsLocal(url) => "is plain HTTP away from localhost, where others could read the code. Use https",
+        var url when s_notForApps.Contains(url.Scheme) => $"has the scheme {url.Scheme}, which leads to no app",
+        _ => null,
+    };
+
+    public static string? WebFault(string address) =>
+        Parse(address) is { Scheme: "https" or "http" } ? null : "is not a web address. Write it as https://app.example.org/";
+
+    public static string? ResourceFault(string address) =>
+        Parse(address) is null ? NotAnAddress : address.Contains('#') ? "has a fragment, which a resource may not have" : null;
+
+    private static string NotAnAddress => $"is not a whole address of at most {MaxLength} ASCII characters, with a scheme and no spaces";
+
+    // .NET also takes a bare path for an absolute address, trims spaces, and turns backslashes around.
+    private static Uri? Parse(string address) =>
+        address.Length <= MaxLength
+        && address.All(c => c is > ' ' and <= '~' and not '\\')
+        && Uri.TryCreate(address, UriKind.Absolute, out var url)
+        && address.StartsWith($"{url.Scheme}:", StringComparison.OrdinalIgnoreCase)
+            ? url
+            : null;
+
+    private static bool IsLocal(Uri url) => url.IsLoopback || WebNames.IsLocalhost(url.Host);
+
+    // A native app listens on whichever port is free (RFC 8252 7.3).
+    private static string WithoutLoopbackPort(string address) => LoopbackPort().Replace(address, "$1");
+
+    [GeneratedRegex(@"\A(https?://(?:127\.0\.0\.1|\[::1\]|localhost)):[0-9]{1,5}(?=[/?]|\z)")]
+    private static partial Regex LoopbackPort();
+}

@@ -1,0 +1,73 @@
+using Microsoft.AspNetCore.WebUtilities;
+using OpenIddict.Abstractions;
+using OpenIddict.Server;
+using PasskeyServer.Contracts;
+using PasskeyServer.Domain.Apps;
+using PasskeyServer.Domain.Pages;
+using PasskeyServer.Domain.Sessions;
+using PasskeyServer.Features.OpenId.Pages;
+using PasskeyServer.Features.OpenId.Protocol;
+using PasskeyServer.Platform.Http;
+using PasskeyServer.Storage;
+using static OpenIddict.Server.OpenIddictServerEvents;
+
+namespace PasskeyServer.Features.OpenId.Browser;
+
+/// <summary>Ends the browser's session at an app's wish (OpenID Connect RP-Initiated Logout).</summary>
+internal sealed class SignOuts(Exchanges exchanges, Visitors visitors, AppDirectory apps, SessionStore sessions)
+{
+    private const string AddressName = "post_logout_redirect_uri";
+
+    /// <summary>Takes the app's GET, and the POST of the page that asks, which repeats the query.</summary>
+    public async Task<IResult> SignOutAsync(HttpContext http, Call call)
+    {
+        // A fault in the address must not keep anyone signed in, so OpenIddict is not shown it.
+        var query = Parameters.OfQuery(http.Request);
+        var exchange = await exchanges.OfBrowserAsync(OpenIddictServerEndpointType.EndSession, query.Without(AddressName), call);
+        var (step, refusal) = await exchange.RunAsync(t => new ValidateEndSessionRequestContext(t));
+        if (refusal is not null)
+        {
+            return Notices.Refused(refusal, query);
+        }
+
+        var (hint, locales, isAnswer) = (step.IdentityTokenHintPrincipal, query["ui_locales"], HttpMethods.IsPost(http.Request.Method));
+        if (isAnswer && !Visitors.IsFromOurPage(http.Request, call))
+        {
+            return Notices.Forged with { UiLocales = locales };
+        }
+
+        if ((await visitors.FindAsync(http.Request, call)).Me is { } me)
+        {
+            var action = Paths.LogoutConfirmation + query.Query;
+            if (isAnswer && await visitors.ReadAnswerAsync(http.Request, me, action, call) != Decision.Allow)
+            {
+                return Notices.Forged with { UiLocales = locales };
+            }
+
+            // Any site can link here. Only an app of this very session holds a hint that names it.
+            if (!isAnswer && hint?.GetClaim("sid") != me.Session.Id.ToString())
+            {
+                var page = ServerPage.Of<SignOutPage>((nameof(SignOutPage.Question), visitors.Ask(me, action, call)));
+                return page with { FormTargets = null, UiLocales = locales };
+            }
+
+            await sessions.EndAsync(me.Session, me.Making(call).Event(EventTypes.SignedOut, me.User.Id));
+            SessionCookie.Forget(http.Response, me.Session, call.Settings);
+        }
+
+        var app = exchange.App ?? await apps.FindAsync(hint?.GetAudiences().FirstOrDefault());
+        return query[AddressName] is { } address && app is not null && AppAddresses.Includes(app.LogoutRedirectUris, address)
+            ? new Redirect(query["state"] is { } state ? QueryHelpers.AddQueryString(address, "state", state) : address)
+            : SignedOut(query, app);
+    }
+
+    private static ServerPage SignedOut(Parameters query, AppRow? app)
+    {
+        var cause = query[AddressName] is null ? null
+            : app is null ? $"{AddressName} is followed only with a client_id or id_token_hint that names an app."
+            : $"{AddressName} is not one of the app's logoutRedirectUris, letter for letter.";
+        var page = ServerPage.Of<SignedOutPage>(
+            (nameof(SignedOutPage.Cause), cause), (nameof(SignedOutPage.Sent), Notices.Echo(query, AddressName)));
+        return page with { UiLocales = query["ui_locales"] };
+    }
+}
