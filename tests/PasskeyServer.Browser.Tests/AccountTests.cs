@@ -154,6 +154,7 @@ public class AccountTests(Chromium chromium, SharedSite site)
         await ada.PressAsync("Activity");
 
         await Expect(ada.Rows.Filter(new() { HasText = "Sign-in refused" })).ToContainTextAsync("3 times, until");
+        await Expect(ada.Rows.First).ToContainTextAsync($"Passkey: {passkey.Name}");
         await ada.LookAsync("repeats");
     }
 
