@@ -16,20 +16,34 @@ internal sealed class EnrollmentStore(Database database)
         {
             db.AddRange([user, token, .. events]);
             return await GroupStore.AdmitAsync(db, user, user.Groups) is not WriteResult.Done and var refusal ? refusal
-                : await db.ClaimAddressAsync(user) && await db.TrySaveAsync() ? WriteResult.Done
+                : await db.TryClaimAsync(user) && await db.TrySaveAsync() ? WriteResult.Done
                 : WriteResult.UsernameTaken;
         });
 
     /// <summary>Adds a token to an account, with a change to that account that gives the events to record.</summary>
-    /// <param name="isMeant">Whether the account, given with whether it has a passkey, is the one that the invitation is for.</param>
+    /// <param name="mayBeAStranger">
+    /// Whether the account's holder may not be the one invited. With a passkey, they keep the account. With none, they lose it.
+    /// </param>
     public Task<WriteResult> InviteAsync(
-        Authority by, EnrollmentRow token, Func<UserRow, bool, bool> isMeant, Func<UserRow, IEnumerable<EventRow>> change) =>
+        Authority by, EnrollmentRow token, Func<UserRow, bool> mayBeAStranger, Func<UserRow, IEnumerable<EventRow>> change) =>
         database.WriteAsync(by, token.UserId!.Value, async db =>
         {
             var user = await db.Users.SingleAsync(u => u.Id == token.UserId);
-            if (user.Disabled || !isMeant(user, await db.Passkeys.AnyAsync(p => p.UserId == user.Id)))
+            if (user.Disabled)
             {
-                return user.Disabled ? WriteResult.AccountDisabled : WriteResult.NameHeldByAnother;
+                return WriteResult.AccountDisabled;
+            }
+
+            if (mayBeAStranger(user))
+            {
+                if (await db.Passkeys.AnyAsync(p => p.UserId == user.Id))
+                {
+                    return WriteResult.NameHeldByAnother;
+                }
+
+                await db.RevokeSessionsAsync(user.Id);
+                await db.Enrollments.Where(e => e.UserId == user.Id && e.Kind != EnrollmentKind.Invitation).ExecuteDeleteAsync();
+                await db.FreeRecoveryShareAsync(user.Id);
             }
 
             var result = await UserStore.UpdateAsync(db, user.Id, change);

@@ -9,8 +9,8 @@ internal sealed class EventStore(Database database)
         database.ReadAsync(db => Query(db, userId, type, beforeId, count).ToListAsync());
 
     /// <summary>
-    /// Records a refusal, which anyone can cause. It is counted into a like one unless something else has happened to the account
-    /// since, so that a stranger's rows never outgrow the owner's. Nothing is kept of an account that was erased meanwhile.
+    /// Records a refusal, which anyone can cause. It is counted into a like one of the last day, unless something else has
+    /// happened to the account since. Nothing is kept of an account that was erased meanwhile.
     /// </summary>
     public Task RecordRefusalAsync(EventRow refusal) => refusal.UserId is { } userId
         ? database.WriteAsync(Authority.Standing, userId, db => MergeAsync(db, refusal))
@@ -27,7 +27,7 @@ internal sealed class EventStore(Database database)
         var found = await newestFirst
             .Where(e => e.Type != refusal.Type || (e.Outcome == refusal.Outcome && e.PasskeyId == refusal.PasskeyId))
             .FirstOrDefaultAsync();
-        var alike = found?.Type == refusal.Type ? found.Id : 0;
+        var alike = found?.Type == refusal.Type && found.Time > refusal.Time.AddDays(-1) ? found.Id : 0;
         var merged = await db.Events.Where(e => e.Id == alike).ExecuteUpdateAsync(set => set
             .SetProperty(e => e.Count, e => (e.Count ?? 1) + 1)
             .SetProperty(e => e.LastTime, refusal.Time));

@@ -34,18 +34,25 @@ internal static class Mailboxes
         return [.. new[] { emailKey, ascii, unicode }.Union(mixed.Select(domain => ascii[..at] + domain[1..]))];
     }
 
-    /// <summary>False if another account has this user's address. Otherwise none can take it until the transaction ends.</summary>
-    public static async Task<bool> ClaimAddressAsync(this PasskeyDb db, UserRow user)
+    /// <summary>Makes sure that no other account has a new address or name, in any spelling, until the transaction ends.</summary>
+    public static async Task<WriteResult> ClaimAsync(this PasskeyDb db, Guid userId, string? emailKey, string? usernameKey)
     {
-        if (user.EmailKey is null)
+        // The unique index is enough for a name that has one spelling.
+        var names = usernameKey is not null && Spellings(usernameKey) is [_, _, ..] several ? several : [];
+        var addresses = emailKey is null ? [] : Spellings(emailKey);
+        foreach (var mailbox in names.Concat(addresses).Select(AsciiSpelling).Distinct().Order(StringComparer.Ordinal))
         {
-            return true;
+            await db.LockMailboxAsync(mailbox);
         }
 
-        await db.LockMailboxAsync(user.EmailKey);
-        var spellings = Spellings(user.EmailKey);
-        return !await db.Users.AnyAsync(u => spellings.Contains(u.EmailKey!) && u.Id != user.Id);
+        var others = db.Users.Where(u => u.Id != userId);
+        return addresses is not [] && await others.AnyAsync(u => addresses.Contains(u.EmailKey!)) ? WriteResult.EmailTaken
+            : names is not [] && await others.AnyAsync(u => names.Contains(u.UsernameKey)) ? WriteResult.UsernameTaken
+            : WriteResult.Done;
     }
+
+    public static async Task<bool> TryClaimAsync(this PasskeyDb db, UserRow newUser) =>
+        await db.ClaimAsync(newUser.Id, newUser.EmailKey, newUser.UsernameKey) == WriteResult.Done;
 
     private static string Respelled(string emailKey, Func<string, string> respell)
     {

@@ -64,7 +64,7 @@ internal sealed class RegistrationStore(Database database)
 
         if (registration.NewUser is { } user)
         {
-            return await db.ClaimAddressAsync(user) && await db.TryInsertAsync(user) ? WriteResult.Done : WriteResult.UsernameTaken;
+            return await db.TryClaimAsync(user) && await db.TryInsertAsync(user) ? WriteResult.Done : WriteResult.UsernameTaken;
         }
 
         if (await db.Users.AnyAsync(u => u.Id == userId && u.Disabled))

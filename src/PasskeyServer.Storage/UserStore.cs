@@ -12,15 +12,9 @@ internal sealed class UserStore(Database database)
 {
     public Task<UserRow?> FindAsync(Guid id) => FindAsync(u => u.Id == id);
 
-    public Task<UserRow?> FindByNameAsync(string usernameKey) => FindAsync(u => u.UsernameKey == usernameKey);
+    public Task<UserRow?> FindByNameAsync(string usernameKey) => FindInAnySpellingAsync(usernameKey, key => u => u.UsernameKey == key);
 
-    /// <summary>In any spelling. Where two accounts have one each, the spelling decides.</summary>
-    public async Task<UserRow?> FindByEmailAsync(string emailKey)
-    {
-        var spellings = Mailboxes.Spellings(emailKey);
-        var found = await database.ReadAsync(db => db.Users.Where(u => spellings.Contains(u.EmailKey!)).ToListAsync());
-        return found.MinBy(user => spellings.IndexOf(user.EmailKey!));
-    }
+    public Task<UserRow?> FindByEmailAsync(string emailKey) => FindInAnySpellingAsync(emailKey, key => u => u.EmailKey == key);
 
     public Task<UserRow?> FindByExternalIdAsync(string externalId) => FindAsync(u => u.ExternalId == externalId);
 
@@ -100,12 +94,16 @@ internal sealed class UserStore(Database database)
             await db.SuspendAsync(id);
         }
 
+        var claim = await db.ClaimAsync(
+            id, user.EmailKey == oldEmail ? null : user.EmailKey, user.UsernameKey == oldName ? null : user.UsernameKey);
+        if (claim != WriteResult.Done)
+        {
+            return claim;
+        }
+
         if (user.EmailKey != oldEmail)
         {
-            if (!await db.ClaimAddressAsync(user))
-            {
-                return WriteResult.EmailTaken;
-            }
+            await db.FreeRecoveryShareAsync(id);
 
             // A link that went to the old address, from us or from an administrator, must no longer open the account.
             await db.Enrollments.Where(e => e.UserId == id && (e.EmailKey != null || e.Kind == EnrollmentKind.Invitation))
@@ -122,6 +120,20 @@ internal sealed class UserStore(Database database)
             : user.UsernameKey != oldName ? WriteResult.UsernameTaken
             : hasNewExternalId ? WriteResult.ExternalIdTaken
             : WriteResult.EmailTaken;
+    }
+
+    // Where two accounts have one spelling each, the one that was given decides.
+    private async Task<UserRow?> FindInAnySpellingAsync(string key, Func<string, Expression<Func<UserRow, bool>>> match)
+    {
+        foreach (var spelling in Mailboxes.Spellings(key))
+        {
+            if (await FindAsync(match(spelling)) is { } user)
+            {
+                return user;
+            }
+        }
+
+        return null;
     }
 
     private Task<UserRow?> FindAsync(Expression<Func<UserRow, bool>> match) =>

@@ -15,6 +15,10 @@ internal static class Withdrawals
             || (e.Kind == EnrollmentKind.AddressCheck && !db.Sessions.Any(s => s.Id == e.SessionId)))
         .ExecuteDeleteAsync();
 
+    /// <summary>Recovery links that were cancelled must not keep the owner from getting one that works.</summary>
+    public static Task FreeRecoveryShareAsync(this PasskeyDb db, Guid userId) =>
+        db.Mailings.Where(m => m.UserId == userId && m.Kind == EnrollmentKind.RecoveryMail).ExecuteDeleteAsync();
+
     /// <summary>Gives the number of sessions that it ended.</summary>
     /// <param name="id">None for all of the user's sessions.</param>
     public static async Task<int> RevokeSessionsAsync(this PasskeyDb db, Guid userId, Guid? id = null)
@@ -32,6 +36,7 @@ internal static class Withdrawals
     {
         await db.RevokeSessionsAsync(userId);
         await db.Enrollments.Where(e => e.UserId == userId && e.Kind != EnrollmentKind.RecoveryCode).ExecuteDeleteAsync();
+        await db.FreeRecoveryShareAsync(userId);
     }
 
     /// <summary>Leaves only the address, and gives the passkeys that it removed.</summary>

@@ -70,7 +70,6 @@ internal sealed class PostgresSignInStore(PostgresConnections connections) : ISi
         Value("eligible", use.BackupEligible),
         Value("backed_up", use.BackedUp),
         Value("now", use.Time),
-        Value("user", session.UserId),
         Value("keep", SessionRow.MaxPerUser - 1),
         Value("session", session.Id),
         Optional("family", NpgsqlDbType.Bytea, session.FamilyHash),
@@ -94,6 +93,7 @@ internal sealed class PostgresSignInStore(PostgresConnections connections) : ISi
     {
         var command = connections.Source.CreateCommand(sql);
         command.Parameters.Add(Value("passkey", use.PasskeyId));
+        command.Parameters.Add(Value("user", use.OwnerId));
         command.Parameters.Add(Value("ceremony_expiry", use.Ceremony.ExpiresAt));
         command.Parameters.Add(Value("ceremony", use.Ceremony.Id));
         return command;

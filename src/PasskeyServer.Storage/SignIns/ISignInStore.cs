@@ -21,6 +21,7 @@ internal sealed record OwnedPasskey(PasskeyRow Passkey, UserRow Owner);
 internal sealed record PasskeyUse(
     SpentCeremonyRow Ceremony,
     byte[] PasskeyId,
+    Guid OwnerId,
     long SignCount,
     bool CounterMustRise,
     bool BackupEligible,

@@ -12,6 +12,7 @@ internal static class SharedRules
         DbParameter[] Subject() =>
         [
             db.Parameter("passkey", use.PasskeyId),
+            db.Parameter("user", use.OwnerId),
             db.Parameter("ceremony_expiry", use.Ceremony.ExpiresAt),
             db.Parameter("ceremony", use.Ceremony.Id),
         ];

@@ -15,12 +15,15 @@ internal static class SignInSql
         FROM passkeys p JOIN users u ON u.id = p.user_id WHERE p.id = @passkey
         """;
 
-    /// <summary>Changes no row when the use must be refused. The stored counter never falls.</summary>
+    /// <summary>
+    /// Changes no row when the use must be refused. The stored counter never falls. The owner is named because the passkey may
+    /// have been removed since it was checked, and its id registered on another account.
+    /// </summary>
     public const string MoveCounter = """
         UPDATE passkeys
         SET sign_count = CASE WHEN sign_count < @count THEN @count ELSE sign_count END,
             backup_eligible = @eligible, backed_up = @backed_up, last_used_at = @now
-        WHERE id = @passkey
+        WHERE id = @passkey AND user_id = @user
           AND (NOT @must_rise OR sign_count < @count OR sign_count = 0)
           AND NOT EXISTS (SELECT 1 FROM spent_ceremonies c WHERE c.expires_at = @ceremony_expiry AND c.id = @ceremony)
           AND NOT (SELECT u.disabled FROM users u WHERE u.id = passkeys.user_id)
@@ -31,7 +34,7 @@ internal static class SignInSql
         SELECT CASE
             WHEN EXISTS (SELECT 1 FROM spent_ceremonies WHERE expires_at = @ceremony_expiry AND id = @ceremony)
                 THEN '{nameof(WriteResult.CeremonyUsed)}'
-            WHEN NOT EXISTS (SELECT 1 FROM passkeys WHERE id = @passkey)
+            WHEN NOT EXISTS (SELECT 1 FROM passkeys WHERE id = @passkey AND user_id = @user)
                 THEN '{nameof(WriteResult.CredentialUnknown)}'
             WHEN (SELECT u.disabled FROM passkeys p JOIN users u ON u.id = p.user_id WHERE p.id = @passkey)
                 THEN '{nameof(WriteResult.AccountDisabled)}'

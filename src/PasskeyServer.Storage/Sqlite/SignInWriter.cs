@@ -8,12 +8,14 @@ internal sealed class SignInWriter(SqliteConnection connection) : IDisposable
 {
     private readonly Statement _begin = new(connection, "BEGIN IMMEDIATE");
     private readonly Statement _commit = new(connection, "COMMIT");
-    private readonly Statement _whyRefused = new(connection, SignInSql.WhyRefused, "passkey", "ceremony_expiry", "ceremony");
+    private readonly Statement _whyRefused = new(connection, SignInSql.WhyRefused, "passkey", "user", "ceremony_expiry", "ceremony");
     private readonly Statement _spend = new(connection, SignInSql.Spend, "ceremony_expiry", "ceremony");
     private readonly Statement _endOldestSessions = new(connection, SignInSql.EndOldestSessions, "user", "keep");
 
     private readonly Statement _moveCounter = new(
-        connection, SignInSql.MoveCounter, "passkey", "ceremony_expiry", "ceremony", "count", "must_rise", "eligible", "backed_up", "now");
+        connection,
+        SignInSql.MoveCounter,
+        "passkey", "user", "ceremony_expiry", "ceremony", "count", "must_rise", "eligible", "backed_up", "now");
 
     private readonly Statement _openSession = new(
         connection,
@@ -34,10 +36,10 @@ internal sealed class SignInWriter(SqliteConnection connection) : IDisposable
     {
         var (expiry, ceremony) = use.Ceremony;
         var moved = _moveCounter.Run(
-            use.PasskeyId, expiry, ceremony, use.SignCount, use.CounterMustRise, use.BackupEligible, use.BackedUp, use.Time);
+            use.PasskeyId, use.OwnerId, expiry, ceremony, use.SignCount, use.CounterMustRise, use.BackupEligible, use.BackedUp, use.Time);
         if (moved == 0)
         {
-            return Enum.Parse<WriteResult>((string)_whyRefused.With(use.PasskeyId, expiry, ceremony).ExecuteScalar()!);
+            return Enum.Parse<WriteResult>((string)_whyRefused.With(use.PasskeyId, use.OwnerId, expiry, ceremony).ExecuteScalar()!);
         }
 
         _spend.Run(expiry, ceremony);

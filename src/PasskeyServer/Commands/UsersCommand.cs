@@ -144,7 +144,9 @@ internal sealed class UsersCommand(CommandContext context)
                 ExternalId = given.GetValue(_externalId),
                 Claims = given.GetValue(claims),
             };
-            return AdminTask.ValueOf(await task.Get<UserEditor>().UpdateAsync(user.Id, request, task.Call));
+            return request == new AdminUpdateUserRequest()
+                ? throw new StartupException("Nothing to change was given. See 'users set --help'.", ExitCodes.Usage)
+                : AdminTask.ValueOf(await task.Get<UserEditor>().UpdateAsync(user.Id, request, task.Call));
         });
         Array.ForEach<Option>([username, displayName, email, _externalId, claims], command.Add);
         return command;

@@ -1,6 +1,12 @@
 using System.Text.Json;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.IdentityModel.JsonWebTokens;
 using PasskeyServer.Contracts;
+using PasskeyServer.Domain.Ceremonies;
+using PasskeyServer.Domain.Sessions;
+using PasskeyServer.Platform.Http;
+using PasskeyServer.Platform.Settings;
+using PasskeyServer.Storage;
 using PasskeyServer.Tests.Storage;
 using PasskeyServer.TestSupport;
 
@@ -110,6 +116,25 @@ public sealed class WithdrawalTests : IAsyncLifetime
 
             return last;
         }
+    }
+
+    [Theory]
+    [BothStores]
+    public async Task A_sign_in_that_a_reset_overtakes_is_not_saved_by_registering_its_passkey_id_elsewhere(Store store)
+    {
+        var server = await TestServer.SharedAsync(store);
+        var ada = await Person.RegisteredAsync(server.Api);
+        var check = server.Services.GetRequiredService<PasskeyCheck>();
+        var call = new Call(Actors.Anonymous, server.Clock.Now(), server.Services.GetRequiredService<LiveSettings>().CurrentValue);
+        var request = await ada.PrepareLoginAsync();
+        Assert.False(check.Open(Purposes.Login, request.Ceremony, call).Failed(out var ceremony, out _));
+        Assert.False((await check.CheckAsync(request.Credential, ceremony, null, EventTypes.SignedIn, call)).Failed(out var used, out _));
+
+        (await server.Admin.PostAsync($"/v1/admin/users/{ada.Id}/reset")).Is(204);
+        await Person.RegisteredAsync(server.Api, change: device => device with { CredentialId = used.Passkey.Id });
+
+        var session = SessionIssuer.Prepare(used.Passkey, used.Proof, SessionMode.Token, call);
+        Assert.Equal(WriteResult.CredentialUnknown, await server.Database.SignIns.CommitAsync(used.Use, session.Row));
     }
 
     internal static string SessionOf(Person person) => new JsonWebToken(person.Latest.AccessToken).GetPayloadValue<string>("sid");

@@ -94,7 +94,8 @@ internal sealed class PasskeyCheck(Database database, EventStore events, Ceremon
         }
 
         return new PasskeyUse(
-            ceremony.Spent, passkey.Id, assertion.SignCount, mustRise, assertion.BackupEligible, assertion.BackedUp, call.Now, records);
+            ceremony.Spent, passkey.Id, passkey.UserId, assertion.SignCount, mustRise, assertion.BackupEligible, assertion.BackedUp,
+            call.Now, records);
     }
 
     private async Task<ApiError> RefuseAsync(ApiError error, PasskeyRow? passkey, Call call)

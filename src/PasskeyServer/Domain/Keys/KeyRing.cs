@@ -84,6 +84,9 @@ internal sealed class KeyRing(Database database, IOptionsMonitor<ServerSettings>
         }
     }
 
+    /// <summary>As <see cref="CatchUpAsync"/>, for a caller that a read of a moment ago serves as well.</summary>
+    public Task FreshenAsync() => Stopwatch.GetElapsedTime(_lastReadAt) < s_betweenReads ? Task.CompletedTask : CatchUpAsync();
+
     private async Task ReadSoonAsync()
     {
         if (s_betweenReads - Stopwatch.GetElapsedTime(_lastReadAt) is { Ticks: > 0 } wait)

@@ -58,6 +58,10 @@ internal static class Names
         return fault == TextFault.None ? text : Refusal(ErrorCodes.InvalidRequest, "externalId", fault);
     }
 
+    /// <summary>For finding or moving an account, whose id may have been stored with any white space around it.</summary>
+    public static Outcome<string?> ReadStoredExternalId(string? text) =>
+        ReadExternalId(text?.Trim()).Failed(out _, out var error) ? error : text;
+
     /// <summary>Folds case, Unicode form and runs of spaces away. Keys are stored: a change here needs a migration.</summary>
     public static string KeyOf(string name)
     {

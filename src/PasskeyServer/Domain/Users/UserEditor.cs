@@ -43,14 +43,20 @@ internal sealed class UserEditor(UserStore users, Outbox outbox)
     }
 
     /// <summary>
-    /// Where usernames are addresses, a name belongs to whoever proves its mailbox. An account that only has the name, from before,
-    /// keeps everything else and gets a name that cannot pass for an address. False if there is no such account.
+    /// Where usernames are addresses, a name belongs to whoever proves its mailbox. This is the account that must give it up: one
+    /// whose holder only picked it, from before. A name that an administrator or an import gave is likely the same person's.
     /// </summary>
+    public async Task<UserRow?> FindSquatterAsync(KeyedName provedAddress, Call call) =>
+        call.Settings.Access.Registration == RegistrationMode.Email
+        && await users.FindByEmailAsync(provedAddress.Key) is null
+        && await users.FindByNameAsync(provedAddress.Key) is { ChoseName: true } holder
+            ? holder
+            : null;
+
+    /// <summary>The squatter keeps everything else, and gets a name that cannot pass for an address. False if there is none.</summary>
     public async Task<bool> VacateAsync(KeyedName provedAddress, Call call)
     {
-        if (call.Settings.Access.Registration != RegistrationMode.Email
-            || await users.FindByEmailAsync(provedAddress.Key) is not null
-            || await users.FindByNameAsync(provedAddress.Key) is not { } holder)
+        if (await FindSquatterAsync(provedAddress, call) is not { } holder)
         {
             return false;
         }
@@ -61,7 +67,7 @@ internal sealed class UserEditor(UserStore users, Outbox outbox)
         // Where the mailbox's owner works from is not the holder's to see in their activity.
         var server = new Call(Actors.Command, call.Now, call.Settings);
         return WriteResult.Done == await users.UpdateAsync(call.Authority, holder.Id, user =>
-            user.UsernameKey == provedAddress.Key && user.EmailKey != provedAddress.Key ? edit.ApplyTo(user, server) : []);
+            (user.UsernameKey, user.EmailKey) == (holder.UsernameKey, holder.EmailKey) ? edit.ApplyTo(user, server) : []);
     }
 
     /// <summary>Each passkey is recorded as removed, so that an import does not bring it back.</summary>

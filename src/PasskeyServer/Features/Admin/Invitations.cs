@@ -19,7 +19,7 @@ internal sealed class Invitations(
         KeyedName? email = null;
         if (Names.ReadUsername(request.Username).Failed(out var name, out var error)
             || Names.ReadOptionalLabel("displayName", request.DisplayName).Failed(out var displayName, out error)
-            || Names.ReadExternalId(request.ExternalId).Failed(out var externalId, out error)
+            || Names.ReadStoredExternalId(request.ExternalId).Failed(out var externalId, out error)
             || (!string.IsNullOrWhiteSpace(request.Email) && Names.ReadEmail(request.Email).Failed(out email, out error))
             || (await groups.ResolveAsync(request.Groups)).Failed(out var joins, out error))
         {
@@ -34,6 +34,11 @@ internal sealed class Invitations(
         var lifetime = TimeSpan.FromSeconds(request.Ttl ?? DefaultTtl);
         var edit = new UserEdit { Email = email, Joins = joins };
         var (user, namesake) = await FindAsync(name, externalId);
+        if (user is null && Names.ReadExternalId(externalId).Failed(out _, out error))
+        {
+            return error;
+        }
+
         if (user is null && namesake is null)
         {
             var made = NewAccount.Of(name, displayName).ToRow(email, call.Now, externalId);
@@ -78,11 +83,11 @@ internal sealed class Invitations(
     private async Task<Outcome<AdminEnrollment>> InviteAgainAsync(
         Guid userId, UserEdit edit, bool isByNameAlone, TimeSpan lifetime, Call call)
     {
-        bool IsMeant(UserRow user, bool hasPasskey) => !(isByNameAlone && hasPasskey && WouldFavorAStranger(user, edit, call));
+        bool MayBeAStranger(UserRow holder) => isByNameAlone && WouldFavorAStranger(holder, edit, call);
 
         var token = EnrollmentToken.New(EnrollmentKind.Invitation, userId, lifetime, call);
         var invited = await editor.ApplyAsync(edit, call, change =>
-            enrollments.InviteAsync(call.Authority, token.Row, IsMeant, user => [.. change(user), token.Record(call)]));
+            enrollments.InviteAsync(call.Authority, token.Row, MayBeAStranger, user => [.. change(user), token.Record(call)]));
         return invited.Failed(out var user, out var error) ? error : await AnswerAsync(token, user, created: false);
     }
 }

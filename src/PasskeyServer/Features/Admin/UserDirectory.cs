@@ -13,7 +13,7 @@ internal sealed class UserDirectory(UserStore users, GroupStore groups, Activity
     {
         if (Paging.Read(page).Failed(out var paging, out var error)
             || Names.ReadOptionalLabel("search", search).Failed(out search, out error)
-            || Names.ReadExternalId(externalId).Failed(out externalId, out error)
+            || Names.ReadStoredExternalId(externalId).Failed(out externalId, out error)
             || (group is not null && GroupNames.Read(group).Failed(out _, out error)))
         {
             return error;

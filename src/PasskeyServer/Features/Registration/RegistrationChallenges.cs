@@ -3,13 +3,12 @@ using PasskeyServer.Domain.Ceremonies;
 using PasskeyServer.Domain.Enrollments;
 using PasskeyServer.Domain.Users;
 using PasskeyServer.Platform.Http;
-using PasskeyServer.Platform.Settings;
 using PasskeyServer.Storage;
 
 namespace PasskeyServer.Features.Registration;
 
 /// <summary>Decides who may begin a registration. A name alone only ever leads to a new account.</summary>
-internal sealed class RegistrationChallenges(UserStore users, TokenFinder tokens, PasskeyMaker maker)
+internal sealed class RegistrationChallenges(UserStore users, UserEditor editor, TokenFinder tokens, PasskeyMaker maker)
 {
     private const string Conditional = "conditional";
 
@@ -67,9 +66,8 @@ internal sealed class RegistrationChallenges(UserStore users, TokenFinder tokens
             return closed;
         }
 
-        // The owner of a mailbox will be given its name, even if another account has it.
-        var isOwedTheName = applicant.ProvedAddress is not null && call.Settings.Access.Registration == RegistrationMode.Email;
-        if (await (isOwedTheName ? users.FindByEmailAsync(name.Key) : users.FindByNameAsync(name.Key)) is not null)
+        if (await users.FindByNameAsync(name.Key) is not null
+            && (applicant.ProvedAddress is null || await editor.FindSquatterAsync(name, call) is null))
         {
             return Errors.UsernameTaken;
         }

@@ -48,7 +48,8 @@ internal sealed class Candidate
             throw new RowException($"The username {Quote(user.Username)} cannot be used: {error.Detail}");
         }
 
-        if (Names.ReadExternalId(user.ExternalId).Failed(out var externalId, out error))
+        var readId = user.Id is null ? Names.ReadExternalId(user.ExternalId) : Names.ReadStoredExternalId(user.ExternalId);
+        if (readId.Failed(out var externalId, out error))
         {
             throw new RowException($"The external id {Quote(user.ExternalId!)} cannot be used: {error.Detail}");
         }

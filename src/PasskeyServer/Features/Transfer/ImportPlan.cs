@@ -28,7 +28,7 @@ internal sealed class ImportPlan(KnownRows known, Call call, string format)
         [.. users.Select(user => user.Source.Handle)],
         [.. users.Select(user => user.Name.Key)],
         [.. users.Select(user => user.Source.ExternalId).OfType<string>()],
-        [.. users.Select(user => user.Email?.Key).OfType<string>()],
+        [.. users.Select(user => user.Email?.Key).OfType<string>().SelectMany(Mailboxes.Spellings)],
         [.. users.SelectMany(user => user.Source.Passkeys).Select(passkey => passkey.Id)],
         [.. users.SelectMany(user => user.Source.RecoveryCodes).Select(code => code.Hash)]);
 
@@ -115,7 +115,9 @@ internal sealed class ImportPlan(KnownRows known, Call call, string format)
     private UserRow AddAccount(CheckedUser user)
     {
         var (source, email) = (user.Source, user.Email);
-        if (email is not null && known.EmailKeys.Contains(email.Key))
+
+        // Accounts that come with their own ids keep an address that they hold in two spellings.
+        if (email is not null && (source.Id is null ? Mailboxes.Spellings(email.Key) : [email.Key]).Exists(known.EmailKeys.Contains))
         {
             Note($"Another account has the address {Quote(email.Text)}, so {Quote(user.Name.Text)} has none.");
             email = null;

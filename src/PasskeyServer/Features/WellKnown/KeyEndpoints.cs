@@ -13,7 +13,7 @@ internal static class KeyEndpoints
     private static async Task<Ok<JwkSet>> List(KeyRing keys, Call call, HttpResponse response)
     {
         // A backend asks when it meets a key that it lacks, and then keeps the answer.
-        await keys.CatchUpAsync();
+        await keys.FreshenAsync();
         response.Headers.CacheControl = $"public, max-age={KeySet.CacheSeconds}";
         return TypedResults.Ok(new JwkSet([.. keys.Current.Ec.PublishedFor(call).Select(key => (Jwk)key.Public)]));
     }

@@ -1,5 +1,6 @@
 using System.Text;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.Net.Http.Headers;
 
 namespace PasskeyServer.Platform.Http;
 
@@ -8,10 +9,13 @@ internal static class ForeignInput
 {
     public const int MaxHeaderBytes = 96 * 1024;
 
+    private static readonly UTF8Encoding s_lenientUtf8 = new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: false);
+
     public static void AddForeignInput(this IServiceCollection services) => services.Configure<KestrelServerOptions>(kestrel =>
     {
         // Any site under the domain can put any bytes, and many, into Cookie. HTTP/2 sends each cookie as a header of its own.
-        kestrel.RequestHeaderEncodingSelector = _ => Encoding.Latin1;
+        kestrel.RequestHeaderEncodingSelector = name =>
+            name.Equals(HeaderNames.Cookie, StringComparison.OrdinalIgnoreCase) ? Encoding.Latin1 : s_lenientUtf8;
         kestrel.Limits.MaxRequestHeadersTotalSize = kestrel.Limits.Http2.MaxRequestHeaderFieldSize = MaxHeaderBytes;
         kestrel.Limits.MaxRequestHeaderCount = 300;
     });
@@ -20,7 +24,9 @@ internal static class ForeignInput
     public static IEnumerable<string> CookiesNamed(this HttpRequest request, string name)
     {
         var start = name + "=";
-        return request.Headers.Cookie.SelectMany(header => header!.Split(';', StringSplitOptions.TrimEntries))
+
+        // Trimming any other white space would let a padded name, which no browser guards, pass for a __Host- one.
+        return request.Headers.Cookie.SelectMany(header => header!.Split(';')).Select(cookie => cookie.Trim(' ', '\t'))
             .Where(cookie => cookie.StartsWith(start, StringComparison.Ordinal))
             .Select(cookie => cookie[start.Length..]);
     }

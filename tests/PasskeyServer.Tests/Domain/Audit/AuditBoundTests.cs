@@ -26,6 +26,20 @@ public class AuditBoundTests
             events.Select(e => $"{e!["type"]} {e["count"]}"));
     }
 
+    [Fact]
+    public async Task A_refusal_on_a_later_day_is_news()
+    {
+        await using var server = await TestServer.StartAsync();
+        var ada = await Person.RegisteredAsync(server.Api);
+        foreach (var _ in Enumerable.Range(0, 2))
+        {
+            server.Clock.AdjustTime(server.Clock.GetUtcNow().AddDays(1));
+            (await server.Api.PostAsync("/v1/login/verify", await ForgeAsync(ada))).IsRefused(401, "signature_invalid");
+        }
+
+        Assert.Equal(2, (await server.Admin.GetAsync("/v1/admin/events?type=sign_in_refused")).As<Page<AuditEvent>>().Items.Count);
+    }
+
     [Theory]
     [BothStores]
     public async Task An_erasure_beside_sign_ins_and_refusals_fails_none_and_leaves_only_its_own_record(Store store)

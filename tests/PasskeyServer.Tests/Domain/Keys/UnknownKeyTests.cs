@@ -21,7 +21,9 @@ public class UnknownKeyTests
             await Task.WhenAll(Enumerable.Range(0, 20).Select(_ => second.Api.WithBearer(ada.Latest.AccessToken).GetAsync("/v1/me"))),
             answer => answer.Is(200));
         await ChangeKeysAsync();
-        Assert.Contains(new JsonWebToken(ada.Latest.AccessToken).Kid, (await second.Api.GetAsync("/.well-known/jwks.json")).Body);
+        var kid = new JsonWebToken(ada.Latest.AccessToken).Kid;
+        await Eventually.TrueAsync(
+            async () => (await second.Api.GetAsync("/.well-known/jwks.json")).Body.Contains(kid), () => "The key was never published.");
 
         async Task ChangeKeysAsync()
         {

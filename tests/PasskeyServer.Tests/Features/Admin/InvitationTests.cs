@@ -1,3 +1,4 @@
+using Microsoft.EntityFrameworkCore;
 using PasskeyServer.Contracts;
 using PasskeyServer.Tests.Features.Enrollments;
 using PasskeyServer.TestSupport;
@@ -55,6 +56,33 @@ public class InvitationTests
 
         Task<int[]> StatusesAsync() =>
             Task.WhenAll(tokens.Select(async token => (await EnrollmentTests.ChallengeAsync(server, token)).Status));
+    }
+
+    [Fact]
+    public async Task A_name_whose_passkeys_are_gone_is_handed_over_without_its_holders_other_ways_in()
+    {
+        var server = await TestServer.SharedAsync();
+        var stranger = await Person.RegisteredAsync(server.Api);
+        var code = (await stranger.Api.PostAsync("/v1/me/recovery-codes")).As<RecoveryCodes>(201).Codes[0];
+        (await server.Admin.DeleteAsync($"/v1/admin/users/{stranger.Id}/passkeys")).Is(204);
+
+        await InviteAsync(server, new { stranger.Username, email = stranger.Username });
+
+        (await stranger.Api.GetAsync("/v1/me")).IsRefused(401, "unauthenticated");
+        (await EnrollmentTests.ChallengeAsync(server, code)).IsRefused(400, "enrollment_invalid");
+    }
+
+    [Fact]
+    public async Task An_external_id_that_is_stored_with_a_line_break_still_finds_its_user_and_moves_with_them()
+    {
+        await using var server = await TestServer.StartAsync();
+        await using var next = await TestServer.CreateAsync();
+        var (ada, file) = (await Person.RegisteredAsync(server.Api), Path.Combine(server.Folder, "users.jsonl"));
+        await server.Database.ChangeAsync(db => db.Users.ExecuteUpdateAsync(set => set.SetProperty(u => u.ExternalId, "42\n")));
+
+        Assert.Equal(ada.Id, (await InviteAsync(server, new { ada.Username, externalId = "42\n" })).User.Id);
+        Assert.Equal((0, 0), ((await server.RunAsync("export", file)).ExitCode, (await next.RunAsync("import", file)).ExitCode));
+        Assert.Contains(ada.Id, (await next.RunAsync("users", "list", "--external-id", "42\n")).Output);
     }
 
     [Theory]

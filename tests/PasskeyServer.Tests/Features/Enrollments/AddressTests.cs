@@ -86,8 +86,38 @@ public sealed class AddressTests : IAsyncLifetime
             var answers = await Task.WhenAll(((string[])[$"{name}@mühle.example", $"{name}@xn--mhle-0ra.example"]).Select(email =>
                 server.Admin.PostAsync("/v1/admin/enrollments", new { username = email, email })));
 
-            Assert.Equal([201, 409], answers.Select(answer => answer.Status).Order());
+            Assert.Single(answers.Select(answer => answer.As<AdminEnrollment>(201)), invitation => invitation.Created);
         }
+    }
+
+    [Theory]
+    [BothStores]
+    public async Task The_spellings_of_an_address_are_one_username_too(Store store)
+    {
+        await using var server = await TestServer.StartAsync(store, _inbox.Variables);
+        var (holder, eva) = (new Person(server.Api, "eva@mühle.example"), new Person(server.Api, "eva@xn--mhle-0ra.example"));
+        var late = await eva.PrepareRegistrationAsync();
+        (await holder.RegisterAsync()).Is(201);
+
+        (await server.Api.PostAsync("/v1/register/verify", late)).IsRefused(409, "username_taken");
+        (await (await Person.RegisteredAsync(server.Api)).Api.PatchAsync("/v1/me", new { eva.Username })).IsRefused(409, "username_taken");
+        Assert.Equal(holder.Id, (await InvitationTests.InviteAsync(server, new { eva.Username })).User.Id);
+
+        server.Change(("registration", "email"));
+        (await server.Api.PostAsync("/v1/email/link", new { email = eva.Username })).Is(202);
+        (await eva.RegisterAsync(new(EnrollmentToken: (await _inbox.NextAsync()).Token))).Is(201);
+        Assert.Equal(eva.Id, (await eva.LogInAsync(new(holder.Username))).As<SignIn>().User.Id);
+    }
+
+    [Fact]
+    public async Task A_name_that_an_admin_gave_is_not_taken_from_its_account()
+    {
+        await using var server = await TestServer.StartAsync(Store.Sqlite, [.. _inbox.Variables, ("registration", "email")]);
+        await InvitationTests.InviteAsync(server, new { username = "ada@example.org" });
+
+        (await server.Api.PostAsync("/v1/email/link", new { email = "ada@example.org" })).Is(202);
+
+        (await EnrollmentTests.ChallengeAsync(server, (await _inbox.NextAsync()).Token)).IsRefused(409, "username_taken");
     }
 
     private async Task<string> AskAsync(Person person, string email)

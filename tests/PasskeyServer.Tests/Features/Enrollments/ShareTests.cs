@@ -76,6 +76,23 @@ public sealed class ShareTests : IAsyncLifetime
         (await EnrollmentTests.ChallengeAsync(server, links[1])).Is(200);
     }
 
+    [Fact]
+    public async Task Recovery_links_that_a_reset_cancelled_do_not_keep_the_owner_from_a_new_one()
+    {
+        await using var server = await StartLimitedAsync(Store.Sqlite);
+        var ada = (await InvitationTests.InviteAsync(server, new { username = "ada", email = "ada@example.org" })).User;
+        for (var i = 0; i < 3; i++)
+        {
+            (await server.Api.PostAsync("/v1/email/link", new { ada.Email })).Is(202);
+            await _inbox.NextAsync();
+        }
+
+        (await server.Admin.PostAsync($"/v1/admin/users/{ada.Id}/reset", new { keepEmail = true })).Is(204);
+        (await server.Api.PostAsync("/v1/email/link", new { ada.Email })).Is(202);
+
+        (await EnrollmentTests.ChallengeAsync(server, (await _inbox.NextAsync()).Token)).Is(200);
+    }
+
     private Task<TestServer> StartLimitedAsync(Store store) =>
         TestServer.StartAsync(store, [.. _inbox.Variables, ("rate_limit_per_minute", "300"), ("trusted_proxies", "127.0.0.1,::1")]);
 

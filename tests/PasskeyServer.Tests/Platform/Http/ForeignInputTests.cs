@@ -27,6 +27,32 @@ public class ForeignInputTests
     public Task Our_cookies_work_beside_60_KB_of_others() =>
         WorksBesideAsync(string.Join("; ", Enumerable.Range(0, 15).Select(i => $"c{i}={new string('x', 4000)}")));
 
+    // Browsers guard a prefix such as __Host- only at the very start of a name.
+    [Theory]
+    [InlineData("\u00a0")]
+    [InlineData("\u0085")]
+    [InlineData("\u00c2\u00a0")]
+    [InlineData("\u00e2\u0080\u0083")]
+    [InlineData("\u000b")]
+    public async Task A_cookie_whose_name_only_looks_like_ours_is_not_ours(string padding)
+    {
+        var api = (await TestServer.SharedAsync()).Api with { Http = s_anyBytes };
+        var request = await new Person(api).PrepareRegistrationAsync() with { Session = "cookie" };
+        var planted = (await api.PostAsync("/v1/register/verify", request)).Is(201).Cookie;
+
+        (await api.With("Cookie", $"a=b; {padding}{planted}").GetAsync("/v1/me")).IsRefused(401, "unauthenticated");
+    }
+
+    [Fact]
+    public async Task An_admin_key_outside_ASCII_is_read_as_UTF_8()
+    {
+        var key = new string('ж', 32);
+        await using var server = await TestServer.StartAsync(Store.Sqlite, ("admin_api_key", key));
+        var admin = (server.Api with { Http = s_anyBytes }).WithBearer(Encoding.Latin1.GetString(Encoding.UTF8.GetBytes(key)));
+
+        (await admin.GetAsync("/v1/admin/users")).Is(200);
+    }
+
     [Fact]
     public async Task A_byte_outside_ASCII_in_another_header_is_no_error()
     {

@@ -1,0 +1,56 @@
+using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.DependencyInjection;
+using Npgsql;
+using PasskeyServer.Storage;
+using PasskeyServer.TestSupport;
+
+namespace PasskeyServer.Tests.Storage;
+
+/// <summary>Holds a lock on PostgreSQL, and sees who waits for it. On SQLite, writers take turns anyway.</summary>
+public class LockTests
+{
+    [Fact]
+    public async Task A_sign_in_waits_for_its_users_lock_and_a_link_for_its_mailboxs()
+    {
+        await using var inbox = await Inbox.StartAsync();
+        await using var server = await TestServer.StartAsync(Store.Postgres, inbox.Variables);
+        var ada = await Person.RegisteredAsync(server.Api);
+
+        (await WaitsForAsync(server, db => db.LockUserAsync(Guid.Parse(ada.Id)), () => ada.LogInAsync())).Is(200);
+        (await WaitsForAsync(
+            server,
+            db => db.LockMailboxAsync("ada@mühle.example"),
+            () => ada.Api.PostAsync("/v1/me/email", new { email = "ada@xn--mhle-0ra.example" }))).Is(202);
+    }
+
+    [Fact]
+    public async Task The_sweeper_gives_way_to_a_change()
+    {
+        await using var server = await TestServer.StartAsync(Store.Postgres);
+        await Person.RegisteredAsync(server.Api);
+        await using var db = await server.Database.OpenAsync();
+        await using var change = await db.Database.BeginTransactionAsync();
+        await db.Sessions.ExecuteDeleteAsync();
+
+        var fault = await Assert.ThrowsAnyAsync<Exception>(() =>
+            server.Services.GetRequiredService<SweepStore>().SweepSessionsAsync(DateTime.UtcNow.AddYears(1), default));
+
+        Assert.Equal(PostgresErrorCodes.LockNotAvailable, Database.FaultBehind(fault)?.SqlState);
+    }
+
+    private static async Task<Answer> WaitsForAsync(TestServer server, Func<PasskeyDb, Task> take, Func<Task<Answer>> send)
+    {
+        const string Waiting = "SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'";
+        await using var db = await server.Database.OpenAsync();
+        await using var holder = await db.Database.BeginTransactionAsync();
+        await take(db);
+
+        var answer = send();
+        await Eventually.TrueAsync(
+            async () => answer.IsCompleted || await server.Database.QueryAsync(Waiting, _ => true) is [_, ..], () => "Nothing happened.");
+
+        Assert.False(answer.IsCompleted);
+        await holder.RollbackAsync();
+        return await answer;
+    }
+}
