@@ -11,5 +11,5 @@ export default defineConfig([
     rules: { eqeqeq: 'error', 'no-eval': 'error', 'no-var': 'error', 'prefer-const': 'error' },
   },
   { files: ['**/*.{ts,tsx}'], extends: [typescript.configs.strict] },
-  { files: ['bindings/*.js', 'src/js/{scripts,test}/**'], languageOptions: { globals: globals.node } },
+  { files: ['bindings/*.js', 'src/js/{scripts,test}/**', 'tests/**/openid-client.js'], languageOptions: { globals: globals.node } },
 ]);

@@ -5,4 +5,5 @@ global using PasskeyServer.TestSupport;
 global using static Microsoft.Playwright.Assertions;
 
 [assembly: AssemblyFixture(typeof(Chromium))]
+[assembly: AssemblyFixture(typeof(PasskeyServer.Browser.Tests.Clients.Provider))]
 [assembly: AssemblyFixture(typeof(SharedSite))]

@@ -71,12 +71,7 @@ public class OtherOriginTests(Chromium chromium, SharedSite site)
 
     private static async Task<string> RegisterAndSignInAsync(Visitor visitor, string origin, string server, string username)
     {
-        var library = Path.Combine(Repository.Root, "node_modules", "@simplewebauthn", "browser", "dist", "bundle", "index.umd.min.js");
-        if (!File.Exists(library))
-        {
-            Machine.Lacks("@simplewebauthn/browser is not installed. tests/run installs it, as does npm ci.");
-        }
-
+        var library = NodePackages.FileOf("@simplewebauthn/browser", "dist/bundle/index.umd.min.js");
         await visitor.OpenAsync(origin);
         await visitor.Page.AddScriptTagAsync(new() { Path = library });
         await visitor.Page.AddScriptTagAsync(new() { Content = Visitor.Script("simplewebauthn-client") });

@@ -45,6 +45,16 @@ internal sealed class VirtualAuthenticator(ICDPSession session, string id)
         return seen.Task.WaitAsync(TimeSpan.FromMinutes(2));
     }
 
+    /// <summary>Gives another window the same passkeys: a virtual authenticator serves only the window that it is attached to.</summary>
+    public async Task ShareWithAsync(IPage window)
+    {
+        var other = await AttachAsync(await window.Context.NewCDPSessionAsync(window));
+        foreach (var credential in (await SendAsync("getCredentials", []))!.Value.GetProperty("credentials").EnumerateArray())
+        {
+            await other.SendAsync("addCredential", new() { ["credential"] = credential });
+        }
+    }
+
     public Task RemoveAsync() => SendAsync("removeVirtualAuthenticator", []);
 
     private Task<JsonElement?> SendAsync(string method, Dictionary<string, object> arguments) =>

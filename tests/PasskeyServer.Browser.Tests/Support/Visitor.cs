@@ -56,8 +56,10 @@ internal sealed class Visitor : IAsyncDisposable
     }
 
     /// <summary>A file of <c>Scripts/</c>.</summary>
-    public static string Script(string name) =>
-        File.ReadAllText(Path.Combine(Repository.Root, "tests", "PasskeyServer.Browser.Tests", "Scripts", $"{name}.js"));
+    public static string Script(string name) => File.ReadAllText(ScriptFile(name));
+
+    public static string ScriptFile(string name) =>
+        Path.Combine(Repository.Root, "tests", "PasskeyServer.Browser.Tests", "Scripts", $"{name}.js");
 
     /// <summary>Waits until the page's calls of navigator.credentials, and their aborts, end with these.</summary>
     public async Task HasPromptedAsync(params string[] calls) =>

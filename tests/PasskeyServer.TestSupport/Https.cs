@@ -1,14 +1,15 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography.X509Certificates;
-using PasskeyServer.TestSupport;
 
-namespace PasskeyServer.ProcessTests;
+namespace PasskeyServer.TestSupport;
 
 internal static class Https
 {
+    public static ApiClient Client(string url, string authorityFile) => new(url) { Http = new HttpClient(Handler(authorityFile)) };
+
     /// <summary>Trusts one authority and no other, and finds every host on loopback. Each request has a new handshake.</summary>
-    public static ApiClient Client(string url, string authorityFile)
+    public static SocketsHttpHandler Handler(string authorityFile)
     {
         var trust = new X509ChainPolicy
         {
@@ -17,7 +18,7 @@ internal static class Https
             DisableCertificateDownloads = true,
         };
         trust.CustomTrustStore.ImportFromPemFile(authorityFile);
-        var handler = new SocketsHttpHandler
+        return new SocketsHttpHandler
         {
             UseCookies = false,
             UseProxy = false,
@@ -31,7 +32,6 @@ internal static class Https
                 return new NetworkStream(socket, ownsSocket: true);
             },
         };
-        return new ApiClient(url) { Http = new HttpClient(handler) };
     }
 
     public static async Task<bool> AnswersAsync(this ApiClient api)
