@@ -23,6 +23,7 @@ internal static partial class ServeCommand
         var builder = ServerHost.CreateBuilder(settings);
         builder.Services.AddHostedService<SettingsRefresher>();
         await using var app = ServerApp.Build(builder, settings);
+        app.StartTelemetry();
         try
         {
             await app.StartAsync(cancellation);

@@ -2,6 +2,7 @@ using System.Reflection;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using PasskeyServer.Platform.Settings;
+using PasskeyServer.Platform.Terminal;
 
 namespace PasskeyServer.Hosting;
 
@@ -43,6 +44,15 @@ internal static class Telemetry
         }
     }
 
+    /// <summary>The exporter reads its variables as it is made, which would otherwise be deep inside the host's start.</summary>
+    public static void StartTelemetry(this WebApplication app)
+    {
+        if (app.Services.GetService<CeremonyMetrics>() is not null)
+        {
+            Exporters.Start(app.Services);
+        }
+    }
+
     // A class of its own, since compiling a method loads every assembly that it names.
     private static class Exporters
     {
@@ -69,6 +79,22 @@ internal static class Telemetry
                         metrics.AddOtlpExporter();
                     }
                 });
+        }
+
+        public static void Start(IServiceProvider services)
+        {
+            try
+            {
+                services.GetRequiredService<MeterProvider>();
+            }
+            catch (Exception fault)
+                when (fault is ArgumentException or FormatException or NotSupportedException or InvalidOperationException)
+            {
+                // The library's message may quote a header, which holds a key.
+                throw new StartupException(
+                    "The OTEL_ variables cannot be used. Write the endpoint as http://host:4317, and the headers as name=value,name=value.",
+                    ExitCodes.Usage);
+            }
         }
 
         public static void ServeMetrics(IApplicationBuilder branch)
