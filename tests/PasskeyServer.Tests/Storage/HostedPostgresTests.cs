@@ -67,6 +67,16 @@ public sealed class HostedPostgresTests : IDisposable
     }
 
     [Fact]
+    public async Task Of_several_hosts_the_one_that_is_up_serves()
+    {
+        var url = (await PostgresServer.CreateDatabaseAsync()).Replace("@", $"@127.0.0.1:{Machine.FreePort()},");
+        await using var server = await TestServer.StartAsync(
+            Store.Sqlite, ("database_url", $"{url}?target_session_attrs=read-write&{Patient}"), ("secret_key", SecretKey));
+
+        (await (await Person.RegisteredAsync(server.Api)).LogInAsync()).Is(200);
+    }
+
+    [Fact]
     public async Task The_authority_that_a_url_names_is_the_only_one_trusted()
     {
         var authority = TestAuthority.Root();
@@ -85,6 +95,12 @@ public sealed class HostedPostgresTests : IDisposable
             var run = await ConnectAsync(query);
             Assert.True(run.ExitCode == 1 && run.Error.Contains("sslrootcert"), $"{query}: {run}");
         }
+
+        await using var process = new ServerProcess(("database_url", $"{cluster.Url}?{Patient}"), ("secret_key", SecretKey))
+        {
+            Environment = { ["PGSSLMODE"] = "require", ["PGSSLROOTCERT"] = _here["wrong.pem"] },
+        };
+        Assert.Contains("TLS failed", (await process.RunAsync("migrate")).Error);
 
         (await ConnectAsync("sslmode=require&channel_binding=require&require_auth=scram-sha-256")).EnsureSuccess();
         (await ConnectAsync("sslmode=require&sslrootcert=right.pem")).EnsureSuccess();

@@ -10,7 +10,7 @@ namespace PasskeyServer.Features.Upkeep;
 internal sealed partial class Preparation(Database database, KeyRing keys, ILogger<Preparation> logger) : IHostedService
 {
     public static string MendFor(Database database) => database is SqliteDatabase
-        ? $"Check that data_dir has room, and that {Environment.UserName} may write it and every file in it.\n"
+        ? $"Check that data_dir has room, and that the user {Environment.UserName} may write it and every file in it.\n"
             + "If the file is damaged, restore a backup."
         : "Check database_url, and that PostgreSQL is up and takes writes.";
 
