@@ -25,7 +25,7 @@ public sealed class StatementFormatTests : IDisposable
 
         Assert.True((await Register(format, issuers, TestAuthority.Root("Other"), s_root)).Accepted().Attested);
         Assert.True((await Register(format, [.. issuers, s_root], issuers[0])).Accepted().Attested);
-        (await Register(format, [.. issuers, s_root], TestAuthority.Root())).Refused(AttestationRejected, "trusted root");
+        (await Register(format, [.. issuers, s_root], TestAuthority.Root("Other"))).Refused(AttestationRejected, "trusted root");
         (await Register(format, issuers, TestAuthority.Root())).Refused(AttestationRejected, "trusted root");
     }
 
