@@ -1,3 +1,4 @@
+using PasskeyServer.Benchmark.Page;
 using PasskeyServer.Benchmark.Reports;
 using PasskeyServer.Benchmark.Subjects;
 using PasskeyServer.TestSupport;
@@ -43,6 +44,12 @@ internal sealed class Benchmarks(Plan plan, Results results, CancellationToken c
         {
             results.Upgrades.Add(await UpgradeTrial.MeasureAsync(Subject.OursSqlite, plan, cancellation));
             results.Upgrades.Add(await UpgradeTrial.MeasureAsync(Subject.OursPostgres, plan, cancellation));
+        }
+
+        if (plan.Includes(Plan.Page))
+        {
+            Console.Error.WriteLine("The page on a slow phone");
+            results.Pages.Add(await PageBenchmark.RunAsync(cancellation));
         }
     }
 

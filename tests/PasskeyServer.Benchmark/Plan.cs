@@ -11,11 +11,13 @@ internal sealed class Plan(ParseResult arguments)
     public const string ScalePostgres = "scale-postgres";
     public const string Start = "start";
     public const string Upgrade = "upgrade";
+    public const string Page = "page";
 
     private static readonly Argument<string[]> s_parts = new Argument<string[]>("parts")
     {
         Description = $"What to measure; everything by default. '{Registrations}' adds those to the subjects that are named.",
-    }.AcceptOnlyFromAmong([.. Subject.All.Select(subject => subject.Name), Registrations, ScaleSqlite, ScalePostgres, Start, Upgrade]);
+    }.AcceptOnlyFromAmong(
+        [.. Subject.All.Select(subject => subject.Name), Registrations, ScaleSqlite, ScalePostgres, Start, Upgrade, Page]);
 
     private static readonly Option<int> s_seconds = Number("--seconds", 15, 3_600, "How long each measurement lasts.");
     private static readonly Option<int> s_warmUp = Number("--warm-up", 20, 600, "Seconds of the same load before each measurement.");

@@ -28,6 +28,13 @@ internal static class Report
             upgrade.Subject.DatabaseName, $"{upgrade.Passkeys:N0}", $"{upgrade.Migrations}",
             $"{upgrade.Seconds:N1}", $"{upgrade.IdleSeconds:N1}",
         }));
+        PrintTable(["The page on a slow phone", "Median"], results.Pages.SelectMany(page => new string[][]
+        {
+            ["Empty cache: first paint", $"{page.FirstPaintMs:N0} ms"],
+            ["Empty cache: a press reaches the authenticator", $"{page.PromptMs:N0} ms"],
+            ["Warm cache: the account shows its passkeys", $"{page.AccountMs:N0} ms"],
+            ["Warm cache: a bare Blazor app shows its button", $"{page.BareBlazorMs:N0} ms"],
+        }));
         PrintTable(["Target", "Measured", "Must reach", "Goal"], Targets.Of(results).Select(target => target.Row));
     }
 

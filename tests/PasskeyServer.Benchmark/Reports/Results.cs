@@ -14,6 +14,9 @@ internal sealed record Start(Subject Subject, double First, double Later);
 /// <summary>How long <c>migrate</c> took on the first release's schema, and how long it takes with nothing to do.</summary>
 internal sealed record Upgrade(Subject Subject, int Passkeys, int Migrations, double Seconds, double IdleSeconds);
 
+/// <summary>Medians on a slow phone: the first three with an empty cache, and the last two with a warm one.</summary>
+internal sealed record PageTimes(double FirstPaintMs, double PromptMs, double BytesToPrompt, double AccountMs, double BareBlazorMs);
+
 internal sealed class Results(Floor floor)
 {
     public Floor Floor => floor;
@@ -27,6 +30,8 @@ internal sealed class Results(Floor floor)
     public List<Start> Starts { get; } = [];
 
     public List<Upgrade> Upgrades { get; } = [];
+
+    public List<PageTimes> Pages { get; } = [];
 
     public IEnumerable<Measurement> OfPasskeyServer => SignIns.Concat(Registrations)
         .Where(entry => entry.Key.Baseline is null)

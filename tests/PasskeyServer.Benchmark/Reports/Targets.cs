@@ -34,6 +34,13 @@ internal static class Targets
             new($"Start to ready, {start.Subject.DatabaseName}", start.Later, " s", HigherIsBetter: false, 2, 0.5),
             new($"First start to ready, {start.Subject.DatabaseName}", start.First, " s", HigherIsBetter: false, 2, 0.5),
         }),
+        .. results.Pages.SelectMany(page => new Target[]
+        {
+            new("Time to the prompt", page.PromptMs / 1000, " s", HigherIsBetter: false, 2, null),
+            new("Time to the prompt, against the first paint", page.PromptMs / page.FirstPaintMs, "×", HigherIsBetter: false, 2.5, null),
+            new("Download before the prompt", page.BytesToPrompt / 1000, " KB", HigherIsBetter: false, 50, null),
+            new("Time to the account, against bare Blazor", page.AccountMs / page.BareBlazorMs, "×", HigherIsBetter: false, 1.5, null),
+        }),
     ];
 
     private static IEnumerable<Target> Rate(Results results, Subject ours, Subject baseline, double required, double goal)

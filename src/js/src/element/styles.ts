@@ -43,7 +43,8 @@ input, .button {
   margin-bottom: var(--passkey-gap, 1em);
   padding: 0.75em 0.875em;
   border-radius: var(--radius);
-  background: color-mix(in srgb, var(--tone) 14%, transparent);
+  background: color-mix(in srgb, var(--tone) 12%, Canvas);
+  color: CanvasText;
 }
 .error { --tone: var(--passkey-danger, light-dark(#b3261e, #ffa39c)); color: var(--tone); }
 .success { --tone: var(--passkey-success, light-dark(#14693c, #7fdca6)); color: var(--tone); }
