@@ -25,6 +25,7 @@ public partial class SnippetTests
 
     private static string Flush(string code) => string.Join('\n', code.Split('\n', StringSplitOptions.TrimEntries));
 
-    [GeneratedRegex(@"(?:<!-- from (?<source>\S+) -->\n)?```(?:js|ts|tsx|svelte|csharp|c)\n(?<code>.*?)```", RegexOptions.Singleline)]
+    [GeneratedRegex(
+        @"(?:<!-- from (?<source>\S+) -->\n)?```(?:js|ts|tsx|svelte|html|css|csharp|c)\n(?<code>.*?)```", RegexOptions.Singleline)]
     private static partial Regex Snippet();
 }
