@@ -28,8 +28,7 @@ export function createSession(api: Api, options: TransportOptions) {
 
   // A refresh token works once, so changes to the session take turns: in this page, and among tabs where there are Web Locks.
   function inTurn<T>(change: () => T | Promise<T>): Promise<T> {
-    const locks = globalThis.navigator?.locks;
-    const turn = last.then<T>(() => (locks ? (locks.request(key, change) as Promise<T>) : change()));
+    const turn = last.then(() => underLock(key, change));
     last = turn.catch(() => undefined);
     return turn;
   }
@@ -107,6 +106,21 @@ export function createSession(api: Api, options: TransportOptions) {
         });
       }),
   };
+}
+
+// A browser that refuses storage, as to a frame of another site, refuses locks too. No other tab then shares the session.
+async function underLock<T>(name: string, change: () => T | Promise<T>): Promise<T> {
+  let begun = false;
+  const begin = () => {
+    begun = true;
+    return change();
+  };
+  try {
+    return await (globalThis.navigator?.locks?.request(name, begin) ?? begin());
+  } catch (error) {
+    if (begun) throw error;
+    return change();
+  }
 }
 
 export function endsSession(error: unknown): boolean {

@@ -33,6 +33,14 @@ test('tabs take turns, so none sends a refresh token that another has spent', as
   assert.deepEqual(server.callsTo('/v1/session/refresh').map(({ body }) => body.refreshToken), ['secret-refresh-1', 'secret-refresh-2']);
 });
 
+test('where the browser denies Web Locks, as in a frame of another site, the session works without them', async (t) => {
+  const { client, pass } = setUp(t, { locks: { request: () => Promise.reject(new DOMException('Denied.', 'SecurityError')) } });
+  await client.login();
+  await pass(601);
+
+  assert.equal(await client.accessToken(), 'secret-access-2');
+});
+
 test("a tab keeps its access token through another tab's renewal, but not through its sign-in", async (t) => {
   const { client, newTab } = setUp(t);
   await client.login();
