@@ -4,6 +4,7 @@ namespace PasskeyServer.Browser.Tests;
 public class LoadingTests(Chromium chromium, SharedSite site)
 {
     private const string Bytes = "performance.getEntries().reduce((sum, entry) => sum + (entry.transferSize ?? 0), 0)";
+    private const string Asked = "performance.getEntries().filter((entry) => entry.transferSize).map((entry) => entry.name)";
 
     [Fact]
     public async Task A_press_reaches_the_authenticator_after_at_most_50_kilobytes()
@@ -34,6 +35,7 @@ public class LoadingTests(Chromium chromium, SharedSite site)
         TestContext.Current.TestOutputHelper?.WriteLine($"First load {first} bytes, second {second}.");
         Assert.InRange(first, 500_000, 2_500_000);
         Assert.InRange(second, 0, 25_000);
+        Assert.DoesNotContain(await ada.Page.EvaluateAsync<string[]>(Asked), url => url.Contains("/js/") || url.Contains("/css/"));
     }
 
     [Fact]

@@ -7,7 +7,7 @@ import { form, showLoadFailure } from './front.js';
 const DOWNLOADS_BESIDE_THE_FORM = 3;
 
 // What the core asks first of a session. Their answers travel while the runtime starts.
-const FIRST_QUESTIONS = ['/v1/info', '/v1/me', '/v1/me/passkeys'];
+const FIRST_QUESTIONS = ['/v1/info', '/v1/me', '/v1/me/passkeys', '/v1/me/recovery-codes'];
 
 /** @type {Map<string, Promise<Response>>} */
 const earlyAnswers = new Map();

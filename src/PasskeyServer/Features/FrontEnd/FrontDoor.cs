@@ -11,7 +11,7 @@ using RegistrationMode = PasskeyServer.Platform.Settings.RegistrationMode;
 namespace PasskeyServer.Features.FrontEnd;
 
 /// <summary>The root address. It sends back whoever is signed in already, and gives anyone else a page that works at once.</summary>
-internal sealed class FrontDoor(SessionAuthenticator sessions, IEnumerable<IAppNames> appNames)
+internal sealed class FrontDoor(SessionAuthenticator sessions, IEnumerable<IAppNames> appNames, PageFiles files)
 {
     public async Task<IResult> OpenAsync(HttpContext context, Call call)
     {
@@ -34,8 +34,9 @@ internal sealed class FrontDoor(SessionAuthenticator sessions, IEnumerable<IAppN
         var hint = Username.TryParse(request.Query["login_hint"], out var hinted, out _) ? hinted.Value : checksAgain ? username : null;
         var registerFirst = prompts.Contains(Prompts.Create) && settings.Access.Registration != RegistrationMode.Invite;
         var arrival = new Arrival(FormSetup.For(request, settings), username is not null, fresh, registerFirst, hint, back?.Url);
-        var view = new FrontView(JsonSerializer.Serialize(arrival, FormSetup.Json), registerFirst)
+        var view = new FrontView(JsonSerializer.Serialize(arrival, FormSetup.Json), files.ImportMap, files.Fingerprinted)
         {
+            RegisterFirst = registerFirst,
             OpensAccount = username is not null && !fresh,
             AppName = back is null ? null : await UnlessDatabaseFailsAsync(() => AppNameAsync(back, call)),
             SessionAccount = prompts.Contains(Prompts.SelectAccount) && !checksAgain ? username : null,
@@ -44,6 +45,7 @@ internal sealed class FrontDoor(SessionAuthenticator sessions, IEnumerable<IAppN
 
         var site = new PageSite(settings.WebAuthn.RpName, settings.WebAuthn.PublicUrl, FormSetup.CatalogFor(request, settings));
         var html = await ServerPage.Of<FrontPage>((nameof(FrontPage.View), view)).RenderAsync(context.RequestServices, site);
+        context.Response.AllowInlineScript(files.ImportMap);
         return Results.Content(html, "text/html; charset=utf-8");
     }
 
@@ -78,17 +80,4 @@ internal sealed class FrontDoor(SessionAuthenticator sessions, IEnumerable<IAppN
 
     /// <summary>What the page's js/arrival.js reads.</summary>
     private sealed record Arrival(FormSetup Form, bool SignedIn, bool Fresh, bool RegisterFirst, string? Username, string? ReturnTo);
-}
-
-/// <param name="Arrival">JSON that is safe inside a script element.</param>
-public sealed record FrontView(string Arrival, bool RegisterFirst)
-{
-    public bool OpensAccount { get; init; }
-
-    public string? AppName { get; init; }
-
-    /// <summary>The account to offer beside the form.</summary>
-    public string? SessionAccount { get; init; }
-
-    public required string Onward { get; init; }
 }

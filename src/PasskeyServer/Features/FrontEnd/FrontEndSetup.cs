@@ -11,7 +11,7 @@ internal static class FrontEndSetup
     {
         // The reloading handler, on by default before publishing, would claim every unknown path with a dot in it.
         builder.Configuration["ReloadStaticAssetsAtRuntime"] = "false";
-        builder.Services.AddSingleton<FrontDoor>();
+        builder.Services.AddSingleton<FrontDoor>().AddSingleton<PageFiles>();
     }
 
     public static void MapFrontEnd(this WebApplication app)

@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Text;
 using Microsoft.Extensions.Options;
 using PasskeyServer.Contracts;
 using PasskeyServer.Platform.Settings;
@@ -41,6 +43,14 @@ internal static class BrowserRules
     /// For every answer on the way of a sign-in that may run in a popup, redirects too: one without it cuts the popup off from its opener.
     /// </summary>
     public static void KeepOpener(this HttpResponse response) => response.Headers[OpenerPolicy] = "unsafe-none";
+
+    /// <summary>Lets this answer hold one script element with exactly this text.</summary>
+    public static void AllowInlineScript(this HttpResponse response, string text)
+    {
+        var hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+        var policy = response.Headers.ContentSecurityPolicy.ToString();
+        response.Headers.ContentSecurityPolicy = policy.Replace("script-src", $"script-src 'sha256-{hash}'", StringComparison.Ordinal);
+    }
 
     private static void AddSecurityHeaders(IHeaderDictionary headers, IReadOnlySet<string> topOrigins)
     {

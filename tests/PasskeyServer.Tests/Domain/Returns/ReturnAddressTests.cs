@@ -54,8 +54,8 @@ public partial class ReturnAddressTests
         string[] hosts = ["id.example.org", "example.org", "shop.test", "localhost:5173", "evil.test", "evil", "127.0.0.1", "[::1]"];
         string[] joints =
         [
-            "", ".", "..", "@", ":", ":443", ":0x50", "/", "//", "\\", "?", "#", ";", "&", "-", " ", "\t", "\r\n", "\0", "%2f", "%40", "%00",
-            "%2e", "\u3002", "\uff0f", "\uff20", "\u2100", "\u00ad", "\u200b", "\u202e", "\u0131", "\u212a", "\ud800", "://", "/../",
+            "", ".", "..", "@", ":", ":443", ":0x50", "/", "//", "\\", "?", "#", ";", "&", "-", " ", "\t", "\r\n", "\0", "%2f", "%40",
+            "%00", "%2e", "\u3002", "\uff0f", "\uff20", "\u2100", "\u00ad", "\u200b", "\u202e", "\u0131", "\u212a", "\ud800", "://", "/../",
         ];
         var random = new Random(14);
         string Any(string[] choices) => choices[random.Next(choices.Length)];
