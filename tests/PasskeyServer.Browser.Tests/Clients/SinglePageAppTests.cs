@@ -20,6 +20,10 @@ public class SinglePageAppTests(Chromium chromium, Provider provider)
         var popup = await ada.Page.RunAndWaitForPopupAsync(() => ada.Visitor.PressAsync("Enter"));
         await ada.Visitor.Authenticator.ShareWithAsync(popup);
         await ada.SignInToAsync("Notes", popup);
+
+        // This version would manage without its opener, by a broadcast, but an app that watches the popup would take it for closed.
+        await Expect(popup.GetByRole(AriaRole.Button, new() { Name = "Allow" })).ToBeVisibleAsync();
+        Assert.True(await popup.EvaluateAsync<bool>("opener !== null"));
         await ada.AllowAsync("Notes", popup);
         await ada.SeesAsync($"Entered as {ada.Id}, {ada.Email}");
 
