@@ -7,7 +7,7 @@ using Xunit;
 
 namespace PasskeyServer.TestSupport;
 
-/// <summary>An app's side of OpenID Connect. Parameters are written as <c>a=1&amp;b=two words</c>, and an empty one takes a default away.</summary>
+/// <summary>An app's side of OpenID Connect. Parameters read <c>a=1&amp;b=two words</c>, and an empty one takes a default away.</summary>
 internal sealed record TestApp(ApiClient Api, string Id, string? Secret, string RedirectUri)
 {
     public const string Callback = "https://app.example.org/callback";
@@ -61,7 +61,7 @@ internal sealed record TestApp(ApiClient Api, string Id, string? Secret, string 
 
     /// <summary>With its credentials in a header, as they are.</summary>
     public TestApp WithBasic() =>
-        this with { Api = Api.With("Authorization", $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes($"{Id}:{Secret}"))}"), Id = "", Secret = null };
+        new(Api.With("Authorization", $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes($"{Id}:{Secret}"))}"), "", null, RedirectUri);
 }
 
 /// <summary>A successful answer of the token route.</summary>
@@ -87,7 +87,8 @@ internal static class OAuthAnswers
     /// <summary>Gives the error's description.</summary>
     public static string IsOAuthError(this Answer answer, string error, int status = 400)
     {
-        Assert.True(answer.Status == status && (string?)answer.Json["error"] == error, $"Expected {error}, got {answer.Status} {answer.Body}");
+        Assert.True(
+            answer.Status == status && (string?)answer.Json["error"] == error, $"Expected {error}, got {answer.Status} {answer.Body}");
         return (string)answer.Json["error_description"]!;
     }
 

@@ -36,7 +36,8 @@ internal sealed partial class TestBrowser(ApiClient api, Person person, string o
     /// <summary>Where a page's form goes, and its hidden fields.</summary>
     public static (string Action, Dictionary<string, string> Fields) FormOf(Answer page) => (
         WebUtility.HtmlDecode(Assert.Single(FormAction().Matches(page.Is(200).Body)).Groups[1].Value),
-        HiddenField().Matches(page.Body).ToDictionary(field => field.Groups[1].Value, field => WebUtility.HtmlDecode(field.Groups[2].Value)));
+        HiddenField().Matches(page.Body)
+            .ToDictionary(input => input.Groups[1].Value, input => WebUtility.HtmlDecode(input.Groups[2].Value)));
 
     /// <summary>Makes a passkey check, as the sign-in page does, which opens a new session.</summary>
     public async Task SignInAsync() =>

@@ -42,6 +42,12 @@ public sealed partial class ArchitectureTests
     public void What_two_features_need_lies_below_them() => Assert.DoesNotContain(s_references.Value, reference =>
         LayerOf(reference.From) == "Features" && LayerOf(reference.To) == "Features" && reference.From != "Features.CruxRoutes");
 
+    [Fact]
+    public void One_folder_uses_OpenIddict() => Assert.Equal(
+        ["Features.OpenId"],
+        SourceFiles().Where(file => file.Text.Contains("OpenIddict.", StringComparison.Ordinal))
+            .Select(file => FolderOf(file.Namespace)).Distinct());
+
     private static IEnumerable<Reference> CompiledReferences()
     {
         var host = new ArchLoader().LoadAssembly(typeof(Program).Assembly).Build().Types.Where(type => IsOurs(type.Namespace.FullName));

@@ -2,7 +2,11 @@ using Microsoft.EntityFrameworkCore;
 
 namespace PasskeyServer.Storage;
 
-internal sealed record OwnedGrant(GrantRow Row, UserRow Owner, AppRow App);
+internal sealed record OwnedGrant(GrantRow Row, UserRow Owner, AppRow App)
+{
+    /// <summary>When its session expires. None if that is gone.</summary>
+    public DateTime? SessionEnd { get; init; }
+}
 
 /// <param name="Agreed">Whether the user was asked and said yes, which is then remembered.</param>
 internal sealed record NewGrant(GrantRow Row, bool Agreed, EventRow Record)
@@ -15,12 +19,19 @@ internal sealed record NewGrant(GrantRow Row, bool Agreed, EventRow Record)
 internal sealed class GrantStore(Database database)
 {
     /// <summary>None if it has ended or expired, or if its owner is disabled or outside the app's groups.</summary>
-    public async Task<OwnedGrant?> FindLiveAsync(Guid id, DateTime now) => await database.ReadAsync(db =>
-        (from grant in Live(db, now)
-         join user in db.Users on grant.UserId equals user.Id
-         join app in db.Apps on grant.AppId equals app.Id
-         where grant.Id == id && !user.Disabled
-         select new OwnedGrant(grant, user, app)).SingleOrDefaultAsync()) is { } found && found.App.Admits(found.Owner) ? found : null;
+    public async Task<OwnedGrant?> FindLiveAsync(Guid id, DateTime now)
+    {
+        var found = await database.ReadAsync(db =>
+            (from grant in Live(db, now)
+             join user in db.Users on grant.UserId equals user.Id
+             join app in db.Apps on grant.AppId equals app.Id
+             where grant.Id == id && !user.Disabled
+             select new OwnedGrant(grant, user, app)
+             {
+                 SessionEnd = db.Sessions.Where(s => s.Id == grant.SessionId).Max(s => (DateTime?)s.ExpiresAt),
+             }).SingleOrDefaultAsync());
+        return found is not null && found.App.Admits(found.Owner) ? found : null;
+    }
 
     public Task<List<GrantRow>> ListLiveAsync(Guid userId, DateTime now) =>
         database.ReadAsync(db => Live(db, now).Where(g => g.UserId == userId).ToListAsync());

@@ -87,7 +87,8 @@ public class AuthorizeTests
         var answer = await server.Api.GetAsync((await TestApp.AddAsync(server)).AuthorizeUrl(change));
 
         Assert.StartsWith(TestApp.Callback, answer.Header("Location"));
-        Assert.Equal((error, "the state", server.Url), (Redirected(answer)["error"], Redirected(answer)["state"], Redirected(answer)["iss"]));
+        Assert.Equal(
+            (error, "the state", server.Url), (Redirected(answer)["error"], Redirected(answer)["state"], Redirected(answer)["iss"]));
     }
 
     [Theory]
@@ -116,7 +117,8 @@ public class AuthorizeTests
             "app.immich:///oauth-callback", "https://app.example.org/callback?tenant=1", "http://127.0.0.1/cb", "http://[::1]/cb",
             "http://localhost:8000/cb", "http://app.localhost:1/cb",
         ];
-        var app = await TestApp.AddAsync(server, new("Photos") { RedirectUris = registered, SkipConsent = true }) with { RedirectUri = address };
+        var app = await TestApp.AddAsync(server, new("Photos") { RedirectUris = registered, SkipConsent = true });
+        app = app with { RedirectUri = address };
 
         var answer = await (await SignedInAsync(server)).GetAsync(app.AuthorizeUrl());
 
@@ -188,7 +190,8 @@ public class AuthorizeTests
         Assert.Equal((TestApp.Callback, "\"><script>", server.Url), (action, fields["state"], fields["iss"]));
         Assert.Contains("script-src 'sha256-", page.Header("Content-Security-Policy"));
         Assert.All([consent, page], answer => Assert.DoesNotContain("form-action", answer.Header("Content-Security-Policy")));
-        Assert.All([await server.Api.GetAsync(url), consent, page], a => Assert.Equal("unsafe-none", a.Header("Cross-Origin-Opener-Policy")));
+        Assert.All(
+            [await server.Api.GetAsync(url), consent, page], a => Assert.Equal("unsafe-none", a.Header("Cross-Origin-Opener-Policy")));
         (await app.RedeemAsync(fields["code"])).Is(200);
     }
 
@@ -200,7 +203,7 @@ public class AuthorizeTests
         var app = await TestApp.AddAsync(server);
         var before = await StorageTests.DumpAsync(server.Database);
 
-        foreach (var change in new[] { "", "prompt=login", "prompt=none", "client_id=nobody", "id_token_hint=e30.e30.AA", "response_type=x" })
+        foreach (var change in new[] { "", "prompt=login", "prompt=none", "client_id=x", "id_token_hint=e30.e30.AA", "response_type=x" })
         {
             Assert.InRange((await server.Api.GetAsync(app.AuthorizeUrl(change))).Status, 302, 400);
         }

@@ -27,7 +27,7 @@ public class CodeFlowTests
         Assert.Equal(("the state", server.Url), (Redirected(back)["state"], Redirected(back)["iss"]));
         var tokens = new AppTokens(answer);
         Assert.Equal("no-store", answer.Header("Cache-Control"));
-        Assert.Equal(("Bearer", 600, "openid"), ((string)tokens.Json["token_type"]!, (int)tokens.Json["expires_in"]!, (string)tokens.Json["scope"]!));
+        Assert.Equal("Bearer 600 openid", $"{tokens.Json["token_type"]} {(int)tokens.Json["expires_in"]!} {tokens.Json["scope"]}");
         var keys = new JsonWebKeySet((await server.Api.GetAsync("/oauth/jwks")).Body).GetSigningKeys();
         foreach (var (token, type) in new[] { (tokens.Identity, "JWT"), (tokens.Access, "at+jwt") })
         {
@@ -47,7 +47,8 @@ public class CodeFlowTests
         Assert.Equal("amr at_hash aud auth_time azp exp iat iss nonce sid sub", Names(tokens.Claims));
         Assert.Equal("amr aud auth_time client_id exp grant_id iat iss jti scope sub", Names(AppTokens.Part(tokens.Access)));
         Assert.Equal("the nonce", (string?)tokens.Claims["nonce"]);
-        Assert.Equal(Bytes.Encode(SHA256.HashData(Encoding.ASCII.GetBytes(tokens.Access)).AsSpan(0, 16)), (string?)tokens.Claims["at_hash"]);
+        Assert.Equal(
+            Bytes.Encode(SHA256.HashData(Encoding.ASCII.GetBytes(tokens.Access)).AsSpan(0, 16)), (string?)tokens.Claims["at_hash"]);
         Assert.Contains("mfa", tokens.Claims["amr"]!.AsArray().GetValues<string>());
         Assert.Equal(EventTypes.AppAuthorized, (await ada.Person.EventTypesAsync())[0]);
     }
@@ -166,7 +167,8 @@ public class CodeFlowTests
         foreach (var secret in new[] { first, second, pushed, tokens.Refresh, app.Secret! })
         {
             Assert.DoesNotContain(secret, kept);
-            Assert.DoesNotContain(Convert.ToHexString(Bytes.TryDecode(secret, out var bytes) ? bytes : Encoding.UTF8.GetBytes(secret))[^32..], kept);
+            var bytes = secret != app.Secret && Bytes.TryDecode(secret, out var decoded) ? decoded : Encoding.UTF8.GetBytes(secret);
+            Assert.DoesNotContain(Convert.ToHexString(bytes)[^32..], kept);
         }
     }
 

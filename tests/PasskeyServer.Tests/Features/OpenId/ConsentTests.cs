@@ -83,7 +83,8 @@ public class ConsentTests
 
         Assert.Equal("DENY", page.Header("X-Frame-Options"));
         Assert.EndsWith("frame-ancestors 'none'", page.Header("Content-Security-Policy"));
-        foreach (var path in new[] { app.AuthorizeUrl(), app.AuthorizeUrl().Replace("/authorize", "/AUTHORIZE/"), "/device", "/oauth/logout" })
+        var respelled = app.AuthorizeUrl().Replace("/authorize", "/AUTHORIZE/");
+        foreach (var path in new[] { app.AuthorizeUrl(), respelled, "/device", "/oauth/logout" })
         {
             Assert.Null((await ada.Api.With("Origin", Sibling).GetAsync(path)).Is(200).Header("Access-Control-Allow-Origin"));
         }
@@ -121,11 +122,12 @@ public class ConsentTests
         foreach (var origin in new[] { Sibling, Home })
         {
             var (person, api) = (new Person(server.Api, origin: origin), server.Api.With("Origin", Home));
-            var registered = await api.PostAsync("/v1/register/verify", await person.PrepareRegistrationAsync() with { Session = "cookie" });
+            var made = await api.PostAsync("/v1/register/verify", await person.PrepareRegistrationAsync() with { Session = "cookie" });
             var signedIn = await api.PostAsync("/v1/login/verify", await person.PrepareLoginAsync() with { Session = "cookie" });
-            Assert.All([registered.Is(201), signedIn.Is(200)], answer => Assert.Equal(
+            Assert.All([made.Is(201), signedIn.Is(200)], answer => Assert.Equal(
                 origin == Home ? ["max-age=2592000; path=/; secure; samesite=lax; httponly"] : [],
-                answer.Headers.GetValues("Set-Cookie").Where(c => c.StartsWith("__Host-", StringComparison.Ordinal)).Select(c => c.Split("; ", 2)[1])));
+                answer.Headers.GetValues("Set-Cookie").Where(c => c.StartsWith("__Host-", StringComparison.Ordinal))
+                    .Select(c => c.Split("; ", 2)[1])));
         }
     }
 

@@ -66,7 +66,8 @@ public class DeviceTests
     {
         var server = await TestServer.SharedAsync();
         var (ada, bob, group) = (await SignedInAsync(server), await SignedInAsync(server), $"tv-{Guid.NewGuid():N}");
-        var (app, other) = (await TestApp.AddAsync(server, Television with { Groups = [group] }), await TestApp.AddAsync(server, Television));
+        var app = await TestApp.AddAsync(server, Television with { Groups = [group] });
+        var other = await TestApp.AddAsync(server, Television);
         await ada.Person.JoinAsync(server.Admin, group);
         var begun = await BeginAsync(app);
         var url = (string)begun["verification_uri_complete"]!;
@@ -99,7 +100,8 @@ public class DeviceTests
         (await ada.GetAsync(url)).Page();
     }
 
-    internal static async Task<JsonNode> BeginAsync(TestApp app) => (await app.PostAsync("device", "scope=openid profile phone")).Is(200).Json;
+    internal static async Task<JsonNode> BeginAsync(TestApp app) =>
+        (await app.PostAsync("device", "scope=openid profile phone")).Is(200).Json;
 
     private static Task<Answer> PollAsync(TestApp app, JsonNode begun) =>
         app.PostAsync("token", $"grant_type={Grant}&device_code={begun["device_code"]}");

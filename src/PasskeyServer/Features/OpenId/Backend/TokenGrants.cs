@@ -68,9 +68,12 @@ internal sealed class TokenGrants(Exchanges exchanges, GrantStore grants, AppKey
     private static OAuthError? Refuse(string[] asked, GrantRow? grant) =>
         asked.Except(grant?.Scopes ?? []).Any() ? new OAuthError("invalid_scope", "A refresh cannot add a scope. Sign in again.") : null;
 
-    // A grant that is not offline also ends with its session, which is never later than this.
-    private static DateTime ExpiryOf(OwnedGrant grant, Call call) => call.Now
-        + (grant.App.Grants.Contains(AppGrants.RefreshToken) ? call.Settings.Sessions.SessionTtl : call.Settings.Sessions.AccessTokenTtl);
+    private static DateTime ExpiryOf(OwnedGrant grant, Call call)
+    {
+        var ttl = call.Settings.Sessions;
+        var unused = call.Now + (grant.App.Grants.Contains(AppGrants.RefreshToken) ? ttl.SessionTtl : ttl.AccessTokenTtl);
+        return !grant.Row.Offline && grant.SessionEnd < unused ? grant.SessionEnd.Value : unused;
+    }
 
     private static bool IsNewest(SessionSecret secret, GrantRow grant) =>
         CryptographicOperations.FixedTimeEquals(secret.Hash(), grant.SecretHash);

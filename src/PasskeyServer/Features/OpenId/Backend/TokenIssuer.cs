@@ -53,7 +53,7 @@ internal sealed class TokenIssuer(UserClaims further)
         {
             ["access_token"] = answer.AccessToken,
             ["token_type"] = answer.TokenType,
-            ["expires_in"] = answer.ExpiresIn,
+            ["expires_in"] = (long)principal.GetAccessTokenLifetime()!.Value.TotalSeconds,
             ["scope"] = answer.Scope,
             ["id_token"] = answer.IdToken,
             ["refresh_token"] = refreshToken,

@@ -49,6 +49,9 @@ internal static class OpenIddictSetup
         server.AfterAsync<ValidateTokenContext>(Builtin.Protection.ResolveTokenValidationParameters.Descriptor, tokens.FindAsync);
         server.AfterAsync<ValidateTokenContext>(Builtin.Protection.ValidateProofOfPossession.Descriptor, tokens.CheckAccessTokenAsync);
 
+        // It would call a missing secret invalid_request, before our own check could say invalid_client.
+        server.RemoveEventHandler(Builtin.Exchange.ValidateClientCredentialsParameters.Descriptor);
+
         // It would shut out an app that lists the token's resource. TokenQueries has the rule.
         server.RemoveEventHandler(Builtin.Introspection.ValidateAuthorizedParty.Descriptor);
 
