@@ -13,6 +13,8 @@ has_chromium() {
 
 has_firefox() { has firefox-esr || has firefox || [ -d /Applications/Firefox.app ]; }
 
+has_nginx() { has nginx || [ -x /usr/sbin/nginx ]; }
+
 has_compose() { has docker-compose || docker compose version >/dev/null 2>&1; }
 
 install_package() { # DEBIAN_PACKAGE HOMEBREW_PACKAGE

@@ -25,6 +25,8 @@ public partial class CatalogTests
             .Except(["event.app_created", "event.app_updated", "event.app_deleted", "event.app_secret_added", "event.app_secret_removed"])
             .ToHashSet();
 
+        used.UnionWith(KeysOfHost());
+        used.ExceptWith([$"event.{EventTypes.GroupCreated}", $"event.{EventTypes.GroupUpdated}", $"event.{EventTypes.GroupDeleted}"]);
         Assert.Empty(used.Except(Catalog("en").Keys));
         Assert.Empty(Catalog("en").Keys.Except(used));
     }
@@ -49,6 +51,10 @@ public partial class CatalogTests
 
     private static IEnumerable<string> KeysOfForm() =>
         Sources(s_form, "*.ts").SelectMany(source => KeyInForm().Matches(source).Select(match => match.Groups["key"].Value));
+
+    private static IEnumerable<string> KeysOfHost() => Directory
+        .EnumerateFiles(Path.Combine(Repository.Root, "src", "PasskeyServer", "Features"), "*.cs", SearchOption.AllDirectories)
+        .SelectMany(path => File.ReadAllText(path).Split("new Phrase(\"").Skip(1).Select(rest => rest.Split('"')[0]));
 
     // Every brace counts: a stray one would make string.Format throw.
     private static IEnumerable<string> Outline(Dictionary<string, string> catalog) => catalog

@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Cors.Infrastructure;
+using PasskeyServer.Features.Gate;
 using PasskeyServer.Platform.Http;
 
 namespace PasskeyServer.Hosting;
@@ -17,6 +18,7 @@ internal static class ApiSetup
 
     public static void UseApi(this WebApplication app)
     {
+        app.Use(GateEndpoints.TakeAnyMethodAsync);
         app.UseBrowserRules();
         app.UseMiddleware<ErrorHandling>();
         app.Use(ForeignInput.RouteProbesAsGetAsync);

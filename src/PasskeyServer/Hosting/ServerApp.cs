@@ -12,6 +12,7 @@ using PasskeyServer.Features.Branding;
 using PasskeyServer.Features.CruxRoutes;
 using PasskeyServer.Features.Enrollments;
 using PasskeyServer.Features.FrontEnd;
+using PasskeyServer.Features.Gate;
 using PasskeyServer.Features.Login;
 using PasskeyServer.Features.OpenId;
 using PasskeyServer.Features.Registration;
@@ -45,6 +46,7 @@ internal static class ServerApp
             .AddRegistration()
             .AddLogin()
             .AddSessionRoutes()
+            .AddGate()
             .AddAccounts()
             .AddEnrollments()
             .AddAdmin()
@@ -61,6 +63,7 @@ internal static class ServerApp
         app.MapRegistration();
         app.MapLogin();
         app.MapSessions();
+        app.MapGate();
         app.MapKeys();
         app.MapAccount();
         app.MapPasskeys();

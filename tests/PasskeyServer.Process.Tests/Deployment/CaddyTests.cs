@@ -25,17 +25,29 @@ public sealed class CaddyTests
     }
 
     [Fact]
-    public async Task Forward_auth_as_the_guide_shows_it_admits_only_a_live_session()
+    public async Task Forward_auth_by_the_session_check_admits_only_a_live_session()
     {
         using var caddy = new Caddy();
         await using var server = await StartBehindAsync(caddy, ("cookie_domain", "example.test"));
         var appPort = Machine.FreePort();
-        var guide = File.ReadAllText(Path.Combine(Repository.Root, "docs", "deployment.md")).Split("```caddyfile")[1].Split("```")[0]
-            .Replace("example.org", "example.test", StringComparison.Ordinal)
-            .Replace("server:8080", Upstream(server), StringComparison.Ordinal)
-            .Replace("app:3000", $"127.0.0.1:{appPort}", StringComparison.Ordinal);
+        var site = $$"""
+            app.example.test {
+                route {
+                    request_header -Remote-*
+                    forward_auth {{Upstream(server)}} {
+                        uri /v1/session/check
+                        copy_headers Remote-User Remote-Name Remote-Email
+                        @signedOut status 401
+                        handle_response @signedOut {
+                            redir https://{{Host}}/
+                        }
+                    }
+                    reverse_proxy 127.0.0.1:{{appPort}}
+                }
+            }
+            """;
         var echo = $"http://:{appPort} {{\nrespond \"user={{header.Remote-User}} email={{header.Remote-Email}}\"\n}}";
-        caddy.Start($"{s_caddyfile}\n{guide}\n{echo}", ("DOMAIN", Host), ("UPSTREAM", Upstream(server)));
+        caddy.Start($"{s_caddyfile}\n{site}\n{echo}", ("DOMAIN", Host), ("UPSTREAM", Upstream(server)));
         var api = await caddy.ClientAsync(Host);
         var stranger = (await caddy.ClientAsync("app.example.test")).With("Remote-User", "forged").With("Remote-Email", "forged");
         var person = await Person.RegisteredAsync(api);

@@ -12,6 +12,7 @@ public class AccessTests
     private const string Ok = "let in";
     private const string No = "unauthenticated";
     private const string Stale = "reauthentication_required";
+    private const string Outside = "not_in_group";
     private const string Hidden = "not_found";
     private const string Foreign = "refused by a page or an OAuth error";
 
@@ -60,6 +61,8 @@ public class AccessTests
         ["POST /v1/session/refresh"] = s_user,
         ["POST /v1/session/logout"] = s_user,
         ["GET /v1/session/check"] = s_user,
+        ["GET /v1/session/gate"] = s_user,
+        ["GET /v1/session/gate/{groups}"] = s_user with { AnotherUser = Outside, StaleSession = Outside, Owner = Outside },
         ["GET /v1/me"] = s_user,
         ["PATCH /v1/me"] = s_freshUser,
         ["DELETE /v1/me"] = s_freshUser,
@@ -187,7 +190,8 @@ public class AccessTests
             (await owner.LogInAsync()).Is(200);
         }
 
-        path = path.Replace("{userId:guid}", owner.Id).Replace("{id}", owner.Latest.Passkey.Id).Replace("{name}", "staff")
+        path = path.Replace("{userId:guid}", owner.Id).Replace("{id}", owner.Latest.Passkey.Id)
+            .Replace("{name}", "staff").Replace("{groups}", "staff")
             .Replace("{id:guid}", new JsonWebToken(owner.Latest.AccessToken).GetPayloadValue<string>("sid"));
         path = path.Replace("{appId}", "wiki");
         var body = method is "POST" or "PATCH" ? new { name = "n", username = $"u-{Guid.NewGuid()}" } : null;

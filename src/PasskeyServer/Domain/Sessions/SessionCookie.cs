@@ -6,6 +6,8 @@ namespace PasskeyServer.Domain.Sessions;
 
 internal static class SessionCookie
 {
+    private const string Name = "passkey_session";
+
     // Each costs a look-up.
     private const int MaxCandidates = 8;
 
@@ -25,12 +27,22 @@ internal static class SessionCookie
         }
     }
 
+    /// <summary>Under any settings, since a browser keeps the cookie that earlier ones gave it.</summary>
+    public static bool IsOurs(string name) => name is Name or $"__Host-{Name}" or $"__Secure-{Name}";
+
+    /// <summary>Whether a browser would send it there. Cookies know no ports.</summary>
+    public static bool Reaches(Uri site, ServerSettings settings) =>
+        (site.Scheme == Uri.UriSchemeHttps || !IsSecure(settings) || WebNames.IsLocalhost(site.Host))
+        && (settings.Sessions.CookieDomain is { } domain
+            ? WebNames.IsWithin(site.Host, domain)
+            : site.Host == WebNames.HostOf(settings.WebAuthn.PublicUrl));
+
     // Browsers enforce the prefixes: __Host- keeps a sibling subdomain from planting a session of its own.
     private static string NameUnder(ServerSettings settings) => (IsSecure(settings), settings.Sessions.CookieDomain) switch
     {
-        (true, null) => "__Host-passkey_session",
-        (true, _) => "__Secure-passkey_session",
-        _ => "passkey_session",
+        (true, null) => $"__Host-{Name}",
+        (true, _) => $"__Secure-{Name}",
+        _ => Name,
     };
 
     public static bool IsSecure(ServerSettings settings) => settings.WebAuthn.PublicUrl.StartsWith("https:", StringComparison.Ordinal);

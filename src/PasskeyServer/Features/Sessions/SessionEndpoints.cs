@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Http.HttpResults;
 using PasskeyServer.Contracts;
+using PasskeyServer.Domain.Sessions;
 using PasskeyServer.Platform.Http;
 
 namespace PasskeyServer.Features.Sessions;
@@ -13,8 +14,14 @@ internal static class SessionEndpoints
         var session = routes.MapGroup("/v1/session").WithTags("Sessions");
         session.MapPost("/refresh", Refresh).OpenToAnyone().Named("refresh", "A new access token, by refresh token or cookie");
         session.MapPost("/logout", LogOut).OpenToAnyone().Named("logout", "End the session");
-        session.MapGet("/check", ForwardAuth.Check).For(Audience.SignedIn)
+        session.MapGet("/check", Check).For(Audience.SignedIn)
             .Named("checkSession", "Who is signed in, as headers for a proxy");
+    }
+
+    private static Ok Check(SignedIn me, HttpResponse response)
+    {
+        RemoteHeaders.Name(me.User, response.Headers);
+        return TypedResults.Ok();
     }
 
     private static Task<Results<Ok<Tokens>, ApiError>> Refresh(

@@ -40,7 +40,7 @@ internal static class ForeignInput
         return isHealthCheck || HttpMethods.IsHead(request.Method) ? RunAsGetAsync(context, next) : next(context);
     }
 
-    private static async Task RunAsGetAsync(HttpContext context, RequestDelegate next)
+    public static async Task RunAsGetAsync(HttpContext context, RequestDelegate next)
     {
         var method = context.Request.Method;
         context.Request.Method = HttpMethods.Get;

@@ -1,15 +1,14 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using PasskeyServer.TestSupport;
 
-namespace PasskeyServer.ProcessTests.Deployment;
+namespace PasskeyServer.TestSupport;
 
 /// <summary>Real Caddy on loopback, with certificates from an authority of its own that nothing else trusts.</summary>
 internal sealed class Caddy : IDisposable
 {
     private readonly Workplace _place = new();
     private readonly ConcurrentQueue<string?> _log = new();
-    private System.Diagnostics.Process? _process;
+    private Process? _process;
 
     public int Port { get; } = Machine.FreePort();
 
@@ -39,7 +38,7 @@ internal sealed class Caddy : IDisposable
             start.Environment[key] = value;
         }
 
-        _process = System.Diagnostics.Process.Start(start)!;
+        _process = Process.Start(start)!;
         _process.ErrorDataReceived += (_, line) => _log.Enqueue(line.Data);
         _process.BeginErrorReadLine();
     }
