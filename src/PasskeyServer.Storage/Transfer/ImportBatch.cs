@@ -35,6 +35,8 @@ internal sealed class KnownRows
 
     public HashSet<byte[]> CodeHashes { get; } = new(ByteOrder.Instance);
 
+    public Dictionary<string, string> GroupNamesByKey { get; } = [];
+
     public int PasskeyCountOf(Guid userId) => _passkeyCounts.GetValueOrDefault(userId);
 
     public void Add(UserRow user)
@@ -65,6 +67,10 @@ internal sealed class KnownRows
 /// <summary>What one batch writes. It has no way to say "replace" or "delete".</summary>
 internal sealed class ImportChanges
 {
+    public List<GroupRow> Groups { get; } = [];
+
+    public List<AppRow> Apps { get; } = [];
+
     public List<UserRow> Users { get; } = [];
 
     public List<PasskeyRow> Passkeys { get; } = [];
@@ -75,5 +81,5 @@ internal sealed class ImportChanges
 
     public List<EventRow> Events { get; } = [];
 
-    public bool IsEmpty => Users.Count + Passkeys.Count + RaisedCounters.Count == 0;
+    public bool IsEmpty => Groups.Count + Apps.Count + Users.Count + Passkeys.Count + RaisedCounters.Count == 0;
 }

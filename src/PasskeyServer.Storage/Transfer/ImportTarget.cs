@@ -35,6 +35,10 @@ internal sealed class ImportTarget : IDisposable
         }
     }
 
+    public List<GroupRow> Groups() => All(BulkAccess.AllGroups);
+
+    public List<AppRow> Apps() => All(BulkAccess.AllApps);
+
     /// <summary>One short transaction. False, with nothing written, if someone else has changed what <see cref="Find"/> saw.</summary>
     public bool TryWrite(ImportChanges changes)
     {
@@ -46,7 +50,10 @@ internal sealed class ImportTarget : IDisposable
         try
         {
             using var transaction = _written.BeginWrite();
+            _written.Insert(changes.Groups);
+            _written.Insert(changes.Apps);
             _written.Insert(changes.Users);
+            _written.Insert(changes.Users.SelectMany(user => user.Memberships));
             _written.Insert(changes.Passkeys);
             _written.Insert(changes.RecoveryCodes);
             _written.Insert(changes.Events);
@@ -76,6 +83,7 @@ internal sealed class ImportTarget : IDisposable
         All(db => db.PasskeysBy("user_id", users)).ForEach(known.Add);
         known.RemovedPasskeys.UnionWith(All(db => db.Find(RemovedPasskeys, users, row => row.GetFieldValue<byte[]>(0))));
         known.CodeHashes.UnionWith(All(db => db.RecoveryCodesBy("hash", keys.CodeHashes)).Select(code => code.Hash));
+        Groups().ForEach(group => known.GroupNamesByKey[group.NameKey] = group.Name);
         return known;
     }
 

@@ -12,7 +12,7 @@ internal static class ExportCommand
     public static Command Create(CommandContext context)
     {
         var file = new Argument<string>("file") { Description = "The JSON Lines file to make." };
-        var command = new Command("export", "Write all users, passkeys and recovery-code hashes to a file that import reads.") { file };
+        var command = new Command("export", "Write all users, passkeys, groups and apps to a file that import reads.") { file };
         command.SetAction(async (arguments, cancellation) =>
         {
             // Ctrl+C is handled only once this action has returned its task, and SQLite's calls never yield.
@@ -30,6 +30,7 @@ internal static class ExportCommand
             var totals = await WriteAsync(database, rpId, path, cancellation);
             context.Out.WriteLine(TerminalText.Escape($"Exported {database.Description} for the RP ID {rpId} to {path}."));
             context.Out.WriteLine($"Users: {totals.Users}. Passkeys: {totals.Passkeys}. Recovery codes: {totals.RecoveryCodes}.");
+            context.Out.WriteLine($"Groups: {totals.Groups}. Apps: {totals.Apps}.");
         });
         return command;
     }
@@ -41,7 +42,7 @@ internal static class ExportCommand
         ExportTotals totals;
         await using (var file = PrivateFiles.Open(draft.Path, FileMode.Create))
         {
-            totals = ExportFile.Write(file, rpId, connection.ReadAccounts(), cancellation);
+            totals = ExportFile.Write(file, rpId, connection, cancellation);
         }
 
         draft.Publish();

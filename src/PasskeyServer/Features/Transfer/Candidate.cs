@@ -1,4 +1,6 @@
 using System.Security.Cryptography;
+using System.Text.Json;
+using PasskeyServer.Domain.Groups;
 using PasskeyServer.Domain.Users;
 using PasskeyServer.Domain.WebAuthn;
 using static PasskeyServer.Features.Transfer.RowException;
@@ -31,6 +33,26 @@ internal sealed class Candidate
         var candidate = new Candidate(row.Place);
         candidate.User = candidate.Try(() => candidate.Check(row.Read()));
         return candidate;
+    }
+
+    /// <summary>The stored form of those that the API would accept, with a note on each of the others.</summary>
+    public static string? UsableClaims(IReadOnlyDictionary<string, JsonElement>? claims, List<string> notes)
+    {
+        Dictionary<string, JsonElement> kept = [];
+        string? stored = null;
+        foreach (var (name, value) in claims?.AsEnumerable() ?? [])
+        {
+            kept[name] = value;
+            if (FurtherClaims.Read(kept).Failed(out var next, out var error))
+            {
+                kept.Remove(name);
+                notes.Add($"The claim {Quote(name)} stays behind: {error.Detail}");
+            }
+
+            stored = next ?? stored;
+        }
+
+        return stored;
     }
 
     private static void CheckLength(string what, byte[] bytes, int max)
@@ -74,7 +96,7 @@ internal sealed class Candidate
             ExternalId = externalId,
             Passkeys = [.. passkeys.OfType<SourcePasskey>()],
         };
-        return new CheckedUser(usable, name, email);
+        return new CheckedUser(usable, name, email, UsableClaims(user.Claims, Notes));
     }
 
     private SourcePasskey Check(SourcePasskey passkey)
@@ -122,4 +144,4 @@ internal sealed class Candidate
     }
 }
 
-internal sealed record CheckedUser(SourceUser Source, KeyedName Name, KeyedName? Email);
+internal sealed record CheckedUser(SourceUser Source, KeyedName Name, KeyedName? Email, string? Claims);

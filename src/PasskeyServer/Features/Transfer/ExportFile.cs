@@ -2,19 +2,23 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using PasskeyServer.Contracts;
+using PasskeyServer.Domain.Groups;
+using PasskeyServer.Storage;
 using PasskeyServer.Storage.Transfer;
 
 namespace PasskeyServer.Features.Transfer;
 
-internal sealed record ExportTotals(long Users, long Passkeys, long RecoveryCodes);
+internal sealed record ExportTotals(long Users, long Passkeys, long RecoveryCodes, long Groups, long Apps);
 
 /// <summary>Writes the format of docs/export.md. It holds no time of its own, so the same data always gives the same bytes.</summary>
 internal static class ExportFile
 {
     public const string Format = "passkey-server";
-    public const int Version = 1;
+    public const int Version = 2;
 
     public const string HeaderType = "header";
+    public const string GroupType = "group";
+    public const string AppType = "app";
     public const string UserType = "user";
     public const string EndType = "end";
 
@@ -25,20 +29,46 @@ internal static class ExportFile
         Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
     };
 
-    public static ExportTotals Write(Stream file, string rpId, IEnumerable<StoredAccount> accounts, CancellationToken cancellation)
+    public static ExportTotals Write(Stream file, string rpId, BulkConnection db, CancellationToken cancellation)
     {
+        using var snapshot = db.BeginSnapshot();
         WriteLine(file, new { Type = HeaderType, Format, Version, RpId = rpId });
-        var totals = new ExportTotals(0, 0, 0);
-        foreach (var account in accounts)
+        var (groups, apps) = (db.AllGroups(), db.AllApps());
+        groups.ForEach(group => WriteGroup(file, group));
+        apps.ForEach(app => WriteApp(file, app));
+        long users = 0, passkeys = 0, recoveryCodes = 0;
+        foreach (var account in db.ReadAccounts())
         {
             cancellation.ThrowIfCancellationRequested();
             WriteAccount(file, account);
-            totals = new(totals.Users + 1, totals.Passkeys + account.Passkeys.Count, totals.RecoveryCodes + account.RecoveryCodes.Count);
+            (users, passkeys, recoveryCodes) = (users + 1, passkeys + account.Passkeys.Count, recoveryCodes + account.RecoveryCodes.Count);
         }
 
-        WriteLine(file, new { Type = EndType, totals.Users, totals.Passkeys, totals.RecoveryCodes });
-        return totals;
+        WriteLine(file, new { Type = EndType, users, passkeys, recoveryCodes, Groups = groups.Count, Apps = apps.Count });
+        return new ExportTotals(users, passkeys, recoveryCodes, groups.Count, apps.Count);
     }
+
+    private static void WriteGroup(Stream file, GroupRow group) => WriteLine(
+        file, new { Type = GroupType, group.Name, group.Description, Claims = FurtherClaims.Parse(group.Claims), group.CreatedAt });
+
+    private static void WriteApp(Stream file, AppRow app) => WriteLine(file, new
+    {
+        Type = AppType,
+        app.Id,
+        app.Name,
+        app.RedirectUris,
+        app.Public,
+        app.Groups,
+        app.SkipConsent,
+        app.Grants,
+        app.Resources,
+        app.IdTokenAlg,
+        app.LogoutRedirectUris,
+        app.BackchannelLogoutUri,
+        app.LaunchUrl,
+        app.CreatedAt,
+        Secrets = app.Secrets.Select(secret => new { secret.Id, Hash = Bytes.Encode(secret.Hash), secret.CreatedAt }),
+    });
 
     private static void WriteAccount(Stream file, StoredAccount account) => WriteLine(file, new
     {
@@ -50,6 +80,9 @@ internal static class ExportFile
         account.User.ExternalId,
         account.User.Email,
         account.User.Languages,
+        ChoseName = account.User.ChoseName ? true : (bool?)null,
+        Groups = account.User.Memberships is [] ? null : account.User.Groups,
+        Claims = FurtherClaims.Parse(account.User.Claims),
         account.User.Disabled,
         account.User.CreatedAt,
         Passkeys = account.Passkeys.Select(passkey => new

@@ -8,11 +8,8 @@ using static PasskeyServer.Features.Transfer.RowException;
 
 namespace PasskeyServer.Features.Transfer;
 
-/// <param name="IsRefusal">False for a note on a row that goes in.</param>
-internal sealed record Remark(string Place, string Text, bool IsRefusal);
-
 /// <summary>Decides what a batch of rows changes, given what is stored. Every rule of whose passkey is whose is here.</summary>
-internal sealed class ImportPlan(KnownRows known, Call call, string format)
+internal sealed class ImportPlan(KnownRows known, Call call, string format) : IPlan
 {
     private string _place = "";
 
@@ -20,11 +17,10 @@ internal sealed class ImportPlan(KnownRows known, Call call, string format)
 
     public List<Remark> Remarks { get; } = [];
 
-    /// <summary>Passkeys that are stored already.</summary>
     public int AlreadyHere { get; private set; }
 
     public static ImportKeys KeysOf(IReadOnlyList<CheckedUser> users) => new(
-        [.. users.Select(user => user.Source.Id).OfType<Guid>()],
+        [.. users.Select(user => user.Source.Id ?? user.Source.Subject).OfType<Guid>()],
         [.. users.Select(user => user.Source.Handle)],
         [.. users.Select(user => user.Name.Key)],
         [.. users.Select(user => user.Source.ExternalId).OfType<string>()],
@@ -67,6 +63,10 @@ internal sealed class ImportPlan(KnownRows known, Call call, string format)
             if (known.Passkeys.TryGetValue(passkey.Id, out var held))
             {
                 Revisit(held, passkey, handle);
+                if (user.Source.Subject is { } subject && subject != held.UserId)
+                {
+                    Note($"{Quote(user.Name.Text)} is here under another id than their apps know. Erase them and import again.");
+                }
             }
             else if ((account ??= AccountFor(user, out isNew)) is { } owner)
             {
@@ -123,9 +123,16 @@ internal sealed class ImportPlan(KnownRows known, Call call, string format)
             email = null;
         }
 
+        var id = source.Id ?? source.Subject;
+        if (id is { } taken && known.ById.ContainsKey(taken))
+        {
+            Note($"Another account has the id of {Quote(user.Name.Text)}, who gets a new one. Apps will take them for a new user.");
+            id = null;
+        }
+
         var account = new UserRow
         {
-            Id = source.Id ?? Guid.CreateVersion7(call.Now),
+            Id = id ?? Guid.CreateVersion7(call.Now),
             Handle = source.Handle,
             Username = user.Name.Text,
             UsernameKey = user.Name.Key,
@@ -135,19 +142,42 @@ internal sealed class ImportPlan(KnownRows known, Call call, string format)
             EmailKey = email?.Key,
             Languages = LanguageTags.ToKeep(source.Languages),
             Disabled = source.Disabled,
+            ChoseName = source.ChoseName,
+            Claims = user.Claims,
             CreatedAt = source.CreatedAt ?? source.Passkeys.Min(passkey => passkey.CreatedAt) ?? call.Now,
         };
         known.Add(account);
         Changes.Users.Add(account);
         Changes.Events.Add(call.Event(EventTypes.UserImported, account.Id, detail: $"from {format}"));
 
-        // Only with a new account: on an existing one, a missing code is one that was spent or replaced.
+        // Only with a new account: on an existing one, a missing code was spent or replaced, and a missing group was left.
+        AddMemberships(account, source.Groups);
         foreach (var code in source.RecoveryCodes)
         {
             AddRecoveryCode(account, code);
         }
 
         return account;
+    }
+
+    private void AddMemberships(UserRow account, IEnumerable<string> groups)
+    {
+        foreach (var group in groups.DistinctBy(GroupRow.KeyOf))
+        {
+            if (!known.GroupNamesByKey.TryGetValue(GroupRow.KeyOf(group), out var name))
+            {
+                Refuse($"There is no group {Quote(group)} for {Quote(account.Username)} to be in.");
+            }
+            else if (account.Memberships.Count == MembershipRow.MaxPerUser)
+            {
+                Refuse($"{Quote(account.Username)} is in {MembershipRow.MaxPerUser} groups already, and so not in {Quote(name)}.");
+            }
+            else
+            {
+                account.Memberships.Add(new MembershipRow(account.Id, name));
+                Changes.Events.Add(call.Event(EventTypes.GroupJoined, account.Id, detail: name));
+            }
+        }
     }
 
     private void AddRecoveryCode(UserRow account, SourceRecoveryCode code)

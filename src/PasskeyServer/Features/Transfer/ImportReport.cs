@@ -8,13 +8,15 @@ internal sealed class ImportReport(TextWriter output, TextWriter error, bool has
 {
     private const int BarCells = 30;
 
-    private long _users, _passkeys, _recoveryCodes, _alreadyHere, _raisedCounters;
+    private long _groups, _apps, _users, _passkeys, _recoveryCodes, _alreadyHere, _raisedCounters;
     private int _barLength;
 
     public long Refusals { get; private set; }
 
-    public void Add(ImportPlan plan)
+    public void Add(IPlan plan)
     {
+        _groups += plan.Changes.Groups.Count;
+        _apps += plan.Changes.Apps.Count;
         _users += plan.Changes.Users.Count;
         _passkeys += plan.Changes.Passkeys.Count;
         _recoveryCodes += plan.Changes.RecoveryCodes.Count;
@@ -47,6 +49,8 @@ internal sealed class ImportReport(TextWriter output, TextWriter error, bool has
         output.WriteLine($"Users added:           {_users}");
         output.WriteLine($"Passkeys added:        {_passkeys}");
         output.WriteLine($"Recovery codes added:  {_recoveryCodes}");
+        output.WriteLine($"Groups added:          {_groups}");
+        output.WriteLine($"Apps added:            {_apps}");
         output.WriteLine($"Passkeys already here: {_alreadyHere}");
         output.WriteLine($"Counters raised:       {_raisedCounters}");
         output.WriteLine($"Left out:              {Refusals}");

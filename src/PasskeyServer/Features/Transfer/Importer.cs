@@ -15,6 +15,11 @@ internal sealed class Importer(ImportTarget target, ImportReport report, Func<Ca
     /// <exception cref="SourceException">The file cannot be read to its end. The rows before that place are in.</exception>
     public void Run(ISource source, CancellationToken cancellation)
     {
+        if (source.Access is not [])
+        {
+            ImportAccess(source.Access);
+        }
+
         List<SourceRow> batch = [];
         long size = 0;
         try
@@ -48,10 +53,26 @@ internal sealed class Importer(ImportTarget target, ImportReport report, Func<Ca
         Parallel.For(0, rows.Count, index => candidates[index] = Candidate.Of(rows[index]));
 
         var keys = ImportPlan.KeysOf([.. candidates.Select(candidate => candidate.User).OfType<CheckedUser>()]);
-        for (var attempt = 0; attempt < MaxAttempts; attempt++)
+        Write(rows.FirstOrDefault()?.Place, () =>
         {
             var plan = new ImportPlan(target.Find(keys), newCall(), format);
             Array.ForEach(candidates, plan.Add);
+            return plan;
+        });
+    }
+
+    private void ImportAccess(IReadOnlyList<AccessRow> rows) => Write("the groups and apps", () =>
+    {
+        var plan = new AccessPlan(target.Groups(), target.Apps(), newCall());
+        rows.ToList().ForEach(plan.Add);
+        return plan;
+    });
+
+    private void Write(string? place, Func<IPlan> makePlan)
+    {
+        for (var attempt = 0; attempt < MaxAttempts; attempt++)
+        {
+            var plan = makePlan();
             if (target.TryWrite(plan.Changes))
             {
                 report.Add(plan);
@@ -60,7 +81,7 @@ internal sealed class Importer(ImportTarget target, ImportReport report, Func<Ca
         }
 
         throw new StartupException(
-            $"Stopped at {rows[0].Place}: something else keeps changing the same accounts, such as another import. Run this one again.",
+            $"Stopped at {place}: something else keeps changing the same accounts, such as another import. Run this one again.",
             ExitCodes.Failed);
     }
 }

@@ -9,6 +9,9 @@ internal interface ISource : IDisposable
     /// <summary>What the operator should know about the file as a whole.</summary>
     IEnumerable<string> Notes => [];
 
+    /// <summary>Its groups, and then its apps.</summary>
+    IReadOnlyList<AccessRow> Access => [];
+
     /// <exception cref="SourceException">The rest of the file cannot be read.</exception>
     IEnumerable<SourceRow> Rows();
 }
@@ -36,6 +39,15 @@ internal sealed record SourceUser(string Username, byte[] Handle, IReadOnlyList<
 {
     /// <summary>Only our own export has one.</summary>
     public Guid? Id { get; init; }
+
+    /// <summary>The id by which another server's apps know the user. A new account takes it; it matches no account.</summary>
+    public Guid? Subject { get; init; }
+
+    public bool ChoseName { get; init; }
+
+    public IReadOnlyList<string> Groups { get; init; } = [];
+
+    public IReadOnlyDictionary<string, System.Text.Json.JsonElement>? Claims { get; init; }
 
     public string? DisplayName { get; init; }
 

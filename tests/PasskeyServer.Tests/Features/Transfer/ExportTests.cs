@@ -25,6 +25,22 @@ public sealed class ExportTests
         {"type":"end","users":2,"passkeys":2,"recoveryCodes":1}
         """;
 
+    private const string VersionTwo = """
+        {"type":"header","format":"passkey-server","version":2,"rpId":"localhost"}
+        {"type":"group","name":"admins","createdAt":"2025-01-01T00:00:00Z"}
+        {"type":"group","name":"Staff","description":"Büro","claims":{"Quota":5,"roles":["a"]},"createdAt":"2025-01-01T00:00:00Z"}
+        {"type":"app","id":"wiki","name":"Wiki","redirectUris":["https://wiki.example.org/cb"],"public":false,"groups":["staff","deleted"],
+          "skipConsent":true,"grants":["authorization_code","device_code"],"resources":["https://api.example.org"],"idTokenAlg":"ES256",
+          "logoutRedirectUris":["https://wiki.example.org/bye"],"backchannelLogoutUri":"https://wiki.example.org/out",
+          "launchUrl":"https://wiki.example.org/","createdAt":"2025-01-01T00:00:00Z",
+          "secrets":[{"id":"01950000-0000-7000-8000-000000000002",
+          "hash":"AAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA","createdAt":"2025-01-02T03:04:07Z"}]}
+        {"type":"user","id":"01950000-0000-7000-8000-000000000001","username":"ada","displayName":"Ada","userHandle":"AQID",
+          "choseName":true,"groups":["admins","Staff"],"claims":{"given_name":"Zoë"},"disabled":false,
+          "createdAt":"2025-01-02T03:04:05Z","passkeys":[],"recoveryCodes":[]}
+        {"type":"end","users":1,"passkeys":0,"recoveryCodes":0,"groups":2,"apps":1}
+        """;
+
     [Theory]
     [BothStores]
     public async Task Every_member_of_version_1_is_read_and_written_back_as_it_was(Store store)
@@ -35,7 +51,25 @@ public sealed class ExportTests
         Assert.Equal(1, (await server.ImportAsync(server.Save(lines))).Adds(users: 2, passkeys: 2).Count("Recovery codes added"));
         (await server.ImportAsync(server.Save(lines))).Adds(users: 0, passkeys: 0);
 
+        Assert.Equal(lines[1..^1], File.ReadAllLines(await server.ExportAsync())[1..^1]);
+    }
+
+    [Theory]
+    [BothStores]
+    public async Task Every_member_of_version_2_is_read_and_written_back_and_a_repeat_revives_no_membership(Store store)
+    {
+        await using var server = await TestServer.StartAsync(store);
+        var lines = VersionTwo.Replace("\n  ", "").Split('\n');
+
+        var rehearsal = (await server.ImportAsync(server.Save(lines), "--dry-run")).Adds(users: 1, passkeys: 0);
+        var run = (await server.ImportAsync(server.Save(lines))).Adds(users: 1, passkeys: 0);
+
+        Assert.All([rehearsal, run], report => Assert.Equal((2, 1), (report.Count("Groups added"), report.Count("Apps added"))));
         Assert.Equal(lines, File.ReadAllLines(await server.ExportAsync()));
+        (await server.Admin.DeleteAsync("/v1/admin/groups/staff/members/01950000-0000-7000-8000-000000000001")).Is(204);
+        (await server.ImportAsync(server.Save(lines))).Adds(users: 0, passkeys: 0).Says("'wiki' is here already");
+        Assert.Equal(0, (await server.Admin.GetAsync("/v1/admin/groups/staff")).As<Group>().MemberCount);
+        (await server.ImportAsync(server.Save([lines[0], .. lines[2..]]))).Fails("counts 4 groups, apps and users, and it has 3");
     }
 
     [Theory]
@@ -75,6 +109,7 @@ public sealed class ExportTests
         await using var server = await TestServer.StartAsync(store);
         (await server.ImportAsync(server.Save([CsvHeader, .. ImportBatchTests.Crowd(server, 600)]))).Adds(users: 600, passkeys: 600);
         using var connection = await BulkConnection.OpenAsync(server.Database);
+        using var snapshot = connection.BeginSnapshot();
         List<StoredAccount> seen = [];
 
         foreach (var account in connection.ReadAccounts())
@@ -108,7 +143,7 @@ public sealed class ExportTests
     }
 
     [Theory]
-    [InlineData("\"version\":1", "\"version\":2", "version 2 of the format")]
+    [InlineData("\"version\":1", "\"version\":3", "version 3 of the format")]
     [InlineData("localhost", "id.example.org", "made for the RP ID 'id.example.org'")]
     public async Task A_file_of_a_later_version_or_another_rp_id_imports_nothing(string ours, string theirs, string cause)
     {

@@ -43,7 +43,7 @@ internal sealed class Newcomer
         var named = (await Person.LogInAsync()).As<SignIn>();
         var nameless = (await Person.LogInAsync(new LoginChallengeRequest())).As<SignIn>();
         Assert.Equal((Username, Bytes.Encode(Passkey.Id)), (named.User.Username, named.Passkey.Id));
-        Assert.Equal(named.User, nameless.User);
+        Assert.Equivalent(named.User, nameless.User, strict: true);
         return named;
     }
 

@@ -1,7 +1,10 @@
 using System.IO.Compression;
+using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using PasskeyServer.Contracts;
+using PasskeyServer.Domain.Apps;
+using PasskeyServer.Storage;
 using PasskeyServer.TestSupport;
 
 namespace PasskeyServer.Tests.Features.Transfer;
@@ -28,6 +31,53 @@ public sealed class PocketIdImportTests
         Assert.Equal(("Phone", new DateTime(2025, 11, 25, 12, 39, 2)), (signIn.Passkey.Name, signIn.Passkey.CreatedAt));
         Assert.Equal(["hybrid", "internal"], signIn.Passkey.Transports);
         (await disabled.Person.LogInAsync()).IsRefused(403, ErrorCodes.AccountDisabled);
+    }
+
+    [Theory]
+    [BothStores]
+    public async Task Groups_claims_and_apps_come_along_under_their_ids_and_no_app_is_opened_wider(Store store)
+    {
+        await using var server = await TestServer.StartAsync(store);
+        var (ada, secret) = (NewPerson(server), new string('s', 32));
+        var hash = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
+        object Client(string id, bool limited, string alg) => new
+        {
+            id,
+            name = id,
+            callback_urls = """["https://app.example.org/cb","https://*.example.org/cb"]"""u8.ToArray(),
+            logout_callback_urls = "null"u8.ToArray(),
+            credentials = JsonSerializer.SerializeToUtf8Bytes(new { secrets = new[] { new { alg, hash } } }),
+            is_group_restricted = limited,
+        };
+        object Claim(string? user, string? group, string key, string value) => new { user_id = user, user_group_id = group, key, value };
+        object Link(string client, string group) => new { oidc_client_id = client, user_group_id = group };
+        var tables = new
+        {
+            users = new[] { User(ada), User(NewPerson(server)) },
+            webauthn_credentials = new[] { Credential(ada) },
+            user_groups = new[] { "staff", "Staff", "two words" }.Select(name => new { id = $"g-{name}", name, friendly_name = "All" }),
+            user_groups_users = new[] { "g-staff", "g-two words" }.Select(id => new { user_id = IdOf(ada), user_group_id = id }),
+            custom_claims = new[]
+            {
+                Claim(IdOf(ada), null, "quota", "10 GB"), Claim(IdOf(ada), null, "sid", "x"), Claim(null, "g-staff", "roles", "[1]"),
+            },
+            oidc_clients = new[] { Client("wiki", true, "sha256"), Client("open", false, "bcrypt"), Client("vault", true, "sha256") },
+            oidc_clients_allowed_user_groups = new[] { Link("wiki", "g-staff"), Link("open", "g-staff"), Link("vault", "g-Staff") },
+        };
+
+        var run = await server.ImportAsync(Archive(server, JsonSerializer.Serialize(new { tables })));
+
+        run.Adds(users: 1, passkeys: 1, leftOut: 3).Says(
+            "'Staff' differs from another in case", "'two words' cannot be used", "'vault' is limited to groups", "has a wildcard",
+            "'open' came without a secret", "claim 'sid' stays behind", "no passkey, who stay behind: 1");
+        Assert.Equal(IdOf(ada), (await ada.SignsInAsync()).User.Id);
+        var user = (await server.Admin.GetAsync($"/v1/admin/users/{IdOf(ada)}")).Is(200).Json;
+        Assert.Equal("""["staff"]""", user["groups"]!.ToJsonString());
+        Assert.Equal("""{"family_name":"Lovelace","given_name":"Ada","quota":"10 GB"}""", user["claims"]!.ToJsonString());
+        Assert.Equal("""{"roles":[1]}""", (await server.Admin.GetAsync("/v1/admin/groups/staff")).Json["claims"]!.ToJsonString());
+        var apps = (await new AppStore(server.Database).ListAsync()).OrderBy(app => app.Id);
+        Assert.Equal(
+            [("open", "", false), ("wiki", "staff", true)], apps.Select(a => (a.Id, string.Join(',', a.Groups), a.HasSecret(secret))));
     }
 
     [Fact]
@@ -83,6 +133,8 @@ public sealed class PocketIdImportTests
         email = person.Username,
         email_verified = verified,
         display_name = "Ada L.",
+        first_name = "Ada",
+        last_name = "Lovelace",
         disabled,
         created_at = "2025-11-25T12:00:00Z",
     };

@@ -64,6 +64,26 @@ internal sealed class Fields(Func<string, object?> find, DateOrder? dateOrder = 
         ? [.. list.EnumerateArray().Where(item => item.ValueKind == JsonValueKind.String).Select(item => TextOf(item, name))]
         : Parse(name, Spellings.Words) ?? [];
 
+    public byte[] Hex(string name) => RequiredText(name) is var text && text.Length % 2 == 0 && text.All(char.IsAsciiHexDigit)
+        ? Convert.FromHexString(text)
+        : throw new RowException($"{name} is not hexadecimal.");
+
+    /// <summary>A JSON list, of which nothing is dropped.</summary>
+    public string[] Texts(string name) => find(name) switch
+    {
+        null => [],
+        JsonElement { ValueKind: JsonValueKind.Array } list => [.. list.EnumerateArray().Select(item => TextOf(item, name))],
+        _ => throw new RowException($"{name} is not a list."),
+    };
+
+    /// <summary>A JSON object whose members may have any names and values.</summary>
+    public Dictionary<string, JsonElement>? Members(string name) => find(name) switch
+    {
+        null => null,
+        JsonElement { ValueKind: JsonValueKind.Object } members => members.EnumerateObject().ToDictionary(m => m.Name, m => m.Value),
+        _ => throw new RowException($"{name} is not a JSON object."),
+    };
+
     /// <summary>A nested object, or a column that holds one as JSON.</summary>
     public Fields Object(string name) => find(name) switch
     {

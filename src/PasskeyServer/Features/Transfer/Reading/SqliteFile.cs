@@ -61,11 +61,18 @@ internal sealed class SqliteFile : IDisposable
             yield return new SourceRow(
                 $"{table} row {values[0]}",
                 values.Sum(cell => cell switch { string text => text.Length, byte[] bytes => bytes.Length, _ => 8L }),
-                () => read(new Fields(name => columns.TryGetValue(name, out var at) && values[at] is not DBNull ? values[at] : null)));
+                () => read(FieldsOf(columns, values)));
         }
     }
 
+    /// <summary>As <see cref="Rows"/>, for rows that are no users.</summary>
+    public IEnumerable<(string Place, Fields Row)> Fields(string table, string sql) =>
+        Query(sql, null).Select(row => ($"{table} row {row.Values[0]}", FieldsOf(row.Columns, row.Values)));
+
     public void Dispose() => _connection.Dispose();
+
+    private static Fields FieldsOf(Dictionary<string, int> columns, object[] values) =>
+        new(name => columns.TryGetValue(name, out var at) && values[at] is not DBNull ? values[at] : null);
 
     private static bool IsInWalMode(string path)
     {

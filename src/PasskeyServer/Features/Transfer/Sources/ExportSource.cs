@@ -1,4 +1,5 @@
 using System.Text;
+using PasskeyServer.Contracts;
 using PasskeyServer.Features.Transfer.Reading;
 
 namespace PasskeyServer.Features.Transfer.Sources;
@@ -22,18 +23,24 @@ internal sealed class ExportSource : ISource
             (lines, _lastLine, last) = (lines + 1, line.Number, line.Text);
         }
 
-        var users = ReadOrNone<long?>(last, end => end.Text("type") == ExportFile.EndType ? end.Counter("users") : null)
+        var counts = ReadOrNone<(long Users, long Others)?>(last, end =>
+            end.Text("type") == ExportFile.EndType ? (end.Counter("users"), end.Counter("groups") + end.Counter("apps")) : null);
+        var (users, others) = counts
             ?? throw new SourceException($"It is cut off in line {_lastLine}: the closing line is missing. Copy or export it again.");
-        if (users != lines - 2)
+        if (users + others != lines - 2)
         {
-            throw new SourceException($"Its closing line counts {users} users, and it has {lines - 2}. Copy or export it again.");
+            var counted = others == 0 ? $"{users} users" : $"{users + others} groups, apps and users";
+            throw new SourceException($"Its closing line counts {counted}, and it has {lines - 2}. Copy or export it again.");
         }
+
+        Access = [.. Body().Take((int)others).Select(line => new AccessRow($"line {line.Number}", () => ReadAccess(Parse(line.Text))))];
     }
+
+    public IReadOnlyList<AccessRow> Access { get; }
 
     public double Progress => _file.Progress;
 
-    public IEnumerable<SourceRow> Rows() => FilledLines()
-        .Where(line => line.Number > 1 && line.Number < _lastLine)
+    public IEnumerable<SourceRow> Rows() => Body().Skip(Access.Count)
         .Select(line => new SourceRow($"line {line.Number}", line.Text.Length, () => ReadUser(Parse(line.Text))));
 
     public void Dispose() => _file.Dispose();
@@ -46,9 +53,10 @@ internal sealed class ExportSource : ISource
             throw new SourceException("Its first line is not the header of an export of Passkey Server.");
         }
 
-        if (version != ExportFile.Version)
+        if (version is < 1 or > ExportFile.Version)
         {
-            throw new SourceException($"It is in version {version} of the format, and this server reads {ExportFile.Version}. Upgrade it.");
+            throw new SourceException(
+                $"It is in version {version} of the format, and this server reads up to {ExportFile.Version}. Upgrade it.");
         }
 
         if (rpId != options.RpId)
@@ -72,6 +80,37 @@ internal sealed class ExportSource : ISource
         }
     }
 
+    private static SourceAccess ReadAccess(Fields line) => line.Text("type") switch
+    {
+        ExportFile.GroupType => new SourceGroup(line.RequiredText("name"), line.Text("description"), line.Members("claims"))
+        {
+            CreatedAt = line.Time("createdAt"),
+        },
+        ExportFile.AppType => new SourceApp(line.RequiredText("id"), ReadSettings(line), [.. line.Objects("secrets").Select(ReadSecret)])
+        {
+            CreatedAt = line.Time("createdAt"),
+        },
+        _ => throw new RowException($"Its type is not '{ExportFile.GroupType}' or '{ExportFile.AppType}'."),
+    };
+
+    private static AdminAppRequest ReadSettings(Fields app) => new(app.RequiredText("name"))
+    {
+        RedirectUris = app.Texts("redirectUris"),
+        Public = app.Flag("public"),
+
+        // Required, so that damage to the line cannot open the app to everyone.
+        Groups = app.Has("groups") ? app.Texts("groups") : throw new RowException("groups has no value."),
+        SkipConsent = app.Flag("skipConsent"),
+        Grants = app.Texts("grants"),
+        Resources = app.Texts("resources"),
+        IdTokenAlg = app.Text("idTokenAlg"),
+        LogoutRedirectUris = app.Texts("logoutRedirectUris"),
+        BackchannelLogoutUri = app.Text("backchannelLogoutUri"),
+        LaunchUrl = app.Text("launchUrl"),
+    };
+
+    private static SourceSecret ReadSecret(Fields secret) => new(secret.Base64("hash"), secret.Uuid("id"), secret.Time("createdAt"));
+
     private static SourceUser ReadUser(Fields user)
     {
         if (user.Text("type") != ExportFile.UserType)
@@ -86,6 +125,9 @@ internal sealed class ExportSource : ISource
             ExternalId = user.Text("externalId"),
             VerifiedEmail = user.Text("email"),
             Languages = user.Text("languages"),
+            ChoseName = user.Flag("choseName") == true,
+            Groups = user.Texts("groups"),
+            Claims = user.Members("claims"),
             Disabled = user.Flag("disabled") == true,
             CreatedAt = user.Time("createdAt"),
             RecoveryCodes = [.. user.Objects("recoveryCodes").Select(ReadCode)],
@@ -107,6 +149,8 @@ internal sealed class ExportSource : ISource
     };
 
     private static SourceRecoveryCode ReadCode(Fields code) => new(code.Base64("hash"), code.Time("createdAt"));
+
+    private IEnumerable<(long Number, string Text)> Body() => FilledLines().Where(line => line.Number > 1 && line.Number < _lastLine);
 
     private IEnumerable<(long Number, string Text)> FilledLines() => _file.Lines().Where(line => !string.IsNullOrWhiteSpace(line.Text));
 }

@@ -20,21 +20,40 @@ internal static class PocketIdSource
     // Real exports pack about ten to one.
     private const int MaxRatio = 200;
 
-    private const string Query = $"""
-        SELECT p.rowid, p.json AS passkey, u.json AS user FROM {Passkeys} p
-        LEFT JOIN {Users} u ON u.rowid = (SELECT min(rowid) FROM {Users} WHERE user_id = p.user_id) ORDER BY p.rowid
+    // For each table, the id of the user, group or client that a row is, or belongs to.
+    private static readonly Dictionary<string, string> s_owners = new()
+    {
+        [Users] = "@json ->> 'id'",
+        [Passkeys] = "@json ->> 'user_id'",
+        [PocketIdAccess.Groups] = "@json ->> 'id'",
+        [PocketIdAccess.Members] = "@json ->> 'user_id'",
+        [PocketIdAccess.Claims] = "coalesce(@json ->> 'user_id', @json ->> 'user_group_id')",
+        [PocketIdAccess.Clients] = "@json ->> 'id'",
+        [PocketIdAccess.ClientGroups] = "@json ->> 'oidc_client_id'",
+    };
+
+    private static string Query => $"""
+        SELECT p.rowid, p.json AS passkey, u.json AS user,
+               {RowsOf(PocketIdAccess.Members, "p.owner")} AS groups, {RowsOf(PocketIdAccess.Claims, "p.owner")} AS claims
+        FROM {Passkeys} p LEFT JOIN {Users} u ON u.rowid = (SELECT min(rowid) FROM {Users} WHERE owner = p.owner) ORDER BY p.rowid
         """;
+
+    /// <summary>SQL for an owner's rows in a table, as JSON of the form <c>{ "rows": [...] }</c>.</summary>
+    public static string RowsOf(string table, string owner) =>
+        $"(SELECT json_object('rows', json_group_array(json(json))) FROM {table} WHERE owner = {owner})";
 
     public static ISource Open(string path, CancellationToken cancellation)
     {
-        // The two tables are joined in a temporary file, since neither need fit in memory.
+        // The tables are joined in a temporary file, since they need not fit in memory.
         var scratch = new SqliteConnection("Data Source=");
         try
         {
             scratch.Open();
             Unpack(path, scratch, cancellation);
             var tables = new SqliteFile(scratch);
-            return new TableSource(tables, tables.Rows(Passkeys, Query, Read));
+            var access = new PocketIdAccess(tables);
+            var rows = tables.Rows(Passkeys, Query, row => Read(row, access));
+            return new TableSource(tables, rows, () => tables.Progress, () => NoteOnAbsentUsers(tables)) { Access = access.Rows };
         }
         catch (Exception fault)
         {
@@ -65,15 +84,18 @@ internal static class PocketIdSource
         }
 
         using var transaction = scratch.BeginTransaction();
-        using var create = new Statement(scratch, $"""
-            CREATE TABLE {Users} (user_id, json); CREATE INDEX owner ON {Users} (user_id); CREATE TABLE {Passkeys} (user_id, json)
-            """);
-        create.Run();
-        using var addUser = new Statement(scratch, $"INSERT INTO {Users} VALUES (@json ->> 'id', @json)", "json");
-        using var addPasskey = new Statement(scratch, $"INSERT INTO {Passkeys} VALUES (@json ->> 'user_id', @json)", "json");
+        foreach (var table in s_owners.Keys)
+        {
+            using var create = new Statement(scratch, $"CREATE TABLE {table} (owner, json); CREATE INDEX {table}_owner ON {table} (owner)");
+            create.Run();
+        }
+
+        // They end with the connection.
+        var inserts = s_owners.ToDictionary(
+            table => table.Key, table => new Statement(scratch, $"INSERT INTO {table.Key} VALUES ({table.Value}, @json)", "json"));
         using var json = entry.Open();
         var users = 0;
-        new JsonTables(Users, Passkeys).Read(json, Take, cancellation);
+        new JsonTables([.. s_owners.Keys]).Read(json, Take, cancellation);
         if (users == 0)
         {
             throw new SourceException($"Its {Entry} has no users.");
@@ -84,11 +106,16 @@ internal static class PocketIdSource
         void Take(string table, byte[] row)
         {
             users += table == Users ? 1 : 0;
-            (table == Users ? addUser : addPasskey).Run(Encoding.UTF8.GetString(row));
+            inserts[table].Run(Encoding.UTF8.GetString(row));
         }
     }
 
-    private static SourceUser Read(Fields row)
+    private static IEnumerable<string> NoteOnAbsentUsers(SqliteFile tables) => tables
+        .Texts($"SELECT count(*) FROM {Users} u WHERE NOT EXISTS (SELECT 1 FROM {Passkeys} p WHERE p.owner = u.owner)")
+        .Where(count => count != "0")
+        .Select(count => $"Users with no passkey, who stay behind: {count}.");
+
+    private static SourceUser Read(Fields row, PocketIdAccess access)
     {
         var stored = row.Object("passkey");
         var user = row.Has("user") ? row.Object("user") : throw new RowException("Its user_id is no user's id.");
@@ -100,11 +127,23 @@ internal static class PocketIdSource
             BackedUp = stored.Flag("backup_state"),
             CreatedAt = stored.Time("created_at"),
         };
-        var id = user.RequiredText("id");
+        var (id, claims) = (user.RequiredText("id"), PocketIdAccess.ClaimsOf(row.Object("claims")));
+        foreach (var (column, claim) in new[] { ("first_name", "given_name"), ("last_name", "family_name") })
+        {
+            if (user.Text(column) is { } name)
+            {
+                claims[claim] = JsonSerializer.SerializeToElement(name);
+            }
+        }
+
         return new SourceUser(user.RequiredText("username"), Encoding.UTF8.GetBytes(id), [passkey])
         {
             DisplayName = user.Text("display_name"),
             ExternalId = id,
+            Subject = Guid.TryParse(id, out var subject) ? subject : null,
+            Groups = access.GroupsOf(row.Object("groups")),
+            Claims = claims,
+            Languages = user.Text("locale"),
             VerifiedEmail = user.Flag("email_verified") == true ? user.Text("email") : null,
             Disabled = user.Flag("disabled") == true,
             CreatedAt = user.Time("created_at"),

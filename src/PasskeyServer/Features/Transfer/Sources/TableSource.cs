@@ -20,6 +20,8 @@ internal sealed class TableSource(IDisposable file, IEnumerable<SourceRow> rows,
 
     public IEnumerable<string> Notes => notes();
 
+    public IReadOnlyList<AccessRow> Access { get; init; } = [];
+
     public IEnumerable<SourceRow> Rows() => rows;
 
     public void Dispose() => file.Dispose();
