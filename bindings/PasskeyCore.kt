@@ -52,7 +52,8 @@ enum class AccountAction(val value: String) {
     @SerialName("removePasskey") RemovePasskey("removePasskey"),
     @SerialName("renamePasskey") RenamePasskey("renamePasskey"),
     @SerialName("revokeSession") RevokeSession("revokeSession"),
-    @SerialName("verifyEmail") VerifyEmail("verifyEmail");
+    @SerialName("verifyEmail") VerifyEmail("verifyEmail"),
+    @SerialName("withdrawApp") WithdrawApp("withdrawApp");
 }
 
 @Serializable
@@ -72,6 +73,7 @@ data class PrfInput (
 @Serializable
 enum class AccountSection(val value: String) {
     @SerialName("activity") Activity("activity"),
+    @SerialName("apps") Apps("apps"),
     @SerialName("passkeys") Passkeys("passkeys"),
     @SerialName("profile") Profile("profile"),
     @SerialName("sessions") Sessions("sessions");
@@ -117,7 +119,8 @@ enum class RootIntentEventType(val value: String) {
     @SerialName("signIn") SignIn("signIn"),
     @SerialName("signOut") SignOut("signOut"),
     @SerialName("start") Start("start"),
-    @SerialName("verifyEmail") VerifyEmail("verifyEmail");
+    @SerialName("verifyEmail") VerifyEmail("verifyEmail"),
+    @SerialName("withdrawApp") WithdrawApp("withdrawApp");
 }
 
 @Serializable
@@ -320,7 +323,9 @@ data class RootView (
 @Serializable
 data class AccountView (
     val activity: List<AuditEvent>? = null,
+    val apps: List<UserApp>? = null,
     val busy: AccountProgress? = null,
+    val canChangeDisplayName: Boolean,
     val canChangeEmail: Boolean,
     val canChangeUsername: Boolean,
     val canRemovePasskey: Boolean,
@@ -348,6 +353,15 @@ data class AuditEvent (
     val time: String,
     val type: String,
     val userId: String? = null
+)
+
+@Serializable
+data class UserApp (
+    val grantedAt: String? = null,
+    val id: String,
+    val launchUrl: String? = null,
+    val name: String,
+    val scopes: List<String>? = null
 )
 
 @Serializable
@@ -416,6 +430,7 @@ enum class MessageKey(val value: String) {
     @SerialName("accountDeleted") AccountDeleted("accountDeleted"),
     @SerialName("accountDisabled") AccountDisabled("accountDisabled"),
     @SerialName("alreadyGone") AlreadyGone("alreadyGone"),
+    @SerialName("appWithdrawn") AppWithdrawn("appWithdrawn"),
     @SerialName("ceremonyExpired") CeremonyExpired("ceremonyExpired"),
     @SerialName("codeInvalid") CodeInvalid("codeInvalid"),
     @SerialName("codeRequired") CodeRequired("codeRequired"),

@@ -86,6 +86,7 @@ enum AccountAction: String, Codable, Sendable {
     case renamePasskey = "renamePasskey"
     case revokeSession = "revokeSession"
     case verifyEmail = "verifyEmail"
+    case withdrawApp = "withdrawApp"
 }
 
 // MARK: - Device
@@ -116,6 +117,7 @@ struct PrfInput: Codable, Sendable {
 
 enum AccountSection: String, Codable, Sendable {
     case activity = "activity"
+    case apps = "apps"
     case passkeys = "passkeys"
     case profile = "profile"
     case sessions = "sessions"
@@ -160,6 +162,7 @@ enum RootIntentEventType: String, Codable, Sendable {
     case signOut = "signOut"
     case start = "start"
     case verifyEmail = "verifyEmail"
+    case withdrawApp = "withdrawApp"
 }
 
 enum RootIntentType: String, Codable, Sendable {
@@ -485,7 +488,9 @@ struct RootView: Codable, Sendable {
 // MARK: - AccountView
 struct AccountView: Codable, Sendable {
     var activity: [AuditEvent]?
+    var apps: [UserApp]?
     var busy: AccountProgress?
+    var canChangeDisplayName: Bool
     var canChangeEmail: Bool
     var canChangeUsername: Bool
     var canRemovePasskey: Bool
@@ -501,7 +506,9 @@ struct AccountView: Codable, Sendable {
 
     enum CodingKeys: String, CodingKey {
         case activity = "activity"
+        case apps = "apps"
         case busy = "busy"
+        case canChangeDisplayName = "canChangeDisplayName"
         case canChangeEmail = "canChangeEmail"
         case canChangeUsername = "canChangeUsername"
         case canRemovePasskey = "canRemovePasskey"
@@ -543,6 +550,23 @@ struct AuditEvent: Codable, Sendable {
         case time = "time"
         case type = "type"
         case userId = "userId"
+    }
+}
+
+// MARK: - UserApp
+struct UserApp: Codable, Sendable {
+    var grantedAt: String?
+    var id: String
+    var launchUrl: String?
+    var name: String
+    var scopes: [String]?
+
+    enum CodingKeys: String, CodingKey {
+        case grantedAt = "grantedAt"
+        case id = "id"
+        case launchUrl = "launchUrl"
+        case name = "name"
+        case scopes = "scopes"
     }
 }
 
@@ -651,6 +675,7 @@ enum MessageKey: String, Codable, Sendable {
     case accountDeleted = "accountDeleted"
     case accountDisabled = "accountDisabled"
     case alreadyGone = "alreadyGone"
+    case appWithdrawn = "appWithdrawn"
     case ceremonyExpired = "ceremonyExpired"
     case codeInvalid = "codeInvalid"
     case codeRequired = "codeRequired"

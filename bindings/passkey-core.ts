@@ -37,8 +37,9 @@ export type AccountIntent =
   | AccountIntentCreateDeviceLink
   | AccountIntentConfirm
   | AccountIntentDeleteAccount
+  | AccountIntentWithdrawApp
   | AccountIntentCountRecoveryCodes;
-export type AccountSection = 'passkeys' | 'sessions' | 'activity' | 'profile';
+export type AccountSection = 'passkeys' | 'sessions' | 'activity' | 'profile' | 'apps';
 export type AccountAction =
   | 'addPasskey'
   | 'renamePasskey'
@@ -50,7 +51,8 @@ export type AccountAction =
   | 'createRecoveryCodes'
   | 'createDeviceLink'
   | 'confirm'
-  | 'deleteAccount';
+  | 'deleteAccount'
+  | 'withdrawApp';
 export type EffectOutput =
   | EffectOutputHttpResponse
   | EffectOutputHttpFailed
@@ -120,7 +122,8 @@ export type MessageKey =
   | 'sessionRevoked'
   | 'namesChanged'
   | 'alreadyGone'
-  | 'accountDeleted';
+  | 'accountDeleted'
+  | 'appWithdrawn';
 export type Tone = 'error' | 'info' | 'success';
 export type AuthScreen = AuthScreenSignInForm | AuthScreenRecoveryForm | AuthScreenCheckMail | AuthScreenEnrollForm | AuthScreenInvalidLink;
 export type RegistrationMode = 'open' | 'email' | 'invite';
@@ -272,6 +275,10 @@ export interface AccountIntentConfirm {
 }
 export interface AccountIntentDeleteAccount {
   type: 'deleteAccount';
+}
+export interface AccountIntentWithdrawApp {
+  type: 'withdrawApp';
+  id: string;
 }
 export interface AccountIntentCountRecoveryCodes {
   type: 'countRecoveryCodes';
@@ -550,6 +557,8 @@ export interface AccountView {
   busy?: AccountProgress;
   message?: Message;
   recoveryCodesLeft?: number;
+  canChangeDisplayName: boolean;
+  apps?: UserApp[];
 }
 export interface Passkey {
   id: string;
@@ -616,4 +625,11 @@ export interface AccountProgress {
   reauthenticating: boolean;
   canCancel: boolean;
   targetId?: string;
+}
+export interface UserApp {
+  id: string;
+  name: string;
+  launchUrl?: string;
+  scopes?: string[];
+  grantedAt?: string;
 }

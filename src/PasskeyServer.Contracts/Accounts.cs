@@ -50,7 +50,11 @@ public sealed record Passkey(
 /// <summary>What a page needs to know of the server before anyone signs in.</summary>
 /// <param name="Registration"><c>open</c>, <c>email</c> or <c>invite</c>.</param>
 /// <param name="Mail">Whether the server can send mail.</param>
-public sealed record ServerInfo(string RpId, string RpName, string PublicUrl, string Registration, bool Mail);
+public sealed record ServerInfo(string RpId, string RpName, string PublicUrl, string Registration, bool Mail)
+{
+    /// <summary><c>display</c> or <c>none</c>. Absent where users may change both their names.</summary>
+    public string? EditableNames { get; init; }
+}
 
 /// <summary>Names a session by its refresh token; empty where the cookie or an access token names it.</summary>
 public sealed record SessionRequest(string? RefreshToken = null);

@@ -72,4 +72,5 @@ public enum MessageKey
     NamesChanged,
     AlreadyGone,
     AccountDeleted,
+    AppWithdrawn,
 }

@@ -14,6 +14,10 @@ internal sealed class GroupStore(Database database)
             db.Groups.Where(g => keys.Contains(g.NameKey)).OrderBy(g => g.NameKey).ToListAsync());
     }
 
+    /// <summary>In plain SQL, since a sign-in page waits for it.</summary>
+    public async Task<bool> AnyGroupOrAppAsync() => await database.QueryAsync(
+        "SELECT EXISTS (SELECT 1 FROM groups) OR EXISTS (SELECT 1 FROM apps)", row => row.GetBoolean(0)) is [true];
+
     public Task<CountedGroup?> FindAsync(string name) =>
         database.ReadAsync(db => Counted(db, Named(db, name)).SingleOrDefaultAsync());
 

@@ -25,7 +25,7 @@ public partial class CatalogTests
             .Except(["event.app_created", "event.app_updated", "event.app_deleted", "event.app_secret_added", "event.app_secret_removed"])
             .ToHashSet();
 
-        used.UnionWith(KeysOfHost());
+        used.UnionWith(KeysOfGate());
         used.ExceptWith([$"event.{EventTypes.GroupCreated}", $"event.{EventTypes.GroupUpdated}", $"event.{EventTypes.GroupDeleted}"]);
         Assert.Empty(used.Except(Catalog("en").Keys));
         Assert.Empty(Catalog("en").Keys.Except(used));
@@ -52,8 +52,8 @@ public partial class CatalogTests
     private static IEnumerable<string> KeysOfForm() =>
         Sources(s_form, "*.ts").SelectMany(source => KeyInForm().Matches(source).Select(match => match.Groups["key"].Value));
 
-    private static IEnumerable<string> KeysOfHost() => Directory
-        .EnumerateFiles(Path.Combine(Repository.Root, "src", "PasskeyServer", "Features"), "*.cs", SearchOption.AllDirectories)
+    private static IEnumerable<string> KeysOfGate() => Directory
+        .EnumerateFiles(Path.Combine(Repository.Root, "src", "PasskeyServer", "Features", "Gate"), "*.cs")
         .SelectMany(path => File.ReadAllText(path).Split("new Phrase(\"").Skip(1).Select(rest => rest.Split('"')[0]));
 
     // Every brace counts: a stray one would make string.Format throw.

@@ -16,8 +16,9 @@ internal sealed class AccountApp : IApp<AccountEvent, AccountModel, AccountView?
 
     public AccountView? View(AccountModel model) => model.Connection is not { } connection ? null : new AccountView(
         model.Section,
-        CanChangeUsername: connection.Registration != RegistrationMode.Email,
-        CanChangeEmail: connection.Info.Mail,
+        CanChangeUsername: connection.Registration != RegistrationMode.Email && connection.Info.EditableNames is null,
+        CanChangeEmail: connection.Info.Mail
+            && (connection.Registration != RegistrationMode.Email || connection.Info.EditableNames is null),
         CanRemovePasskey: model.Passkeys?.Count > 1,
         OfferRecoveryCodes: !model.CodesSettled && IsNewAccount(model, connection),
         HasMoreActivity: model.Activity?.NextCursor is not null,
@@ -30,6 +31,8 @@ internal sealed class AccountApp : IApp<AccountEvent, AccountModel, AccountView?
         model.Message.WithAddress(connection.Info))
     {
         RecoveryCodesLeft = model.CodesLeft,
+        CanChangeDisplayName = connection.Info.EditableNames != "none",
+        Apps = model.Apps,
     };
 
     // A link that gave an account its only passkey was an invitation or a sign-up, not a recovery or a further device.

@@ -33,6 +33,7 @@ public abstract record AccountEvent
 [JsonDerivedType(typeof(CreateDeviceLink), "createDeviceLink")]
 [JsonDerivedType(typeof(Confirm), "confirm")]
 [JsonDerivedType(typeof(DeleteAccount), "deleteAccount")]
+[JsonDerivedType(typeof(WithdrawApp), "withdrawApp")]
 [JsonDerivedType(typeof(CountRecoveryCodes), "countRecoveryCodes")]
 public abstract record AccountIntent : AccountEvent
 {
@@ -67,6 +68,9 @@ public abstract record AccountIntent : AccountEvent
     public sealed record RemovePasskey(string Id) : AccountIntent;
 
     public sealed record RevokeSession(string Id) : AccountIntent;
+
+    /// <summary>Takes back what an app was allowed, and ends its tokens.</summary>
+    public sealed record WithdrawApp(string Id) : AccountIntent;
 
     /// <summary>A name that is absent or unchanged stays as it is.</summary>
     public sealed record ChangeNames(string? Username = null, string? DisplayName = null) : AccountIntent;

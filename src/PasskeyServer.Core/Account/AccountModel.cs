@@ -14,6 +14,8 @@ internal sealed record AccountModel
 
     public IReadOnlyList<Session>? Sessions { get; init; }
 
+    public IReadOnlyList<UserApp>? Apps { get; init; }
+
     public Page<AuditEvent>? Activity { get; init; }
 
     public Message? LoadFailure { get; init; }

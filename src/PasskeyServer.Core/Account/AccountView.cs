@@ -5,8 +5,8 @@ using PasskeyServer.Core.Auth;
 namespace PasskeyServer.Core.Account;
 
 /// <summary>The signed-in person's account. A list is absent until it has been read, which happens when its section is shown.</summary>
-/// <param name="CanChangeUsername">False where the username is the verified e-mail address.</param>
-/// <param name="CanChangeEmail">False where the server sends no mail.</param>
+/// <param name="CanChangeUsername">False where the username is the verified e-mail address, or only an administrator may change it.</param>
+/// <param name="CanChangeEmail">False where the server sends no mail, or the address is a username that is fixed.</param>
 /// <param name="CanRemovePasskey">False for an account's last passkey.</param>
 /// <param name="OfferRecoveryCodes">True after a sign-up, until codes are made or declined.</param>
 /// <param name="LoadFailure">Why the section's list could not be read; <see cref="AccountIntent.Refresh"/> tries again.</param>
@@ -28,10 +28,15 @@ public sealed record AccountView(
 {
     /// <summary>Absent unless <see cref="AccountIntent.CountRecoveryCodes"/> has asked for it.</summary>
     public int? RecoveryCodesLeft { get; init; }
+
+    /// <summary>False where only an administrator may change it.</summary>
+    public bool CanChangeDisplayName { get; init; } = true;
+
+    public IReadOnlyList<UserApp>? Apps { get; init; }
 }
 
 /// <param name="Reauthenticating">Whether the step belongs to the passkey check that a stale session needs first.</param>
-/// <param name="TargetId">The passkey or session that is being changed.</param>
+/// <param name="TargetId">The passkey, session or app that is being changed.</param>
 public sealed record AccountProgress(
     AccountAction Action,
     AttemptStep Step,
@@ -46,6 +51,7 @@ public enum AccountSection
     Sessions,
     Activity,
     Profile,
+    Apps,
 }
 
 /// <summary>The changes, each named after its <see cref="AccountIntent"/>.</summary>
@@ -63,4 +69,5 @@ public enum AccountAction
     CreateDeviceLink,
     Confirm,
     DeleteAccount,
+    WithdrawApp,
 }

@@ -17,6 +17,7 @@ internal static class ChangeCalls
             RenamePasskey(var id, var name) => Report(server.Patch<NoContent>(Path("passkeys", id), new RenamePasskeyRequest(name.Trim()))),
             RemovePasskey(var id) => Report(server.Delete(Path("passkeys", id))),
             RevokeSession(var id) => Report(server.Delete(Path("sessions", id))),
+            WithdrawApp(var id) => Report(server.Delete(Path("apps", id))),
             ChangeNames names => Report(server.Patch<User>("/v1/me", Differences(names, model.Connection?.User))),
             ChangeEmail(var email) => Report(server.Post<NoContent>("/v1/me/email", new EmailRequest(email.Trim()))),
             VerifyEmail(var token) { AskFirst: true } =>

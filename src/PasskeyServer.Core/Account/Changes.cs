@@ -14,6 +14,7 @@ internal static class Changes
         RenamePasskey(var id, _) => new(intent, AccountAction.RenamePasskey, id),
         RemovePasskey(var id) => new(intent, AccountAction.RemovePasskey, id),
         RevokeSession(var id) => new(intent, AccountAction.RevokeSession, id),
+        WithdrawApp(var id) => new(intent, AccountAction.WithdrawApp, id),
         ChangeNames => new(intent, AccountAction.ChangeNames),
         ChangeEmail => new(intent, AccountAction.ChangeEmail),
         VerifyEmail => new(intent, AccountAction.VerifyEmail),
@@ -41,6 +42,7 @@ internal static class Changes
         (RenamePasskey, _) => Done(model, MessageKey.PasskeyRenamed, ListFlow.Read(model)),
         (RemovePasskey, _) => Done(model, MessageKey.PasskeyRemoved, ListFlow.Read(model), ConnectionFlow.Signal(model)),
         (RevokeSession, _) => Done(model, MessageKey.SessionRevoked, ListFlow.Read(model)),
+        (WithdrawApp, _) => Done(model, MessageKey.AppWithdrawn, ListFlow.Read(model)),
         (ChangeNames, User user) => Done(model, MessageKey.NamesChanged, Tell(new UserChanged(user)), ConnectionFlow.Signal(model)),
         (ChangeEmail(var email), _) => ChangeFlow.Stop(model, new Message(MessageKey.VerificationMailSent, Tone.Info, email.Trim())),
         (VerifyEmail(var token), EmailPreview(var email)) =>

@@ -15,6 +15,8 @@ internal sealed record CodesCounted(int? Left) : AccountEvent;
 
 internal sealed record SessionsRead(IReadOnlyList<Session> Sessions) : AccountEvent;
 
+internal sealed record AppsRead(IReadOnlyList<UserApp> Apps) : AccountEvent;
+
 internal sealed record ActivityRead(Page<AuditEvent> Activity) : AccountEvent;
 
 internal sealed record ReadFailed(ApiFailure Failure) : AccountEvent;

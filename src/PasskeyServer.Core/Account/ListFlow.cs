@@ -19,6 +19,7 @@ internal static class ListFlow
         CodesCounted(var left) => (model with { CodesLeft = left }, Command<AccountEvent>.None),
         PasskeysRead(var passkeys) => (model with { Passkeys = passkeys }, Command<AccountEvent>.None),
         SessionsRead(var sessions) => (model with { Sessions = sessions }, Command<AccountEvent>.None),
+        AppsRead(var apps) => (model with { Apps = apps }, Command<AccountEvent>.None),
         ActivityRead(var activity) => (model with { Activity = activity }, Command<AccountEvent>.None),
         ReadFailed(var failure) =>
             (model with { LoadFailure = Messages.OfRequest(failure) }, ConnectionFlow.CheckSessionIf(failure.EndsSession)),
@@ -32,6 +33,7 @@ internal static class ListFlow
         AccountSection.Passkeys => Command.All(
             Report(ReadAll<Passkey>(model.Server, "/v1/me/passkeys"), page => new PasskeysRead(page.Items)), CountCodes(model)),
         AccountSection.Sessions => Report(ReadAll<Session>(model.Server, "/v1/me/sessions"), page => new SessionsRead(InOrder(page.Items))),
+        AccountSection.Apps => Report(ReadAll<UserApp>(model.Server, "/v1/me/apps"), page => new AppsRead(page.Items)),
         AccountSection.Activity => Report(model.Server.Get<Page<AuditEvent>>(ActivityPath), page => new ActivityRead(page)),
         _ => Command<AccountEvent>.None,
     }).Replacing(model.LoadKey);

@@ -21,8 +21,8 @@ internal static partial class AppAddresses
     /// <summary>What is wrong with an address that people are sent back to, as the end of a sentence. None if nothing is.</summary>
     public static string? RedirectFault(string address) => Parse(address) switch
     {
-        null => NotAnAddress,
         _ when address.Contains('*') => "has a wildcard. List each address in full",
+        null => NotAnAddress,
         _ when address.Contains('#') => "has a fragment. Leave out the # and what follows it",
         { UserInfo: not "" } => "has a user name before its host. Leave that out",
         { Scheme: "http" } url when !IsLocal(url) => "is plain HTTP away from localhost, where others could read the code. Use https",

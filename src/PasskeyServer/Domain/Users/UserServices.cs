@@ -4,6 +4,10 @@ namespace PasskeyServer.Domain.Users;
 
 internal static class UserServices
 {
-    public static IServiceCollection AddUsers(this IServiceCollection services) =>
-        services.AddSingleton<UserEditor>().AddSingleton<PasskeyList>().AddSingleton<PasskeyNames>().AddSingleton<UserClaims>();
+    public static IServiceCollection AddUsers(this IServiceCollection services) => services
+        .AddSingleton<UserEditor>()
+        .AddSingleton<PasskeyList>()
+        .AddSingleton<PasskeyNames>()
+        .AddSingleton<UserClaims>()
+        .AddSingleton<NameEditing>();
 }

@@ -32,9 +32,16 @@ internal static class AccountEndpoints
 
     private static Ok<User> Read(SignedIn me) => TypedResults.Ok(me.User.ToWire());
 
-    private static async Task<Results<Ok<User>, ApiError>> Update(UpdateMeRequest request, SignedIn me, UserEditor editor, Call call)
+    private static async Task<Results<Ok<User>, ApiError>> Update(
+        UpdateMeRequest request, SignedIn me, UserEditor editor, NameEditing names, Call call)
     {
         var newName = request.Username?.Trim() == me.User.Username ? null : request.Username;
+        var changesDisplayName = request.DisplayName is not null && request.DisplayName.Trim() != me.User.DisplayName;
+        if (await names.RefuseAsync(newName is not null, changesDisplayName, call) is { } locked)
+        {
+            return locked;
+        }
+
         if (newName is not null && RefuseRenaming(me, call) is { } refusal)
         {
             return refusal;

@@ -9,11 +9,13 @@ using PasskeyServer.Storage;
 namespace PasskeyServer.Features.Enrollments;
 
 /// <summary>Lets a user prove an address by a link that is mailed to it.</summary>
-internal sealed class AddressChecks(MailedLinks links, TokenFinder tokens, EnrollmentStore enrollments, UserEditor editor)
+internal sealed class AddressChecks(
+    MailedLinks links, TokenFinder tokens, EnrollmentStore enrollments, UserEditor editor, NameEditing names)
 {
     public async Task<ApiError?> RequestAsync(SignedIn me, string address, Call call)
     {
-        if (MailedLinks.ReadRecipient(address, call).Failed(out var email, out var error))
+        if (MailedLinks.ReadRecipient(address, call).Failed(out var email, out var error)
+            || (error = await names.RefuseNewAddressAsync(call)) is not null)
         {
             return error;
         }
@@ -27,7 +29,8 @@ internal sealed class AddressChecks(MailedLinks links, TokenFinder tokens, Enrol
 
     public async Task<Outcome<User>> VerifyAsync(UserRow user, string text, Call call)
     {
-        if ((await FindAsync(user, text, call)).Failed(out var token, out var error))
+        if ((await FindAsync(user, text, call)).Failed(out var token, out var error)
+            || (error = await names.RefuseNewAddressAsync(call)) is not null)
         {
             return error;
         }

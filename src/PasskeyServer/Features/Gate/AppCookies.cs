@@ -21,7 +21,8 @@ internal static class AppCookies
         {
             answer.Cookie = string.Join("; ", request.Headers.Cookie
                 .SelectMany(header => header!.Split(';').Select(cookie => cookie.Trim(' ', '\t')))
-                .Where(cookie => cookie is not "" && !SessionCookie.IsOurs(cookie.Split('=')[0]) && !cookie.Any(c => c is < ' ' or '\x7F')));
+                .Where(cookie => cookie is not "" && !SessionCookie.IsOurs(cookie.Split('=')[0]))
+                .Where(cookie => !cookie.Any(c => c is < ' ' or '\x7F')));
         }
     }
 }

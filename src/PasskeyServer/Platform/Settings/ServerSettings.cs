@@ -94,10 +94,20 @@ internal sealed class AccessSettings
 {
     public required RegistrationMode Registration { get; init; }
 
+    /// <summary>None leaves it to whether there is a group or an app.</summary>
+    public EditableNames? EditableNames { get; init; }
+
     public required IReadOnlyList<string> AdminApiKeys { get; init; }
 
     /// <summary>Zero turns every rate limit off.</summary>
     public required int RateLimitPerMinute { get; init; }
+}
+
+internal enum EditableNames
+{
+    All,
+    Display,
+    None,
 }
 
 internal enum RegistrationMode

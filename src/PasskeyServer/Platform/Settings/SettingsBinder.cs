@@ -85,6 +85,7 @@ internal static class SettingsBinder
         return new AccessSettings
         {
             Registration = registration,
+            EditableNames = access["editable_names"] is "" ? null : access.Read("editable_names", Parse.Choice<EditableNames>),
             AdminApiKeys = access.ReadList("admin_api_key", Parse.Secret),
             RateLimitPerMinute = access.Read("rate_limit_per_minute", Parse.Count),
         };
