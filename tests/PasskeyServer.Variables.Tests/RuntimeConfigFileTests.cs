@@ -13,6 +13,9 @@ public sealed class RuntimeConfigFileTests : IDisposable
     [InlineData("", "It lists no provider")]
     [InlineData("[config_provider]\ntype = 'vault'", "Start each with the line [[config_provider]]")]
     [InlineData("[[variable_providers]]\ntype = 'vault'", "Did you mean variables_provider?")]
+    [InlineData("type = 'vault'\ntoken = 'hunter2'", "A provider stands outside the list")]
+    [InlineData("[[providers]]\ntype = 'vault'", "A provider stands outside the list")]
+    [InlineData("[[variables.source]]\ntype = 'static'\n[[variables_provider]]\ntype = 'env'", "A provider stands outside the list")]
     [InlineData("[[variables_provider]]\ntype = 'static'", "It needs values")]
     [InlineData("[[variables_provider]]\ntype = 'static'\nvalues.db_pasword = 'hunter2'", "Did you mean db_password?")]
     [InlineData("[[variables_provider]]\ntype = 'static'\nvalues.greeting = 12", "greeting must be text")]
@@ -40,6 +43,12 @@ public sealed class RuntimeConfigFileTests : IDisposable
     public void A_missing_file_is_a_problem() => Assert.Equal(
         "There is no such file. Check the path.",
         Assert.Single(Sample.Read([.. new RuntimeConfigFile(_folder["absent.toml"]).Providers()]).Problems).Message);
+
+    [Fact]
+    public void A_file_that_lists_no_provider_gets_a_notice() => Assert.Contains(
+        "It lists no provider",
+        Assert.Single(Sample.Read([.. new RuntimeConfigFile(_folder.Write("runtime.toml", "[vault]")).Providers()]).Notices).Message,
+        StringComparison.Ordinal);
 
     [Fact]
     public void The_tables_of_a_Spin_application_are_left_alone()

@@ -27,7 +27,11 @@ internal sealed class RuntimeConfigFile(string path, HttpMessageHandler? azureTr
             var text = TextFile.Read(path, out var isGuessed);
             if (text != _text)
             {
-                _providers = [.. Tables(text).Select((table, index) => Create(new($"{path}, provider {index + 1}", table), isGuessed))];
+                _providers =
+                [
+                    .. Tables(text).Select((table, index) => Create(new($"{path}, provider {index + 1}", table), isGuessed))
+                        .DefaultIfEmpty(new Absent(NoProvider(s_listNames[0]))),
+                ];
                 _text = text;
             }
 
@@ -39,6 +43,14 @@ internal sealed class RuntimeConfigFile(string path, HttpMessageHandler? azureTr
         }
     }
 
+    private static bool NamesProvider(KeyValuePair<string, object> entry) => entry.Value switch
+    {
+        "vault" or "azure_key_vault" or "env" or "static" => entry.Key == "type",
+        TomlTable table => table.Any(NamesProvider),
+        IEnumerable<object> items => items.OfType<TomlTable>().Any(table => table.Any(NamesProvider)),
+        _ => false,
+    };
+
     // Other tables are left alone: the file may also configure a Spin application.
     private List<TomlTable> Tables(string text)
     {
@@ -48,6 +60,12 @@ internal sealed class RuntimeConfigFile(string path, HttpMessageHandler? azureTr
             if (document.Keys.Except(s_listNames).FirstOrDefault(key => Spelling.Nearest(key, s_listNames) is not null) is { } slip)
             {
                 throw new VariableException(path, $"There is no table {slip}.{Spelling.DidYouMean(slip, s_listNames)}");
+            }
+
+            // Passing over one would leave its variables at their defaults, and registration open.
+            if (document.Any(entry => !s_listNames.Contains(entry.Key) && NamesProvider(entry)))
+            {
+                throw new VariableException(path, $"A provider stands outside the list. Start each with the line [[{s_listNames[0]}]].");
             }
 
             // An empty file is one that is being written, or whose template failed.
@@ -88,6 +106,14 @@ internal sealed class RuntimeConfigFile(string path, HttpMessageHandler? azureTr
         {
             return new Broken(fault);
         }
+    }
+
+    /// <summary>Stands in for a list with nothing in it, which Spin allows, so that the operator hears of it.</summary>
+    private sealed class Absent(VariableException notice) : VariableProvider
+    {
+        public override string SourceOf(string name) => throw notice;
+
+        protected override void Read(Manifest manifest, IReadOnlyList<string> wanted) => Notices.AddRange(notice.Problems);
     }
 
     /// <summary>Stands in for a provider that cannot be made, so that its problems are reported with all the others.</summary>
