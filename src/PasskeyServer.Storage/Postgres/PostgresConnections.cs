@@ -7,6 +7,9 @@ namespace PasskeyServer.Storage.Postgres;
 /// <summary>The pool of connections. The first one finds out whether they lead to PostgreSQL itself or to a pooler.</summary>
 internal sealed class PostgresConnections : IDisposable
 {
+    /// <summary>As the root certificate, it stands for the authorities that the machine trusts.</summary>
+    public const string SystemRoots = "system";
+
     // Short waits turn a silent database into a prompt 503. What the operator's connection string says wins.
     private const string Defaults =
         "Timeout=3;Command Timeout=4;Cancellation Timeout=-1;Maximum Pool Size=20;Max Auto Prepare=32;Auto Prepare Min Usages=2;"
@@ -20,8 +23,8 @@ internal sealed class PostgresConnections : IDisposable
     {
         var settings = new NpgsqlConnectionStringBuilder(Defaults + connectionString);
         Description = $"PostgreSQL database {settings.Database} on {settings.Host}:{settings.Port}";
-        _direct = NpgsqlDataSource.Create(settings);
-        _unprepared = new(() => NpgsqlDataSource.Create($"{Defaults}{connectionString};Max Auto Prepare=0"));
+        _direct = Create(settings.ConnectionString);
+        _unprepared = new(() => Create($"{Defaults}{connectionString};Max Auto Prepare=0"));
         _chosen = new NpgsqlConnectionStringBuilder(connectionString).ShouldSerialize("Max Auto Prepare") ? _direct : null;
     }
 
@@ -58,6 +61,20 @@ internal sealed class PostgresConnections : IDisposable
         {
             _unprepared.Value.Dispose();
         }
+    }
+
+    private static NpgsqlDataSource Create(string connectionString)
+    {
+        var builder = new NpgsqlDataSourceBuilder(connectionString);
+        if (builder.ConnectionStringBuilder is { RootCertificate: SystemRoots } settings)
+        {
+            // Npgsql's own check would prefer a file in PGSSLROOTCERT or the home folder, and gives way only under Require.
+            // With no callback, SslStream checks the chain against the machine's roots, and the name.
+            (settings.RootCertificate, settings.SslMode) = (null, SslMode.Require);
+            builder.UseSslClientAuthenticationOptionsCallback(tls => tls.RemoteCertificateValidationCallback = null);
+        }
+
+        return builder.Build();
     }
 
     // A pooler may give each transaction another backend, which lacks our prepared statements or has others under their names.

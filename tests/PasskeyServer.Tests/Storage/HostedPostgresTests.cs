@@ -107,5 +107,26 @@ public sealed class HostedPostgresTests : IDisposable
         (await ConnectAsync("sslmode=verify-full&sslrootcert=right.pem&host=localhost")).EnsureSuccess();
     }
 
+    [Fact]
+    public async Task The_systems_roots_are_the_only_ones_trusted_wherever_they_are_asked_for()
+    {
+        var authority = TestAuthority.Root();
+        await using var cluster = await PostgresCluster.CreateAsync(durable: false, authority.Signer("localhost"));
+        _here.Write("authority.pem", authority.ExportCertificatePem());
+        async Task<ProcessResult> ConnectAsync(string query, string rootVariable, bool isTrusted)
+        {
+            await using var process = new ServerProcess(("database_url", $"{cluster.Url}?{query}&{Patient}"), ("secret_key", SecretKey));
+            process.Environment["PGSSLROOTCERT"] = rootVariable;
+            process.Environment["SSL_CERT_FILE"] = _here[isTrusted ? "authority.pem" : "absent.pem"];
+            return await process.RunAsync("migrate");
+        }
+
+        Assert.Contains("TLS failed", (await ConnectAsync("host=localhost", "system", isTrusted: false)).Error);
+        Assert.Contains("TLS failed", (await ConnectAsync("host=127.0.0.1", "system", isTrusted: true)).Error);
+        Assert.Contains(
+            "TLS failed", (await ConnectAsync("host=localhost&sslrootcert=system", _here["authority.pem"], isTrusted: false)).Error);
+        (await ConnectAsync("host=localhost&sslmode=verify-full", "system", isTrusted: true)).EnsureSuccess();
+    }
+
     public void Dispose() => _here.Dispose();
 }

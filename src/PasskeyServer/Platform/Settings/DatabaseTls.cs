@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Npgsql;
+using static PasskeyServer.Storage.Postgres.PostgresConnections;
 
 namespace PasskeyServer.Platform.Settings;
 
@@ -8,8 +9,6 @@ namespace PasskeyServer.Platform.Settings;
 internal static class DatabaseTls
 {
     public const string TrustingFactory = "org.postgresql.ssl.NonValidatingFactory";
-
-    private const string SystemRoots = "system";
 
     /// <summary>Applies the parameters that decide it, and removes them from <paramref name="parameters"/>.</summary>
     /// <param name="isLocal">Over a Unix socket, PostgreSQL speaks no TLS, and libpq asks for none.</param>
@@ -20,7 +19,7 @@ internal static class DatabaseTls
         var (named, asked, required) = (Take("sslmode"), Take("ssl"), Take("requiressl"));
         var mode = ModeOf(named ?? asked ?? (required == "1" ? required : null) ?? Variable("PGSSLMODE"));
         var root = Take("sslrootcert");
-        if (root is null && mode >= SslMode.Require)
+        if (root is null && (mode >= SslMode.Require || (mode is null && Variable("PGSSLROOTCERT") == SystemRoots)))
         {
             root = Variable("PGSSLROOTCERT") ?? (mode == SslMode.Require ? InHome("root.crt") : null);
         }
@@ -28,8 +27,8 @@ internal static class DatabaseTls
         if (root == SystemRoots)
         {
             // Public authorities vouch for anyone's server, so without the name their word means nothing.
-            (mode, root) = mode is null or SslMode.VerifyFull
-                ? (SslMode.VerifyFull, (string?)null)
+            mode = mode is null or SslMode.VerifyFull
+                ? SslMode.VerifyFull
                 : throw new FormatException("sslrootcert=system needs sslmode=verify-full.");
         }
         else if (root is not null && mode is not (SslMode.Disable or SslMode.VerifyFull))
@@ -65,7 +64,7 @@ internal static class DatabaseTls
     /// <summary>Makes the paths absolute, and tries the files, which Npgsql would first read in the middle of a handshake.</summary>
     public static void LocateFiles(NpgsqlConnectionStringBuilder connection, SettingFiles files)
     {
-        if (connection.RootCertificate is { } root)
+        if (connection.RootCertificate is { } root and not SystemRoots)
         {
             connection.RootCertificate = Locate("sslrootcert", root, files, text => TlsCertificate.ParseCertificates(text));
         }
