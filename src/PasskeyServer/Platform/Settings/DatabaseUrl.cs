@@ -10,6 +10,9 @@ internal sealed class DatabaseUrl(string connectionString, IReadOnlyList<string>
     // A socket's whole path must fit in 107 bytes, and ends in /.s.PGSQL.5432.
     private const int LongestSocketFolder = 93;
 
+    // Linux's and Windows's own wait before the first keepalive.
+    private const int UsualIdleSeconds = 7200;
+
     private const string Mend =
         "Write it as postgres://user:password@host:5432/database, with special characters in the password percent-encoded, " +
         "or as Host=…;Database=…;Username=…;Password=…. Leave it unset for SQLite.";
@@ -50,6 +53,7 @@ internal sealed class DatabaseUrl(string connectionString, IReadOnlyList<string>
             var hosts = TakeHosts(parameters, connection, isKeywords: !text.Contains("://", StringComparison.Ordinal));
             DatabaseTls.Take(parameters, connection, isLocal: hosts.All(IsSocket));
             ignored.AddRange(parameters.Keys.Where(name => !DatabaseParameters.TryApply(name, parameters[name], connection)));
+            FitKeepalives(connection, hasSocket: hosts.Any(IsSocket));
             return connection;
         }
         catch (FormatException fault)
@@ -94,6 +98,19 @@ internal sealed class DatabaseUrl(string connectionString, IReadOnlyList<string>
 
         connection.Host = string.Join(',', ports.Length > 1 ? hosts.Zip(ports, (host, own) => $"{host}:{own}") : hosts);
         return hosts;
+    }
+
+    // Npgsql fails to connect where libpq ignores them, on a Unix socket, and where it takes the system's idle time.
+    private static void FitKeepalives(NpgsqlConnectionStringBuilder connection, bool hasSocket)
+    {
+        if (hasSocket)
+        {
+            Array.ForEach(["TCP Keepalive", "TCP Keepalive Time", "TCP Keepalive Interval"], keyword => connection.Remove(keyword));
+        }
+        else if (connection is { TcpKeepAliveInterval: > 0, TcpKeepAliveTime: 0 })
+        {
+            connection.TcpKeepAliveTime = UsualIdleSeconds;
+        }
     }
 
     // Where libpq looks: Debian's and Red Hat's folder for sockets, or else PostgreSQL's own.

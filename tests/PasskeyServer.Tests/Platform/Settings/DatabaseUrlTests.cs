@@ -24,6 +24,8 @@ public sealed class DatabaseUrlTests
     [InlineData("postgres://?host=one,two&port=1,2&load_balance_hosts=random", "Host=one:1,two:2;Load Balance Hosts=true")]
     [InlineData("postgres://?hostaddr=192.0.2.1&requiressl=1", "Host=192.0.2.1;SSL Mode=Require")]
     [InlineData("postgres://db?keepalives=1&keepalives_idle=9", "Host=db;TCP Keepalive=true;TCP Keepalive Time=9")]
+    [InlineData("postgres://db?keepalives_interval=9", "Host=db;TCP Keepalive Time=7200;TCP Keepalive Interval=9")]
+    [InlineData("postgres://?host=/run/pg&keepalives=1&keepalives_idle=9&keepalives_interval=9", "Host=/run/pg")]
     [InlineData("postgres://db?require_auth=!md5,!password", "Host=db;Require Auth=!MD5,!Password")]
     [InlineData("postgres://db?sslmode=require&sslrootcert=ca.pem", "Host=db;SSL Mode=VerifyCA;Root Certificate=ca.pem")]
     [InlineData("postgres://db?sslrootcert=system", "Host=db;SSL Mode=VerifyFull;Root Certificate=system")]
@@ -113,7 +115,7 @@ public sealed class DatabaseUrlTests
     public async Task A_url_reaches_the_database_that_it_names()
     {
         var url = await PostgresServer.CreateDatabaseAsync();
-        await using var source = NpgsqlDataSource.Create(DatabaseUrl.ToConnectionString(url));
+        await using var source = NpgsqlDataSource.Create(DatabaseUrl.ToConnectionString($"{url}?keepalives_interval=9"));
         await using var query = source.CreateCommand("SELECT current_database()");
 
         Assert.Equal(url.Split('/')[^1], await query.ExecuteScalarAsync());
