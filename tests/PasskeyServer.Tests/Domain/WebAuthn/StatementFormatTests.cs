@@ -1,3 +1,5 @@
+using System.Net;
+using System.Net.Sockets;
 using System.Security.Cryptography.X509Certificates;
 using PasskeyServer.Domain.WebAuthn;
 using PasskeyServer.Platform.Http;
@@ -46,6 +48,25 @@ public sealed class StatementFormatTests : IDisposable
         _verifier.Clock.Advance(2 * TestAuthority.Lifetime);
 
         (await Register(format, [s_root], s_root)).Refused(AttestationRejected, "expired");
+    }
+
+    [Theory]
+    [MemberData(nameof(Formats))]
+    public async Task A_missing_issuer_is_never_fetched(string format)
+    {
+        Trust(s_root);
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        var address = $"http://{listener.LocalEndpoint}/";
+        using var statements = new Statements(_verifier.Create(), s_intermediate)
+        {
+            Extensions = [new X509AuthorityInformationAccessExtension([address], [address])],
+            OmitsIssuers = true,
+        };
+
+        (await _verifier.RegisterAsync(statements.Attest(format))).Refused(AttestationRejected, "trusted root");
+
+        Assert.False(listener.Pending());
     }
 
     public void Dispose() => _verifier.Dispose();

@@ -28,6 +28,11 @@ internal sealed class Statements : IDisposable
         _clientDataHash = SHA256.HashData(Wire.Decode(credential.Response.ClientDataJson));
     }
 
+    /// <summary>Further extensions for the attestation certificate.</summary>
+    public X509Extension[] Extensions { get; init; } = [];
+
+    public bool OmitsIssuers { get; init; }
+
     private byte[] Signed => [.. _data, .. _clientDataHash];
 
     /// <param name="dataOf">Sends the statement with another registration's authenticator data.</param>
@@ -135,13 +140,13 @@ internal sealed class Statements : IDisposable
     {
         var request = new CertificateRequest(new X500DistinguishedName(subject), key, HashAlgorithmName.SHA256);
         request.CertificateExtensions.Add(new X509BasicConstraintsExtension(false, false, 0, critical: true));
-        Array.ForEach(extensions, request.CertificateExtensions.Add);
+        Array.ForEach([.. extensions, .. Extensions], request.CertificateExtensions.Add);
         using var issuerKey = _issuers[0].GetECDsaPrivateKey()!;
         var now = DateTimeOffset.UtcNow;
         using var leaf = request.Create(
             _issuers[0].SubjectName, X509SignatureGenerator.CreateForECDsa(issuerKey), now.AddDays(-1), now + TestAuthority.Lifetime, [1]);
         var chain = new CborArray();
-        Array.ForEach([leaf, .. _issuers], certificate => chain.Add(certificate.RawData));
+        Array.ForEach<X509Certificate2>(OmitsIssuers ? [leaf] : [leaf, .. _issuers], certificate => chain.Add(certificate.RawData));
         return chain;
     }
 }
