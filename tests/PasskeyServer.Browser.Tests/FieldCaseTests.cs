@@ -30,6 +30,24 @@ public class FieldCaseTests(Chromium chromium, SharedSite site)
     }
 
     [Fact]
+    public async Task Coming_back_from_a_password_manager_leaves_autofill_open_and_waking_from_sleep_renews_it()
+    {
+        const string Wake = "document.dispatchEvent(new Event('visibilitychange', { bubbles: true })), promptLog";
+        await using var ada = await Visitor.ArriveAsync(chromium, autofill: true);
+        await ada.Page.Clock.InstallAsync();
+        await ada.Authenticator.SetPresentAsync(false);
+        await ada.OpenAsync((await site.StartAsync()).Url);
+        await ada.HasPromptedAsync("get conditional");
+
+        Assert.Equal(["get conditional"], await ada.Page.EvaluateAsync<string[]>(Wake));
+
+        // Moves the clock and fires no timer.
+        await ada.Page.Clock.SetSystemTimeAsync(DateTime.UtcNow.AddHours(1));
+        await ada.Page.EvaluateAsync(Wake);
+        await ada.HasPromptedAsync("get conditional", "abort get conditional", "get conditional");
+    }
+
+    [Fact]
     public async Task A_password_managers_odd_credentials_serve_for_conditional_create_and_for_signing_in()
     {
         var server = await site.StartAsync();

@@ -1,4 +1,5 @@
 import { createApi, type Schemas } from './api.js';
+import { after } from './deadline.js';
 import { answerOf, hasCode } from './errors.js';
 import { createPasskey, getPasskey, passkeySupport, signalPasskeys } from './generated/passkeys.js';
 import { takeOver, whenFree } from './prompts.js';
@@ -87,25 +88,25 @@ export function createClient(options: TransportOptions): Client {
 
     // One challenge's worth of waiting. Gives 'again' when it was called off, to be renewed or to make way.
     async function round(controller: AbortController): Promise<SignIn | 'again' | undefined> {
-      let renewal: ReturnType<typeof setTimeout> | undefined;
+      let cancelRenewal: (() => void) | undefined;
       try {
         if (!wanted()) return undefined;
         const challenge = await api.post('/v1/login/challenge', {}, { signal: controller.signal });
         armed = true;
-        renewal = setTimeout(() => controller.abort(), challenge.publicKey.timeout * RENEW_AT_SHARE_OF_TIMEOUT);
+        cancelRenewal = after(challenge.publicKey.timeout * RENEW_AT_SHARE_OF_TIMEOUT, () => controller.abort());
         return await logIn(challenge, { signal: controller.signal, onStep }, true);
       } catch (error) {
         if (hasCode(error, 'cancelled')) return controller.signal.aborted ? 'again' : undefined;
 
         // A page that is left open loses its connection now and then; that must not end autofill for good.
-        if (!armed || renewal !== undefined || !hasCode(error, 'network', 'unavailable', 'rate_limited')) throw error;
-        await new Promise((resolve) => {
-          renewal = setTimeout(resolve, RETRY_MS);
-          controller.signal.addEventListener('abort', resolve);
+        if (!armed || cancelRenewal || !hasCode(error, 'network', 'unavailable', 'rate_limited')) throw error;
+        await new Promise<void>((resolve) => {
+          cancelRenewal = after(RETRY_MS, resolve);
+          controller.signal.addEventListener('abort', () => resolve());
         });
         return 'again';
       } finally {
-        clearTimeout(renewal);
+        cancelRenewal?.();
       }
     }
 

@@ -91,12 +91,10 @@ export function createAttempts(setup: FormSetup, { client, mailLink, show, say, 
     /** Calls off every prompt. A passkey that is on its way to the server still signs in. */
     pause,
 
-    /** Offers autofill with a new challenge. */
+    /** Leaves an offer as it is: the person may be coming back from their password manager with a passkey for it. */
     resume() {
       active = true;
-      if (running) return;
-      offer?.abort();
-      void offerAutofill();
+      if (!running) ensureOffer();
     },
   };
 }

@@ -67,7 +67,7 @@ export function define(defaultServer: string): void {
       const { signal } = (this.#connection = new AbortController());
       if (!this.#body.parentNode) (this.hasAttribute('unstyled') ? this : styledShadowOf(this)).replaceChildren(this.#body);
 
-      // Timers stand still while a device sleeps, and the challenge behind the autofill offer goes on ageing.
+      // The autofill offer may have failed while the page was away or offline.
       document.addEventListener('visibilitychange', () => document.hidden || this.#resume(), { signal });
       addEventListener('online', () => this.#resume(), { signal });
       if (this.#form) this.#resume();
