@@ -75,6 +75,22 @@ public class LoadingTests(Chromium chromium, SharedSite site)
     }
 
     [Fact]
+    public async Task Going_back_from_a_link_that_waits_for_the_runtime_gives_the_form_again()
+    {
+        await using var ada = await Visitor.ArriveAsync(chromium);
+        var server = await site.StartAsync();
+        await ada.Page.RouteAsync("**/_framework/*", _ => { });
+        await ada.OpenAsync(server.Url);
+        await ada.Username.FillAsync("undecided");
+        await ada.Page.EvaluateAsync("url => location.assign(url)", (await server.InviteAsync("turned-back")).Url);
+        await Expect(ada.Username).ToBeHiddenAsync();
+
+        await ada.Page.EvaluateAsync("history.back()");
+
+        await Expect(ada.Username).ToHaveValueAsync("undecided");
+    }
+
+    [Fact]
     public async Task A_runtime_that_cannot_be_loaded_is_owned_up_to()
     {
         await using var ada = await Visitor.ArriveAsync(chromium);

@@ -2,17 +2,27 @@
 
 import { arrival, currentLink, currentPlace, showPlace } from './arrival.js';
 import { form, lost, showForm, showLoadFailure, showRecoveryAwaited, showWaiting } from './front.js';
-import { callCore, loadRuntime, openAccount } from './runtime.js';
+import { callCore, coreHasTakenOver, loadRuntime, openAccount } from './runtime.js';
 import { announceSession, expectsSession, goBack, keepWayBack } from './way-back.js';
 
 function followAddress() {
   showRecoveryAwaited(currentPlace() === 'recovery');
   if (currentLink() === 'enroll') showWaiting();
+  else if (!coreHasTakenOver()) showFirstScreen();
   if (currentLink() || currentPlace() === 'recovery') callCore();
 }
 
+function showFirstScreen() {
+  if (expectsSession()) {
+    showWaiting();
+    openAccount();
+  } else {
+    showForm();
+    announceSession(false);
+  }
+}
+
 lost.addEventListener('click', () => (location.hash = 'recovery'));
-addEventListener('hashchange', followAddress);
 
 form.addEventListener('statechange', () => {
   if (!['preparing', 'prompting', 'verifying'].includes(form.state)) return;
@@ -34,13 +44,7 @@ form.addEventListener('signedin', (event) => {
 keepWayBack();
 if (!customElements.get('passkey-sign-in') || !(globalThis.WebAssembly || arrival.returnTo)) {
   showLoadFailure();
-} else if (currentLink() === 'enroll') {
-  followAddress();
-} else if (expectsSession()) {
-  showWaiting();
-  openAccount();
 } else {
-  showForm();
-  announceSession(false);
+  addEventListener('hashchange', followAddress);
   followAddress();
 }

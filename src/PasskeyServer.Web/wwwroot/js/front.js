@@ -26,6 +26,7 @@ export function showForm() {
   const returning = !front.isConnected;
   if (returning) app.prepend(front);
   front.classList.remove('waiting');
+  slot.hidden = false;
   if (form.state === 'signedin') form.reset();
   if (!form.isConnected) slot.append(form);
   if (returning) presentScreen(title);

@@ -58,6 +58,11 @@ export function watchSignIns(signedIn) {
   if (unheard !== undefined) signedIn(unheard);
 }
 
+/** Whether the screen is the core's to choose, now or as soon as it has loaded. */
+export function coreHasTakenOver() {
+  return started || hasSession;
+}
+
 export async function coreNeeded() {
   while (!hasSession && !currentLink() && currentPlace() !== 'recovery') await new Promise((resolve) => (wake = () => resolve(0)));
   started = true;
