@@ -65,6 +65,36 @@ public class ElementTests(Chromium chromium, SharedSite site)
     }
 
     [Fact]
+    public async Task A_notice_in_another_script_does_not_turn_the_form_around()
+    {
+        await site.StartAsync();
+        await using var ada = await Visitor.ArriveAsync(chromium);
+        await ada.OpenAsync($"{site.SameSite}{SharedSite.Example}");
+        await Expect(ada.Username).ToBeVisibleAsync();
+
+        await ada.Page.EvaluateAsync("document.querySelector('passkey-sign-in').say({ text: 'مرحبا', tone: 'info' })");
+
+        await Expect(ada.Page.Locator(".notice")).ToHaveCSSAsync("direction", "rtl");
+        Assert.Equal("ltr", await ada.Username.EvaluateAsync<string>("field => getComputedStyle(field).direction"));
+    }
+
+    [Fact]
+    public async Task Recovery_leads_back_to_where_a_single_page_app_is_at_the_press()
+    {
+        await site.StartAsync();
+        await using var ada = await Visitor.ArriveAsync(chromium);
+        await ada.Page.RouteAsync("**/_framework/*", _ => { });
+        await ada.OpenAsync($"{site.SameSite}{SharedSite.Example}");
+        await Expect(ada.Username).ToBeVisibleAsync();
+
+        await ada.Page.EvaluateAsync("history.pushState(null, '', '/checkout')");
+        var request = await ada.Page.RunAndWaitForRequestAsync(
+            () => ada.Page.GetByRole(AriaRole.Link).ClickAsync(), request => request.IsNavigationRequest);
+
+        Assert.Contains($"return_to={Uri.EscapeDataString($"{site.SameSite}/checkout")}", request.Url, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task An_element_talks_to_the_server_that_it_names_and_closes_its_prompt_when_it_is_removed()
     {
         await site.StartAsync();

@@ -146,7 +146,7 @@ export function define(defaultServer: string): void {
       });
 
       const first = this.getAttribute('mode') === 'register' && setup.registration !== 'invite' ? 'register' : 'signIn';
-      const recovery = `${setup.publicUrl}/?prompt=login&return_to=${encodeURIComponent(location.href)}#recovery`;
+      const recovery = () => `${setup.publicUrl}/?prompt=login&return_to=${encodeURIComponent(location.href)}#recovery`;
       const view = createView(
         setup,
         { first, recoveryUrl: this.hasAttribute('no-recovery') ? undefined : recovery },

@@ -10,7 +10,7 @@ export type FormState = 'loading' | 'unavailable' | 'ready' | 'preparing' | Step
 export interface Layout {
   /** What Enter does, and the first button. */
   first: Action;
-  recoveryUrl?: string;
+  recoveryUrl?: () => string;
 }
 
 type Attributes = Record<string, string | undefined>;
@@ -22,7 +22,8 @@ export function node<Tag extends keyof HTMLElementTagNameMap>(tag: Tag, attribut
   return element;
 }
 
-export const noticeNode = ({ text, tone }: Notice) => node('p', { class: `notice ${tone}`, part: `notice ${tone}` }, text);
+// With a direction of its own, an untranslated notice has no say in that of the form.
+export const noticeNode = ({ text, tone }: Notice) => node('p', { class: `notice ${tone}`, part: `notice ${tone}`, dir: 'auto' }, text);
 
 export function createView(setup: FormSetup, { first, recoveryUrl }: Layout, on: { press(action: Action): void; cancel(): void }) {
   const text = (key: string) => word(setup, key);
@@ -45,6 +46,13 @@ export function createView(setup: FormSetup, { first, recoveryUrl }: Layout, on:
     return element;
   }
 
+  // A single-page app moves on while the form stays.
+  function recoveryLink(url: () => string) {
+    const link = node('a', { class: 'button link', part: 'link', href: url() }, text('recovery.title'));
+    for (const type of ['pointerdown', 'click']) link.addEventListener(type, () => (link.href = url()));
+    return link;
+  }
+
   const buttons = { signIn: button('signIn', text('signIn.submit')), register: button('register', registerLabel(setup)) };
   const second = first === 'signIn' ? buttons.register : buttons.signIn;
   const hint = (key: string, attributes?: Attributes) => node('p', { class: 'hint', part: 'hint', ...attributes }, text(key));
@@ -56,7 +64,7 @@ export function createView(setup: FormSetup, { first, recoveryUrl }: Layout, on:
     buttons[first],
     node('p', { class: 'divider', part: 'divider' }, text(first === 'signIn' ? 'signIn.new' : 'signIn.known')),
     setup.registration === 'invite' ? hint('signIn.inviteOnly', { class: 'hint middle' }) : second,
-    recoveryUrl ? node('a', { class: 'button link', part: 'link', href: recoveryUrl }, text('recovery.title')) : '',
+    recoveryUrl ? recoveryLink(recoveryUrl) : '',
   );
   form.addEventListener('submit', (event) => {
     event.preventDefault();
