@@ -83,6 +83,14 @@ internal sealed class GrantStore(Database database)
                 ? WriteResult.Done
                 : WriteResult.NotFound);
 
+    /// <summary>Ties one session's grants to another of the same user.</summary>
+    public Task MoveAsync(SessionRow from, SessionRow to, DateTime now) => database.WriteAsync(Authority.Of(to, now), to.UserId, async db =>
+    {
+        await Live(db, now).Where(g => g.UserId == to.UserId && g.SessionId == from.Id)
+            .ExecuteUpdateAsync(set => set.SetProperty(g => g.SessionId, to.Id));
+        return WriteResult.Done;
+    });
+
     public Task<WriteResult> EndAsync(GrantRow grant, EventRow record) =>
         database.WriteAsync(new LiveGrant(grant, record.Time), grant.UserId, async db =>
         {

@@ -9,7 +9,7 @@ using PasskeyServer.Storage;
 
 namespace PasskeyServer.Features.Login;
 
-internal sealed class Logins(Database database, Decoys decoys, PasskeyCheck check, SessionIssuer sessions)
+internal sealed class Logins(Database database, Decoys decoys, PasskeyCheck check, SessionIssuer sessions, ReplacedSessions replaced)
 {
     public async Task<Outcome<RequestChallengeResponse>> BeginAsync(LoginChallengeRequest request, Call call)
     {
@@ -59,6 +59,7 @@ internal sealed class Logins(Database database, Decoys decoys, PasskeyCheck chec
             return refusal;
         }
 
+        await replaced.HandOverAsync(context.Request, session.Row, call);
         var passkey =
             used.Passkey.ToWire() with { BackupEligible = used.Use.BackupEligible, BackedUp = used.Use.BackedUp, LastUsedAt = call.Now };
         return sessions.Grant(session, used.Owner, passkey, used.Origin, call, context.Response);

@@ -1,0 +1,35 @@
+using PasskeyServer.Contracts;
+using PasskeyServer.TestSupport;
+using static PasskeyServer.TestSupport.TestBrowser;
+
+namespace PasskeyServer.Tests.Features.OpenId;
+
+public class GrantKeepingTests
+{
+    [Theory]
+    [BothStores]
+    public async Task Signing_out_ends_what_the_same_person_granted_in_this_browser_before_a_new_passkey_check(Store store)
+    {
+        var server = await TestServer.SharedAsync(store);
+        var (app, ada, bob) = (await TestApp.AddAsync(server), await SignedInAsync(server), await SignedInAsync(server));
+        var elsewhere = await app.SignInAsync(ada);
+        await ada.SignInAsync();
+        var (here, bobs) = (await app.SignInAsync(ada), await app.SignInAsync(bob));
+
+        var (second, inBobsBrowser) = (await SignInOverAsync(ada), await SignInOverAsync(bob));
+        var renewed = new AppTokens(await app.RefreshAsync(here.Refresh));
+        (await second.PostAsync("/v1/session/logout", new SessionRequest())).Is(204);
+        (await inBobsBrowser.PostAsync("/v1/session/logout", new SessionRequest())).Is(204);
+
+        (await app.RefreshAsync(renewed.Refresh)).IsOAuthError("invalid_grant");
+        (await app.RefreshAsync(elsewhere.Refresh)).Is(200);
+        (await app.RefreshAsync(bobs.Refresh)).Is(200);
+
+        async Task<ApiClient> SignInOverAsync(TestBrowser browser)
+        {
+            var login = await ada.Person.PrepareLoginAsync() with { Session = SessionModes.Cookie };
+            var answer = (await browser.Api.PostAsync("/v1/login/verify", login)).Is(200);
+            return server.Api.With("Cookie", answer.Header("Set-Cookie")!.Split(';')[0]);
+        }
+    }
+}
