@@ -3,7 +3,10 @@ namespace PasskeyServer.Storage;
 /// <summary>One sign-in to an app: first its code, then its refresh token. Its access tokens name it, and end with it.</summary>
 internal sealed record GrantRow
 {
-    /// <summary>Counted apart for offline grants. A further one ends the least recently used, so it never keeps anyone out.</summary>
+    /// <summary>
+    /// Counted apart for offline grants, and for codes, which any site can have a browser fetch. A further one ends the least
+    /// recently used, so it never keeps anyone out.
+    /// </summary>
     public const int MaxPerUserAndApp = 50;
 
     public required Guid Id { get; init; }

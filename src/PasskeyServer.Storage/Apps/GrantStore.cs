@@ -60,9 +60,7 @@ internal sealed class GrantStore(Database database)
             return WriteResult.SessionEnded;
         }
 
-        var alike = db.Grants.Where(g => g.UserId == row.UserId && g.AppId == row.AppId && g.Offline == row.Offline);
-        var surplus = alike.OrderByDescending(g => g.RotatedAt).Skip(GrantRow.MaxPerUserAndApp - 1).Select(g => g.Id);
-        await db.Grants.Where(g => surplus.Contains(g.Id)).ExecuteDeleteAsync();
+        await MakeRoomAsync(db, row, redeemed: false);
         if (grant.Agreed)
         {
             await RememberAsync(db, row);
@@ -75,13 +73,20 @@ internal sealed class GrantStore(Database database)
     /// <summary>Changes nothing unless the grant is live, and its newest refresh token, or the lack of one, is as it was read.</summary>
     public Task<WriteResult> RotateAsync(GrantRow read, byte[] familyHash, byte[] secretHash, DateTime now, DateTime expiresAt) =>
         database.WriteAsync(new LiveGrant(read, now), read.UserId, async db =>
-            await db.Grants.Where(g => g.Id == read.Id && g.SecretHash == read.SecretHash).ExecuteUpdateAsync(set => set
+        {
+            if (!read.IsRedeemed)
+            {
+                await MakeRoomAsync(db, read, redeemed: true);
+            }
+
+            return await db.Grants.Where(g => g.Id == read.Id && g.SecretHash == read.SecretHash).ExecuteUpdateAsync(set => set
                 .SetProperty(g => g.FamilyHash, familyHash)
                 .SetProperty(g => g.SecretHash, secretHash)
                 .SetProperty(g => g.RotatedAt, now)
                 .SetProperty(g => g.ExpiresAt, expiresAt)) == 1
                 ? WriteResult.Done
-                : WriteResult.NotFound);
+                : WriteResult.NotFound;
+        });
 
     /// <summary>Ties one session's grants to another of the same user.</summary>
     public Task MoveAsync(SessionRow from, SessionRow to, DateTime now) => database.WriteAsync(Authority.Of(to, now), to.UserId, async db =>
@@ -125,6 +130,14 @@ internal sealed class GrantStore(Database database)
 
     private static IQueryable<ConsentRow> ConsentOf(PasskeyDb db, Guid userId, string appId) =>
         db.Consents.Where(c => c.UserId == userId && c.AppId == appId);
+
+    private static Task<int> MakeRoomAsync(PasskeyDb db, GrantRow next, bool redeemed)
+    {
+        var alike = db.Grants
+            .Where(g => g.UserId == next.UserId && g.AppId == next.AppId && g.Offline == next.Offline && g.FamilyHash != null == redeemed);
+        var surplus = alike.OrderByDescending(g => g.RotatedAt).Skip(GrantRow.MaxPerUserAndApp - 1).Select(g => g.Id);
+        return db.Grants.Where(g => surplus.Contains(g.Id)).ExecuteDeleteAsync();
+    }
 
     private static async Task RememberAsync(PasskeyDb db, GrantRow grant)
     {

@@ -1,4 +1,5 @@
 using PasskeyServer.Contracts;
+using PasskeyServer.Storage;
 using PasskeyServer.TestSupport;
 using static PasskeyServer.TestSupport.TestBrowser;
 
@@ -31,5 +32,27 @@ public class GrantKeepingTests
             var answer = (await browser.Api.PostAsync("/v1/login/verify", login)).Is(200);
             return server.Api.With("Cookie", answer.Header("Set-Cookie")!.Split(';')[0]);
         }
+    }
+
+    [Fact]
+    public async Task Codes_that_another_site_has_the_browser_fetch_end_no_sign_in_and_sign_ins_are_still_bounded()
+    {
+        await using var server = await TestServer.StartAsync();
+        var (app, ada) = (await TestApp.AddAsync(server), await SignedInAsync(server));
+        var oldest = await app.SignInAsync(ada);
+        List<string> codes = [];
+        for (var i = 0; i < GrantRow.MaxPerUserAndApp; i++)
+        {
+            server.Clock.Advance(TimeSpan.FromMilliseconds(1));
+            codes.Add(await app.CodeAsync(ada));
+        }
+
+        Assert.True(await app.IsActiveAsync(oldest.Refresh));
+        foreach (var code in codes)
+        {
+            (await app.RedeemAsync(code)).Is(200);
+        }
+
+        Assert.False(await app.IsActiveAsync(oldest.Refresh));
     }
 }

@@ -217,7 +217,7 @@ public class GrantLifetimeTests
     {
         await using var server = await TestServer.StartAsync(store, ("session_ttl", "3600"));
         var (app, ada) = (await TestApp.AddAsync(server), await SignedInAsync(server));
-        var (phone, oldest) = (await app.SignInAsync(ada, Offline), await app.SignInAsync(ada));
+        var (phone, oldest) = (await app.SignInAsync(ada, Offline), await app.CodeAsync(ada));
         await DeviceTests.BeginAsync(await TestApp.AddAsync(server, DeviceTests.Television));
         var now = server.Clock.GetUtcNow().UtcDateTime;
         await server.Database.InsertAsync([.. Enumerable.Range(1, IWaitingRequest.MaxPerApp).Select(i =>
@@ -231,7 +231,7 @@ public class GrantLifetimeTests
         }
 
         Assert.Equal((GrantRow.MaxPerUserAndApp + 1, IWaitingRequest.MaxPerApp, 1), await CountAsync());
-        await AssertEndedAsync(app, oldest);
+        (await app.RedeemAsync(oldest)).IsOAuthError("invalid_grant");
         (await app.RefreshAsync(phone.Refresh)).Is(200);
 
         // While it is stopped, so that its own sweeper does not run beside ours.
