@@ -1,8 +1,10 @@
 using System.CommandLine;
 using System.Text.Json;
+using PasskeyServer.Commands.Doctor;
 using PasskeyServer.Contracts;
 using PasskeyServer.Domain.Apps;
 using PasskeyServer.Platform.Terminal;
+using PasskeyServer.Storage;
 
 namespace PasskeyServer.Commands;
 
@@ -105,11 +107,17 @@ internal sealed class AppsCommand(CommandContext context)
     private async Task SaveAsync(AdminTask task, string? id, AdminAppRequest request)
     {
         var (app, created) = AdminTask.ValueOf(await task.Get<AppDirectory>().SaveAsync(id, request, task.Call));
+
+        // A mistyped or empty --group shuts everyone out or lets everyone in, which must show at once.
+        var finding = await task.Get<AppDirectory>().FindAsync(app.Id) is { } saved
+            ? await OpenIdChecks.CheckAsync(saved, task.Get<GroupStore>(), task.Call.Settings)
+            : null;
         string[] lines =
         [
             $"{(created ? "Added" : "Updated")} {app.Name}. Its OpenID Connect settings:", "", .. ToPaste(app, task), "",
             .. app.Secret is null ? (string[])[] : ["The secret is not shown again."],
             $"If it asks for a discovery address: {task.Call.Settings.WebAuthn.PublicUrl}/.well-known/openid-configuration",
+            .. finding?.Text.Split('\n').Prepend("") ?? [],
         ];
         await Print(task, Json(app), lines);
     }

@@ -61,6 +61,7 @@ public partial class AppsCommandTests
     {
         await using var server = await TestServer.CreateAsync(Store.Sqlite, ("registration", "open"));
         await server.RunAsync("apps", "add", "Wiki", "--id", "wiki", "--redirect", TestApp.Callback);
+        await server.RunAsync("groups", "add", "staff");
         await server.RunAsync("apps", "add", "Mail", "--id", "mail", "--redirect", TestApp.Callback, "--group", "staff");
 
         var open = (await server.RunAsync("doctor")).Output;

@@ -49,7 +49,7 @@ internal static class DoctorCommand
             var shared = hasTables ? server.Services.GetRequiredService<Database>() : null;
             Print("attestation", await AttestationChecks.RunAsync(settings.WebAuthn.Attestation, context.Clock, shared));
             Print("mail", recipient is null ? [] : [await MailChecks.SendAsync(recipient, settings, cancellation)]);
-            Print("openid", hasTables ? await OpenIdChecks.RunAsync(server.Services.GetRequiredService<AppStore>(), settings) : []);
+            Print("openid", shared is null ? [] : await OpenIdChecks.RunAsync(new AppStore(shared), new GroupStore(shared), settings));
 
             var (failures, warnings) =
                 (verdicts.Count(verdict => verdict == Verdict.Fail), verdicts.Count(verdict => verdict == Verdict.Warn));
