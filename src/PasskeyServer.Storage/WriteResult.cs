@@ -21,6 +21,9 @@ internal enum WriteResult
     TooManyPasskeys,
     TooManyGroups,
 
+    /// <summary>Another device is showing the code that was drawn.</summary>
+    UserCodeTaken,
+
     /// <summary>Another write made or deleted the group meanwhile.</summary>
     GroupChanged,
 }

@@ -49,13 +49,18 @@ internal sealed class GrantStore(Database database)
     public Task<WriteResult> OpenAsync(Authority authority, NewGrant grant) => database.WriteAsync(authority, grant.Row.UserId, async db =>
     {
         var row = grant.Row;
+        if (!await db.HoldAppAsync(row.AppId))
+        {
+            return WriteResult.SessionEnded;
+        }
+
         if (grant.Answers is { } request && !await WaitingStore.TakeAsync(db, request))
         {
             return WriteResult.NotFound;
         }
 
         var user = await db.Users.SingleAsync(u => u.Id == row.UserId);
-        if (await db.Apps.SingleOrDefaultAsync(a => a.Id == row.AppId) is not { } app || !app.Admits(user))
+        if (!(await db.Apps.SingleAsync(a => a.Id == row.AppId)).Admits(user))
         {
             return WriteResult.SessionEnded;
         }

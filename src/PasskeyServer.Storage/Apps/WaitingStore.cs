@@ -5,11 +5,16 @@ namespace PasskeyServer.Storage;
 /// <summary>Pushed requests and devices' requests, from when an app makes them until a person answers.</summary>
 internal sealed class WaitingStore(Database database)
 {
-    /// <summary>False if a device's user code is taken.</summary>
-    public async Task<bool> TryAddAsync<T>(T request)
-        where T : class, IWaitingRequest => WriteResult.Done == await database.WriteAsync(async db =>
+    /// <summary><see cref="WriteResult.NotFound"/> if the app is gone, and <see cref="WriteResult.UserCodeTaken"/>.</summary>
+    public Task<WriteResult> AddAsync<T>(T request)
+        where T : class, IWaitingRequest => database.WriteAsync(async db =>
     {
         var appId = request.AppId;
+        if (!await db.HoldAppAsync(appId))
+        {
+            return WriteResult.NotFound;
+        }
+
         var others = db.Set<T>().Where(r => r.AppId == appId);
         var surplus = others.OrderByDescending(r => r.ExpiresAt).Skip(IWaitingRequest.MaxPerApp - 1).Select(r => (DateTime?)r.ExpiresAt);
         if (await surplus.FirstOrDefaultAsync() is { } end)
@@ -17,7 +22,7 @@ internal sealed class WaitingStore(Database database)
             await others.Where(r => r.ExpiresAt <= end).ExecuteDeleteAsync();
         }
 
-        return await db.TryInsertAsync(request) ? WriteResult.Done : WriteResult.NotFound;
+        return await db.TryInsertAsync(request) ? WriteResult.Done : WriteResult.UserCodeTaken;
     });
 
     public Task<PushedRequestRow?> FindPushedAsync(byte[] hash, DateTime now) =>

@@ -78,6 +78,9 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
     /// <summary>As <see cref="LockUserAsync"/>, for an address in any of its spellings. Users are locked first.</summary>
     public virtual Task LockMailboxAsync(string emailKey) => Task.CompletedTask;
 
+    /// <summary>Keeps an app as it is until the transaction ends; false if it is gone. It comes after users, and before its rows.</summary>
+    public virtual Task<bool> HoldAppAsync(string id) => Apps.AnyAsync(a => a.Id == id);
+
     /// <summary>Makes this transaction fail soon if it meets a lock, so that in a deadlock it is never a user's that fails.</summary>
     public virtual Task GiveWayAsync() => Task.CompletedTask;
 

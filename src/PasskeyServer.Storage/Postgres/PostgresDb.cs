@@ -16,6 +16,10 @@ internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : Passkey
     public override Task LockMailboxAsync(string emailKey) =>
         Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock(hashtextextended({Mailboxes.AsciiSpelling(emailKey)}, 0))");
 
+    // Shared, so that an app's sign-ins do not wait for one another.
+    public override async Task<bool> HoldAppAsync(string id) =>
+        await Database.SqlQuery<string>($"SELECT id FROM apps WHERE id = {id} FOR SHARE").ToListAsync() is not [];
+
     // Less than the second after which PostgreSQL looks for a deadlock.
     public override Task GiveWayAsync() => Database.GetDbConnection().ScalarAsync("SET LOCAL lock_timeout = '500ms'");
 

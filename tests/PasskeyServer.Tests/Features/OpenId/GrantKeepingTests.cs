@@ -1,3 +1,4 @@
+using Microsoft.EntityFrameworkCore;
 using PasskeyServer.Contracts;
 using PasskeyServer.Storage;
 using PasskeyServer.TestSupport;
@@ -31,6 +32,39 @@ public class GrantKeepingTests
             var login = await ada.Person.PrepareLoginAsync() with { Session = SessionModes.Cookie };
             var answer = (await browser.Api.PostAsync("/v1/login/verify", login)).Is(200);
             return server.Api.With("Cookie", answer.Header("Set-Cookie")!.Split(';')[0]);
+        }
+    }
+
+    [Theory]
+    [InlineData("authorize")]
+    [InlineData("par")]
+    [InlineData("device")]
+    public async Task A_request_that_meets_its_apps_deletion_is_refused_and_is_no_fault_of_the_database(string route)
+    {
+        var server = await TestServer.SharedAsync(Store.Postgres);
+        var settings = TestApp.Usual with { SkipConsent = true, Grants = [AppGrants.AuthorizationCode, AppGrants.DeviceCode] };
+        var (app, ada) = (await TestApp.AddAsync(server, settings), await SignedInAsync(server));
+        Task<Answer> request = null!;
+
+        await server.Database.ChangeAsync(async db =>
+        {
+            await db.Apps.Where(a => a.Id == app.Id).ExecuteDeleteAsync();
+            request = route == "authorize" ? ada.GetAsync(app.AuthorizeUrl()) : app.PostAsync(route, app.Request());
+            var waiting = db.Database.SqlQuery<int>(
+                $"SELECT pid AS \"Value\" FROM pg_locks WHERE NOT granted AND pg_backend_pid() = ANY(pg_blocking_pids(pid))");
+            while (await waiting.ToListAsync() is [])
+            {
+                Assert.False(request.IsCompleted);
+            }
+        });
+
+        if (route == "authorize")
+        {
+            Assert.Equal("access_denied", Redirected(await request)["error"]);
+        }
+        else
+        {
+            (await request).IsOAuthError("invalid_client", 401);
         }
     }
 

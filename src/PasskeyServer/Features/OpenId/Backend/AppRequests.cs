@@ -40,8 +40,10 @@ internal sealed class AppRequests(Exchanges exchanges, WaitingStore waiting) : I
         }
 
         var (name, expiresAt) = ($"urn:ietf:params:oauth:request_uri:{handle}", call.Now.AddSeconds(Seconds));
-        await waiting.TryAddAsync(new PushedRequestRow(PresentedTokens.Hash(handle), exchange.App!.Id, parameters, expiresAt));
-        return OAuthAnswers.Json(new() { ["request_uri"] = name, ["expires_in"] = Seconds }, StatusCodes.Status201Created);
+        var pushed = new PushedRequestRow(PresentedTokens.Hash(handle), exchange.App!.Id, parameters, expiresAt);
+        return await waiting.AddAsync(pushed) == WriteResult.Done
+            ? OAuthAnswers.Json(new() { ["request_uri"] = name, ["expires_in"] = Seconds }, StatusCodes.Status201Created)
+            : OAuthError.UnknownApp;
     }
 
     public async Task<IResult> BeginDeviceAsync(HttpRequest http, Call call)
@@ -57,16 +59,19 @@ internal sealed class AppRequests(Exchanges exchanges, WaitingStore waiting) : I
 
         var (app, code) = (exchange.App!, SessionSecret.New(Guid.CreateVersion7(call.Now)));
         var scopes = Scopes.Grantable(exchange.Request.GetScopes(), app);
+        var expiresAt = call.Now.AddSeconds(Seconds);
         UserCode userCode;
+        WriteResult result;
         do
         {
             userCode = UserCode.New();
+            result = await waiting.AddAsync(
+                new DeviceRequestRow(code.SessionId, app.Id, code.Hash(), userCode.Hash(), scopes, resources, expiresAt));
         }
-        while (!await waiting.TryAddAsync(
-            new DeviceRequestRow(code.SessionId, app.Id, code.Hash(), userCode.Hash(), scopes, resources, call.Now.AddSeconds(Seconds))));
+        while (result == WriteResult.UserCodeTaken);
 
         var page = call.Settings.WebAuthn.PublicUrl + Paths.Device;
-        return OAuthAnswers.Json(new()
+        return result != WriteResult.Done ? OAuthError.UnknownApp : OAuthAnswers.Json(new()
         {
             ["device_code"] = code.Text,
             ["user_code"] = userCode.Text,
