@@ -17,7 +17,7 @@ internal sealed class AppKeys(KeyRing ring)
     /// <summary>Not whole if the RSA key could not be made: backends that need only the others still get those.</summary>
     public async Task<(object[] Keys, bool Whole)> PublishAsync(Call call)
     {
-        await ring.CatchUpAsync();
+        await ring.FreshenAsync();
         KeySet keys;
         try
         {
