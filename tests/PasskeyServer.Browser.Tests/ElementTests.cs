@@ -25,8 +25,11 @@ public class ElementTests(Chromium chromium, SharedSite site)
         await ada.Authenticator.SetPresentAsync(false);
         await ada.PressAsync("Sign out");
         await ada.HasPromptedAsync("create", "get conditional");
-        await ada.Authenticator.SetPresentAsync(true);
         await ada.Username.FillAsync("<i>dropped-in</i>");
+
+        // The browser answers in order, so it has then taken up the autofill request, which must not find the person present.
+        await ada.Page.EvaluateAsync("PublicKeyCredential.isUserVerifyingPlatformAuthenticatorAvailable()");
+        await ada.Authenticator.SetPresentAsync(true);
         await ada.Username.PressAsync("Enter");
         await ada.HasPromptedAsync("abort get conditional", "get");
 

@@ -26,20 +26,13 @@ public class AccessTests
     private static readonly Dictionary<string, Who> s_routes = new()
     {
         ["GET /"] = s_anyone,
-        ["HEAD /"] = s_anyone,
         ["GET /index.html"] = s_anyone,
-        ["HEAD /index.html"] = s_anyone,
         ["GET /client.json"] = s_anyone,
         ["GET /favicon.svg"] = s_anyone,
-        ["HEAD /favicon.svg"] = s_anyone,
         ["GET /branding/logo"] = s_anyone,
-        ["HEAD /branding/logo"] = s_anyone,
         ["GET /branding/theme.css"] = s_anyone,
-        ["HEAD /branding/theme.css"] = s_anyone,
         ["GET /locales.json"] = s_anyone,
-        ["HEAD /locales.json"] = s_anyone,
         ["GET /locales/{languages}.json"] = s_anyone,
-        ["HEAD /locales/{languages}.json"] = s_anyone,
         ["GET /health/live"] = s_anyone,
         ["GET /health/ready"] = s_anyone,
         ["GET /.well-known/jwks.json"] = s_anyone,
@@ -133,7 +126,7 @@ public class AccessTests
 
     /// <summary>The routes that take a user's session and may change something.</summary>
     internal static IEnumerable<string> ChangesBySession => s_routes
-        .Where(row => row.Value.DisabledUser == No && row.Value.Owner == Ok && row.Key.Split(' ')[0] is not ("GET" or "HEAD"))
+        .Where(row => row.Value.DisabledUser == No && row.Value.Owner == Ok && row.Key.Split(' ')[0] != "GET")
         .Select(row => row.Key);
 
     [Fact]
@@ -155,7 +148,10 @@ public class AccessTests
     public async Task Each_route_lets_in_exactly_those_whom_its_row_names(Store store)
     {
         await using var server = await TestServer.StartAsync(
-            store, ("apple_apps", "ABCDE12345.org.example.app"), ("android_apps", $"org.example.app=SHA256:{new string('A', 64)}"));
+            store,
+            ("editable_names", "all"),
+            ("apple_apps", "ABCDE12345.org.example.app"),
+            ("android_apps", $"org.example.app=SHA256:{new string('A', 64)}"));
         var disabled = await Person.RegisteredAsync(server.Api);
         var disabledSession = await disabled.LogInWithCookieAsync();
         (await server.Admin.PatchAsync($"/v1/admin/users/{disabled.Id}", new { disabled = true })).Is(200);

@@ -14,8 +14,8 @@ internal static class BrandingEndpoints
         var settings = routes.ServiceProvider.GetRequiredService<IOptionsMonitor<ServerSettings>>();
 
         // With no first slash, as the page's other files: the request log passes over those.
-        void Serve(string pattern, Func<HttpContext, ServerSettings, Asset> find) => routes.MapMethods(
-            pattern, [HttpMethods.Get, HttpMethods.Head], context => find(context, settings.CurrentValue).ExecuteAsync(context));
+        void Serve(string pattern, Func<HttpContext, ServerSettings, Asset> find) => routes.MapGet(
+            pattern, context => find(context, settings.CurrentValue).ExecuteAsync(context));
 
         Serve("favicon.svg", (_, current) => BrandAssets.Of(current).Favicon);
         Serve("branding/logo", (_, current) => BrandAssets.Of(current).Logo);

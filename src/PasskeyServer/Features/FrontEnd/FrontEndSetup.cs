@@ -5,8 +5,6 @@ namespace PasskeyServer.Features.FrontEnd;
 /// <summary>Serves the page and the drop-in form. Files are precompressed; fingerprinted ones are cached, the others revalidated.</summary>
 internal static class FrontEndSetup
 {
-    private static readonly string[] s_reading = [HttpMethods.Get, HttpMethods.Head];
-
     public static void AddFrontEnd(this WebApplicationBuilder builder)
     {
         // The reloading handler, on by default before publishing, would claim every unknown path with a dot in it.
@@ -29,8 +27,8 @@ internal static class FrontEndSetup
 
         app.MapStaticAssets();
         var pages = app.MapGroup("").For(Audience.Anyone).ExcludeFromDescription();
-        pages.MapMethods("/", s_reading, Page);
-        pages.MapMethods("/index.html", s_reading, Page);
+        pages.MapGet("/", Page);
+        pages.MapGet("/index.html", Page);
         pages.MapGet("/client.json", Setup);
     }
 
