@@ -12,6 +12,7 @@ internal sealed class AccessGuard(
     IOptionsMonitor<ServerSettings> settings,
     TimeProvider clock,
     SessionAuthenticator sessions,
+    SensitiveChanges sensitive,
     AdminKeys adminKeys)
 {
     public Task InvokeAsync(HttpContext context)
@@ -37,7 +38,7 @@ internal sealed class AccessGuard(
     {
         if (!(await sessions.AuthenticateAsync(context.Request, call)).Failed(out var me, out var error))
         {
-            error = audience == Audience.FreshlySignedIn ? me.RefuseIfStale(call) : null;
+            error = audience == Audience.FreshlySignedIn ? await sensitive.RefuseAsync(me, context.Request, call) : null;
             context.Features.Set(me);
             context.Features.Set(me.Making(call));
         }

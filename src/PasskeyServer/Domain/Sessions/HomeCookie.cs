@@ -28,7 +28,7 @@ internal sealed class HomeCookie(Stamps stamps)
     }
 
     public bool Vouches(HttpRequest request, SessionRow session, Call call) => call.Settings.Sessions.CookieDomain is null
-        || stamps.Read(Purpose, session.Id.ToString(), request.Cookies[NameFor(call)]) is not null;
+        || request.CookiesNamed(NameFor(call)).Any(stamp => stamps.Read(Purpose, session.Id.ToString(), stamp) is not null);
 
     private static string NameFor(Call call) => SessionCookie.IsSecure(call.Settings) ? "__Host-passkey_home" : "passkey_home";
 }

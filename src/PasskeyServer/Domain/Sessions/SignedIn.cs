@@ -9,19 +9,10 @@ namespace PasskeyServer.Domain.Sessions;
 /// <summary>The live session that a request has proved, and its user.</summary>
 internal sealed record SignedIn(UserRow User, SessionRow Session)
 {
-    private static readonly ApiError s_stale = new(
-        ErrorCodes.ReauthenticationRequired, "This needs a recent passkey check. Make one through /v1/me/confirm, then try again.");
-
     public static ValueTask<SignedIn?> BindAsync(HttpContext context) => new(context.Features.GetRequiredFeature<SignedIn>());
 
     /// <summary>The call as this session's: its changes fail once the session has ended.</summary>
     public Call Making(Call call) => call with { Actor = Actors.User, Authority = Authority.Of(Session, call.Now) };
-
-    /// <summary>An automatic upgrade showed no prompt, so its session is stale from the start.</summary>
-    public ApiError? RefuseIfStale(Call call) =>
-        Session.Proof.HasFlag(Proof.UserPresent) && call.Now - Session.AuthenticatedAt <= call.Settings.Sessions.ReauthWindow
-            ? null
-            : s_stale;
 
     /// <summary>For a ceremony whose subject begins with the id of the session that began it.</summary>
     public ApiError? RefuseIfOthers(Ceremony ceremony) => ceremony.Subject.AsSpan().StartsWith(Session.Id.ToByteArray())

@@ -33,7 +33,7 @@ internal static class AccountEndpoints
     private static Ok<User> Read(SignedIn me) => TypedResults.Ok(me.User.ToWire());
 
     private static async Task<Results<Ok<User>, ApiError>> Update(
-        UpdateMeRequest request, SignedIn me, UserEditor editor, NameEditing names, Call call)
+        UpdateMeRequest request, SignedIn me, UserEditor editor, NameEditing names, SensitiveChanges sensitive, Call call, HttpRequest http)
     {
         var newName = request.Username?.Trim() == me.User.Username ? null : request.Username;
         var changesDisplayName = request.DisplayName is not null && request.DisplayName.Trim() != me.User.DisplayName;
@@ -42,7 +42,7 @@ internal static class AccountEndpoints
             return locked;
         }
 
-        if (newName is not null && RefuseRenaming(me, call) is { } refusal)
+        if (newName is not null && (RefuseRenaming(call) ?? await sensitive.RefuseAsync(me, http, call)) is { } refusal)
         {
             return refusal;
         }
@@ -51,9 +51,9 @@ internal static class AccountEndpoints
         return updated.Failed(out var user, out var error) ? error : TypedResults.Ok(user.ToWire());
     }
 
-    private static ApiError? RefuseRenaming(SignedIn me, Call call) => call.Settings.Access.Registration == RegistrationMode.Email
+    private static ApiError? RefuseRenaming(Call call) => call.Settings.Access.Registration == RegistrationMode.Email
         ? Errors.Invalid("The username here is the verified address. Change it with POST /v1/me/email.")
-        : me.RefuseIfStale(call);
+        : null;
 
     private static async Task<Results<NoContent, ApiError>> Erase(SignedIn me, UserEditor editor, Call call, HttpResponse response)
     {
@@ -81,6 +81,6 @@ internal static class AccountEndpoints
         confirmations.BeginAsync(me, request?.Data, call).AsOk();
 
     private static Task<Results<Ok<ConfirmResponse>, ApiError>> FinishConfirming(
-        ConfirmVerifyRequest request, SignedIn me, Confirmations confirmations, Call call) =>
-        confirmations.FinishAsync(me, request, call).AsOk();
+        ConfirmVerifyRequest request, SignedIn me, Confirmations confirmations, Call call, HttpResponse response) =>
+        confirmations.FinishAsync(me, request, call, response).AsOk();
 }

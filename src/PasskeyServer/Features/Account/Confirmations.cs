@@ -9,7 +9,7 @@ using PasskeyServer.Storage;
 namespace PasskeyServer.Features.Account;
 
 /// <summary>A passkey check inside a session. It makes the session fresh, and can vouch for one transaction.</summary>
-internal sealed class Confirmations(Database database, SessionStore sessions, PasskeyCheck check, SignedTokens tokens)
+internal sealed class Confirmations(Database database, SessionStore sessions, PasskeyCheck check, SignedTokens tokens, HomeCookie home)
 {
     private const int DataHashAt = 16;
 
@@ -21,7 +21,7 @@ internal sealed class Confirmations(Database database, SessionStore sessions, Pa
             Purposes.Confirm, ceremony, await database.SignIns.ListDescriptorsAsync(me.User.UsernameKey), hints: null, call);
     }
 
-    public async Task<Outcome<ConfirmResponse>> FinishAsync(SignedIn me, ConfirmVerifyRequest request, Call call)
+    public async Task<Outcome<ConfirmResponse>> FinishAsync(SignedIn me, ConfirmVerifyRequest request, Call call, HttpResponse response)
     {
         if (check.Open(Purposes.Confirm, request.Ceremony, call).Failed(out var ceremony, out var error)
             || (error = me.RefuseIfOthers(ceremony)) is not null)
@@ -35,8 +35,12 @@ internal sealed class Confirmations(Database database, SessionStore sessions, Pa
             return error;
         }
 
-        return await check.ConcludeAsync(await sessions.ConfirmAsync(used.Use, me.Session, used.Proof), used, call) is { } refusal
-            ? refusal
-            : new ConfirmResponse(tokens.Confirmation(me, used.Proof, ceremony.Spent.Id, ceremony.Subject[DataHashAt..], call));
+        if (await check.ConcludeAsync(await sessions.ConfirmAsync(used.Use, me.Session, used.Proof), used, call) is { } refusal)
+        {
+            return refusal;
+        }
+
+        home.Set(response, me.Session, used.Origin, call);
+        return new ConfirmResponse(tokens.Confirmation(me, used.Proof, ceremony.Spent.Id, ceremony.Subject[DataHashAt..], call));
     }
 }

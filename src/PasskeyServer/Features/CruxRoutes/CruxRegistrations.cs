@@ -9,7 +9,11 @@ namespace PasskeyServer.Features.CruxRoutes;
 
 /// <summary>crux-passkey has one pair of routes for two things: making an account, and adding a passkey to one's own.</summary>
 internal sealed class CruxRegistrations(
-    RegistrationChallenges challenges, Registrations newAccounts, OwnPasskeys ownPasskeys, SessionAuthenticator sessions)
+    RegistrationChallenges challenges,
+    Registrations newAccounts,
+    OwnPasskeys ownPasskeys,
+    SessionAuthenticator sessions,
+    SensitiveChanges sensitive)
 {
     // It only picks the way to finish. Each kind of ceremony is sealed under keys of its own, so a wrong mark opens nothing.
     private const string OwnAccountMark = "own.";
@@ -45,7 +49,7 @@ internal sealed class CruxRegistrations(
         !Names.ReadUsername(username).Failed(out var name, out _)
         && !(await sessions.AuthenticateAsync(context.Request, call)).Failed(out var me, out _)
         && me.User.UsernameKey == name.Key
-        && me.RefuseIfStale(call) is null
+        && await sensitive.RefuseAsync(me, context.Request, call) is null
             ? me
             : null;
 }

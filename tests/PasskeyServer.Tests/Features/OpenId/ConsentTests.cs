@@ -131,6 +131,40 @@ public class ConsentTests
         }
     }
 
+    [Fact]
+    public async Task Once_there_is_an_app_a_sibling_host_cannot_make_itself_a_way_in_with_the_session_cookie()
+    {
+        await using var server = await TestServer.StartAsync(
+            Store.Sqlite, ("rp_id", "example.org"), ("public_url", Home), ("cookie_domain", "example.org"));
+        var ada = await SignedInAsync(server, Home);
+        (await ada.Api.PostAsync("/v1/me/enrollments")).Is(201);
+        var atHome = ada.Api;
+        ada.Cookies.Remove("__Host-passkey_home");
+        (await ada.Api.PostAsync("/v1/me/enrollments")).Is(201);
+
+        await TestApp.AddAsync(server);
+
+        var byToken = server.Api.WithBearer((await ada.Api.PostAsync("/v1/session/refresh")).As<Tokens>().AccessToken);
+        foreach (var sibling in (ApiClient[])[ada.Api, byToken])
+        {
+            foreach (var route in (string[])["enrollments", "recovery-codes", "passkeys/challenge", "email"])
+            {
+                Assert.Contains("cookie_domain", (await sibling.PostAsync($"/v1/me/{route}")).IsRefused(403, "reauthentication_required"));
+            }
+
+            (await sibling.GetAsync($"/auth/register_start/{ada.Person.Username}")).IsRefused(409, "username_taken");
+        }
+
+        (await atHome.PostAsync("/v1/me/enrollments")).Is(201);
+        (await ada.Person.Api.PostAsync("/v1/me/enrollments")).Is(201);
+
+        // A session that began on another page gets the cookie by a passkey check on ours.
+        var challenge = (await ada.Api.PostAsync("/v1/me/confirm/challenge")).As<RequestChallengeResponse>();
+        var check = new ConfirmVerifyRequest(challenge.Ceremony, ada.Person.Authenticator.Get(challenge.PublicKey));
+        ada.Cookies["__Host-passkey_home"] = (await ada.Api.PostAsync("/v1/me/confirm/verify", check)).Is(200).Cookie.Split('=', 2)[1];
+        (await ada.Api.PostAsync("/v1/me/enrollments")).Is(201);
+    }
+
     [Theory]
     [BothStores]
     public async Task Someone_outside_the_apps_groups_is_told_so_and_offered_another_account(Store store)
