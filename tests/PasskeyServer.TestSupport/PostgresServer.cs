@@ -12,16 +12,18 @@ internal static class PostgresServer
     /// <summary>The <c>database_url</c> of a new, empty database. Skips the test where there is no PostgreSQL to be had.</summary>
     public static async Task<string> CreateDatabaseAsync() => await CreateDatabaseAsync(await s_url.Value);
 
-    public static async Task<string> CreateDatabaseAsync(string serverUrl)
+    public static async Task<string> CreateDatabaseAsync(string serverUrl, string template = "template1")
     {
         var name = $"test_{Guid.NewGuid():N}";
-        await ExecuteAsync(serverUrl, $"CREATE DATABASE {name}");
+        await ExecuteAsync(serverUrl, $"CREATE DATABASE {name} TEMPLATE {template}");
         return $"{serverUrl[..serverUrl.LastIndexOf('/')]}/{name}";
     }
 
+    public static async Task<string> CopyDatabaseAsync(string url) => await CreateDatabaseAsync(await s_url.Value, NameIn(url));
+
     /// <summary>Hundreds of databases, left for the end of the process, take longer to delete than xUnit waits.</summary>
     public static async Task DropDatabaseAsync(string url) =>
-        await ExecuteAsync(await s_url.Value, $"DROP DATABASE {url[(url.LastIndexOf('/') + 1)..]} WITH (FORCE)");
+        await ExecuteAsync(await s_url.Value, $"DROP DATABASE {NameIn(url)} WITH (FORCE)");
 
     public static async Task ExecuteAsync(string serverUrl, string sql)
     {
@@ -30,6 +32,8 @@ internal static class PostgresServer
         await using var command = new NpgsqlCommand(sql, connection) { CommandTimeout = 120 };
         await command.ExecuteNonQueryAsync();
     }
+
+    private static string NameIn(string url) => url[(url.LastIndexOf('/') + 1)..];
 
     private static async Task<string> StartAsync()
     {

@@ -60,7 +60,8 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
     /// <summary>One server for all tests that change neither its clock nor its settings. Do not dispose it.</summary>
     public static Task<TestServer> SharedAsync(Store store = Store.Sqlite) => s_shared.GetOrAdd(store, _ => new(async () =>
     {
-        var server = await StartAsync(store);
+        // Otherwise the first test to make a group or an app would fix everyone's names.
+        var server = await StartAsync(store, ("editable_names", "all"));
         AppDomain.CurrentDomain.ProcessExit += (_, _) => Directory.Delete(server.Folder, recursive: true);
         return server;
     })).Value;
@@ -68,9 +69,14 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
     /// <param name="variables">By their plain names. Unless they say otherwise, rate limits are off and the admin key is set.</param>
     public static async Task<TestServer> StartAsync(Store store = Store.Sqlite, params (string Name, string Value)[] variables)
     {
-        var server = await CreateAsync(store, variables);
+        var server = Create(store == Store.Postgres ? await MigratedDatabases.CopyPostgresAsync() : null, now: null, variables);
         try
         {
+            if (store == Store.Sqlite && !variables.Any(variable => variable.Name is "data_dir" or "database_url"))
+            {
+                await MigratedDatabases.CopySqliteToAsync(Path.Combine(server.Folder, "data"));
+            }
+
             await server.RestartAsync();
             return server;
         }
@@ -86,9 +92,11 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
         CreateAsync(store, now: null, variables);
 
     /// <param name="now">Where the clock starts, since it cannot be set back.</param>
-    public static async Task<TestServer> CreateAsync(Store store, DateTimeOffset? now, params (string Name, string Value)[] variables)
+    public static async Task<TestServer> CreateAsync(Store store, DateTimeOffset? now, params (string Name, string Value)[] variables) =>
+        Create(store == Store.Postgres ? await PostgresServer.CreateDatabaseAsync() : null, now, variables);
+
+    private static TestServer Create(string? databaseUrl, DateTimeOffset? now, (string Name, string Value)[] variables)
     {
-        var databaseUrl = store == Store.Postgres ? await PostgresServer.CreateDatabaseAsync() : null;
         var server = new TestServer(databaseUrl, now ?? DateTimeOffset.UtcNow);
         server.Set(("listen", server.Url), ("rate_limit_per_minute", "0"), ("admin_api_key", AdminKey), ("provider_refresh", "0"));
         if (databaseUrl is not null)

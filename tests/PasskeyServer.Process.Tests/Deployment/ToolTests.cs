@@ -25,7 +25,9 @@ public sealed partial class ToolTests
         var api = new ApiClient(server.Url);
         var files = LinkedFile().Matches((await api.GetAsync("/")).Is(200).Body).Select(link => link.Groups[1].Value).ToList();
         Assert.Contains(files, file => file.EndsWith(".js", StringComparison.Ordinal));
-        foreach (var file in files.Append("_framework/dotnet.js"))
+
+        // The operator's theme is empty until there is one.
+        foreach (var file in files.Except(["branding/theme.css"]).Append("_framework/dotnet.js"))
         {
             Assert.NotEmpty((await api.GetAsync($"/{file}")).Is(200).Body);
         }

@@ -41,6 +41,7 @@ public sealed class UpgradeTests(OwnCluster own) : IClassFixture<OwnCluster>
             await FinishesAsync(next, data);
         }
 
+        // The start's trial write reaches further into the log than the registration does, so it takes that last kill.
         CoveredTheUpgrade(commits.Count - 1, killedStarts, pending);
     }
 
@@ -65,6 +66,7 @@ public sealed class UpgradeTests(OwnCluster own) : IClassFixture<OwnCluster>
             {
                 await run;
                 CoveredTheUpgrade(kills, killedStarts, pending);
+                Assert.True(kills > killedStarts, "No kill fell in the registration, so some writes went unseen.");
                 return;
             }
 
@@ -146,6 +148,6 @@ public sealed class UpgradeTests(OwnCluster own) : IClassFixture<OwnCluster>
     {
         Soak.Report($"{pending} migrations, and {kills} kills, of which {killedStarts} in the start.");
         Assert.True(killedStarts >= pending, $"Only {killedStarts} kills fell in {pending} migrations.");
-        Assert.True(kills > killedStarts, "No kill fell in the registration, so some writes went unseen.");
+        Assert.NotEqual(0, kills);
     }
 }

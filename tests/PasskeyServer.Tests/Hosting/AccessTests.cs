@@ -162,7 +162,7 @@ public class AccessTests
             // New people for each route, since a call may end a session or erase its caller.
             var owner = await Person.RegisteredAsync(server.Api);
             var stale = await owner.LogInWithCookieAsync();
-            server.Clock.Advance(TimeSpan.FromSeconds(301));
+            server.Clock.Jump(TimeSpan.FromSeconds(301));
             var other = await (await Person.RegisteredAsync(server.Api)).LogInWithCookieAsync();
 
             var actual = new Who(

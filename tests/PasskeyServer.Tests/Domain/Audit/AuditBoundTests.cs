@@ -33,7 +33,7 @@ public class AuditBoundTests
         var ada = await Person.RegisteredAsync(server.Api);
         foreach (var _ in Enumerable.Range(0, 2))
         {
-            server.Clock.AdjustTime(server.Clock.GetUtcNow().AddDays(1));
+            server.Clock.Jump(TimeSpan.FromDays(1));
             (await server.Api.PostAsync("/v1/login/verify", await ForgeAsync(ada))).IsRefused(401, "signature_invalid");
         }
 

@@ -37,7 +37,7 @@ public class KeyTests
         (await lastOfTheOld.GetAsync("/v1/me")).Is(200);
         server.Clock.Advance(TimeSpan.FromSeconds(63));
         Assert.Equal([added], await PublishedAsync(server));
-        server.Clock.Advance(TimeSpan.FromDays(30));
+        server.Clock.Jump(TimeSpan.FromDays(30));
         await server.Services.GetRequiredService<Sweeper>().SweepAsync(CancellationToken.None);
         Assert.Equal(3, await ring.CheckAsync());
 

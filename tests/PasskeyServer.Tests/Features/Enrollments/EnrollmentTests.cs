@@ -58,8 +58,7 @@ public class EnrollmentTests
 
         (await server.Api.PostAsync("/v1/register/verify", begun)).IsRefused(400, "enrollment_invalid");
         (await ChallengeAsync(server, token)).IsRefused(400, "enrollment_invalid");
-        // Advancing would fire every periodic timer on the way, tens of thousands of times.
-        server.Clock.AdjustTime(server.Clock.GetUtcNow().AddDays(2));
+        server.Clock.Jump(TimeSpan.FromDays(2));
         (await ChallengeAsync(server, codes[0])).Is(200);
     }
 
