@@ -9,9 +9,9 @@ internal sealed class AppStore(Database database)
 {
     public Task<AppRow?> FindAsync(string id) => database.ReadAsync(db => FindAsync(db, id));
 
-    /// <summary>All of them: only an administrator makes apps, so they are few.</summary>
     public Task<bool> AnyAsync() => database.ReadAsync(db => db.Apps.AnyAsync());
 
+    /// <summary>All of them: only an administrator makes apps, so they are few.</summary>
     public Task<List<AppRow>> ListAsync() => database.ReadAsync(db => db.Apps.Include(a => a.Secrets).ToListAsync());
 
     /// <summary>Makes, replaces or deletes an app under its lock.</summary>

@@ -30,11 +30,16 @@ async function signIn(buildUrl, more) {
     ...more,
   });
 
-  const { hostname, port } = new URL(REDIRECT_URI);
+  const { hostname, port, pathname } = new URL(REDIRECT_URI);
   const server = createServer().listen(port, hostname);
   await once(server, 'listening');
   print({ open: url });
-  const [request, response] = await once(server, 'request');
+  // The browser may still be asking for the icon of the last visit.
+  const [request, response] = await new Promise((resolve) =>
+    server.on('request', (asked, answer) =>
+      asked.url.startsWith(`${pathname}?`) ? resolve([asked, answer]) : answer.writeHead(404, { Connection: 'close' }).end(),
+    ),
+  );
   server.close();
   response.setHeader('Connection', 'close').end('Back in the app');
   return client.authorizationCodeGrant(config, new URL(request.url, REDIRECT_URI), checks);

@@ -12,7 +12,7 @@ internal sealed class SensitiveChanges(HomeCookie home, AppStore apps)
 
     private static readonly ApiError s_awayFromHome = new(
         ErrorCodes.ReauthenticationRequired,
-        "With cookie_domain and an app, a cookie session needs a passkey check on public_url for this, in the same browser. "
+        "With cookie_domain and an app, a cookie session can do this only on public_url, after a passkey check there. "
         + "Send the person to the account page there, or use a token session.");
 
     public async Task<ApiError?> RefuseAsync(SignedIn me, HttpRequest request, Call call)
@@ -24,6 +24,10 @@ internal sealed class SensitiveChanges(HomeCookie home, AppStore apps)
         }
 
         // A sibling host that sees the shared cookie could otherwise add a passkey of its own, and sign in to every app with that.
-        return me.Session.IsCookie && !home.Vouches(request, me.Session, call) && await apps.AnyAsync() ? s_awayFromHome : null;
+        // The browser adds the host-only cookie to a sibling page's requests too, so the page counts as well.
+        var isAtHome = home.Vouches(request, me.Session, call) && request.IsFromOurPage(call);
+        return call.Settings.Sessions.CookieDomain is not null && me.Session.IsCookie && !isAtHome && await apps.AnyAsync()
+            ? s_awayFromHome
+            : null;
     }
 }

@@ -6,8 +6,7 @@ namespace PasskeyServer.Features.Login;
 
 internal static class LoginEndpoints
 {
-    public static IServiceCollection AddLogin(this IServiceCollection services) =>
-        services.AddSingleton<Logins>().AddSingleton<ReplacedSessions>();
+    public static IServiceCollection AddLogin(this IServiceCollection services) => services.AddSingleton<Logins>();
 
     public static void MapLogin(this IEndpointRouteBuilder routes)
     {

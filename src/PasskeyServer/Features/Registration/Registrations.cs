@@ -12,7 +12,13 @@ namespace PasskeyServer.Features.Registration;
 
 /// <summary>Finishes a registration.</summary>
 internal sealed class Registrations(
-    RegistrationStore store, UserStore users, UserEditor editor, PasskeyMaker maker, SessionIssuer sessions, Outbox outbox)
+    RegistrationStore store,
+    UserStore users,
+    UserEditor editor,
+    PasskeyMaker maker,
+    SessionIssuer sessions,
+    ReplacedSessions replaced,
+    Outbox outbox)
 {
     public async Task<Outcome<SignIn>> FinishAsync(RegisterVerifyRequest request, Call call, HttpContext context)
     {
@@ -65,6 +71,7 @@ internal sealed class Registrations(
             outbox.Notify(user.Email, call, to => Letters.PasskeyAdded(to, user, made.Passkey, applicant.Ticket?.Kind, call));
         }
 
+        await replaced.HandOverAsync(context.Request, session.Row, call);
         return sessions.Grant(session, user, made.Passkey.ToWire(), made.Origin, call, context.Response);
     }
 

@@ -30,6 +30,11 @@ internal static class BrowserRules
         app.UseCors();
     }
 
+    /// <summary>Stricter than <see cref="RefuseCrossSite"/>, which also trusts <c>origins</c>.</summary>
+    public static bool IsFromOurPage(this HttpRequest request, Call call) => request.Headers.Origin is { Count: > 0 } origin
+        ? origin == call.Settings.WebAuthn.PublicUrl
+        : request.Headers["Sec-Fetch-Site"].ToString() is "" or "same-origin";
+
     /// <summary>For a request that sets the cookie, or changes something by it. One that names no site is not from a browser.</summary>
     public static ApiError? RefuseCrossSite(this HttpRequest request, ServerSettings settings)
     {

@@ -135,7 +135,7 @@ public class ConsentTests
     public async Task Once_there_is_an_app_a_sibling_host_cannot_make_itself_a_way_in_with_the_session_cookie()
     {
         await using var server = await TestServer.StartAsync(
-            Store.Sqlite, ("rp_id", "example.org"), ("public_url", Home), ("cookie_domain", "example.org"));
+            Store.Sqlite, ("rp_id", "example.org"), ("public_url", Home), ("origins", Sibling), ("cookie_domain", "example.org"));
         var ada = await SignedInAsync(server, Home);
         (await ada.Api.PostAsync("/v1/me/enrollments")).Is(201);
         var atHome = ada.Api;
@@ -145,7 +145,7 @@ public class ConsentTests
         await TestApp.AddAsync(server);
 
         var byToken = server.Api.WithBearer((await ada.Api.PostAsync("/v1/session/refresh")).As<Tokens>().AccessToken);
-        foreach (var sibling in (ApiClient[])[ada.Api, byToken])
+        foreach (var sibling in (ApiClient[])[ada.Api, byToken, atHome.With("Origin", Sibling)])
         {
             foreach (var route in (string[])["enrollments", "recovery-codes", "passkeys/challenge", "email"])
             {
@@ -155,7 +155,7 @@ public class ConsentTests
             (await sibling.GetAsync($"/auth/register_start/{ada.Person.Username}")).IsRefused(409, "username_taken");
         }
 
-        (await atHome.PostAsync("/v1/me/enrollments")).Is(201);
+        (await atHome.With("Origin", Home).PostAsync("/v1/me/enrollments")).Is(201);
         (await ada.Person.Api.PostAsync("/v1/me/enrollments")).Is(201);
 
         // A session that began on another page gets the cookie by a passkey check on ours.

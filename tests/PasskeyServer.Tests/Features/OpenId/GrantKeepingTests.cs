@@ -8,6 +8,21 @@ namespace PasskeyServer.Tests.Features.OpenId;
 
 public class GrantKeepingTests
 {
+    [Fact]
+    public async Task A_link_that_replaces_the_cookie_hands_the_grants_over_too()
+    {
+        var server = await TestServer.SharedAsync();
+        var (app, ada) = (await TestApp.AddAsync(server), await SignedInAsync(server));
+        var tokens = await app.SignInAsync(ada);
+        var link = (await ada.Api.PostAsync("/v1/me/enrollments")).As<Enrollment>(201).EnrollmentToken;
+        var request = await ada.Person.PrepareRegistrationAsync(new(EnrollmentToken: link)) with { Session = SessionModes.Cookie };
+
+        var cookie = (await ada.Api.PostAsync("/v1/register/verify", request)).Is(201).Cookie;
+        (await server.Api.With("Cookie", cookie).PostAsync("/v1/session/logout")).Is(204);
+
+        (await app.RefreshAsync(tokens.Refresh)).IsOAuthError("invalid_grant");
+    }
+
     [Theory]
     [BothStores]
     public async Task Signing_out_ends_what_the_same_person_granted_in_this_browser_before_a_new_passkey_check(Store store)

@@ -30,7 +30,7 @@ internal sealed class Authorizations(Exchanges exchanges, Visitors visitors, Sig
         }
 
         var (request, sentAt) = (exchange.Request, needs.SentAt(query, call));
-        if (HttpMethods.IsPost(http.Method) && !Visitors.IsFromOurPage(http, call))
+        if (HttpMethods.IsPost(http.Method) && !http.IsFromOurPage(call))
         {
             return Notices.Forged with { UiLocales = request.UiLocales };
         }

@@ -26,7 +26,7 @@ internal sealed class DeviceApprovals(Visitors visitors, WaitingStore waiting, G
         var code = UserCode.Parse(typed ?? "");
         var here = Paths.Device + (code is null ? default : QueryString.Create("user_code", code.Text));
         var isAnswer = HttpMethods.IsPost(http.Method);
-        if (isAnswer && !Visitors.IsFromOurPage(http, call))
+        if (isAnswer && !http.IsFromOurPage(call))
         {
             return Notices.Forged;
         }

@@ -31,7 +31,7 @@ internal sealed class SignOuts(Exchanges exchanges, Visitors visitors, AppDirect
         }
 
         var (hint, locales, isAnswer) = (step.IdentityTokenHintPrincipal, query["ui_locales"], HttpMethods.IsPost(http.Request.Method));
-        if (isAnswer && !Visitors.IsFromOurPage(http.Request, call))
+        if (isAnswer && !http.Request.IsFromOurPage(call))
         {
             return Notices.Forged with { UiLocales = locales };
         }

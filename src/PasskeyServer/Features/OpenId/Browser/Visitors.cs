@@ -34,7 +34,7 @@ internal sealed class Visitors(SessionAuthenticator sessions, HomeCookie home, S
     public Question Ask(SignedIn me, string action, Call call) =>
         new(call.Settings.WebAuthn.PublicUrl + action, stamps.Make(Purpose, $"{me.Session.Id} {action}", call.Now), me.User.Username);
 
-    /// <summary>The caller has asked <see cref="IsFromOurPage"/>, before it looked at the cookie.</summary>
+    /// <summary>The caller has asked <see cref="BrowserRules.IsFromOurPage"/>, before it looked at the cookie.</summary>
     public async Task<Decision> ReadAnswerAsync(HttpRequest request, SignedIn me, string action, Call call)
     {
         var form = await Parameters.OfFormAsync(request);
@@ -42,9 +42,4 @@ internal sealed class Visitors(SessionAuthenticator sessions, HomeCookie home, S
             : form["decision"] == "allow" ? Decision.Allow
             : Decision.Deny;
     }
-
-    /// <summary>Stricter than the API, which also trusts <c>origins</c>.</summary>
-    public static bool IsFromOurPage(HttpRequest request, Call call) => request.Headers.Origin is { Count: > 0 } origin
-        ? origin == call.Settings.WebAuthn.PublicUrl
-        : request.Headers["Sec-Fetch-Site"].ToString() is "" or "same-origin";
 }

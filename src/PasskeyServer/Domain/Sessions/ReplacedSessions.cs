@@ -1,8 +1,7 @@
-using PasskeyServer.Domain.Sessions;
 using PasskeyServer.Platform.Http;
 using PasskeyServer.Storage;
 
-namespace PasskeyServer.Features.Login;
+namespace PasskeyServer.Domain.Sessions;
 
 /// <summary>
 /// A new cookie takes the place of the old one, as after an app's <c>prompt=login</c>. Signing out then ends only the new session,
