@@ -1,6 +1,6 @@
 namespace PasskeyServer.Core.Tests;
 
-/// <summary>The example in docs/core.md. This project sees only the core's public types, as a user's does.</summary>
+/// <summary>The example in docs/reference/core.md. This project sees only the core's public types, as a user's does.</summary>
 public class NestingTests
 {
     [Fact]

@@ -6,9 +6,9 @@ namespace PasskeyServer.Shells.Tests;
 public partial class SnippetTests
 {
     [Theory]
-    [InlineData("docs/javascript.md")]
-    [InlineData("docs/bridge.md")]
-    [InlineData("docs/native.md")]
+    [InlineData("docs/reference/javascript.md")]
+    [InlineData("docs/reference/bridge.md")]
+    [InlineData("docs/reference/native.md")]
     [InlineData("src/js/README.md")]
     public void Each_snippet_is_part_of_a_file_that_the_tests_run(string page)
     {

@@ -4,7 +4,7 @@ using PasskeyServer.TestSupport;
 
 namespace PasskeyServer.Tests;
 
-/// <summary>Holds the host to the layers that docs/architecture.md draws.</summary>
+/// <summary>Holds the host to the layers that docs/internals/architecture.md draws.</summary>
 public sealed partial class ArchitectureTests
 {
     private static readonly string[] s_layersFromTheTop = ["Program", "Commands", "Hosting", "Features", "Domain", "Platform"];

@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.Http;
 
 namespace PasskeyServer.Browser.Tests.Support;
 
-/// <summary>The server and an app that shows what it was sent, behind a real proxy with its recipe from docs/gate.md.</summary>
+/// <summary>The server and an app that shows what it was sent, behind a real proxy with its recipe from docs/guides/gate.md.</summary>
 internal sealed class GatedSite : IAsyncDisposable
 {
     private readonly Caddy _caddy = new();
@@ -31,7 +31,7 @@ internal sealed class GatedSite : IAsyncDisposable
             ("rp_id", "example.test"), ("public_url", $"https://id.example.test:{port}"), ("cookie_domain", "example.test"),
             ("trusted_proxies", "127.0.0.1"));
         var server = $"127.0.0.1:{new Uri(_site.Url).Port}";
-        var recipe = (await File.ReadAllTextAsync(Path.Combine(Repository.Root, "docs", "gate.md")))
+        var recipe = (await File.ReadAllTextAsync(Path.Combine(Repository.Root, "docs", "guides", "gate.md")))
             .Split($"```{language}")[1].Split("```")[0]
             .Replace("example.org", "example.test").Replace("server:8080", server).Replace("app:3000", await StartAppAsync());
         recipe += recipe.Replace("example.test", "elsewhere.test");

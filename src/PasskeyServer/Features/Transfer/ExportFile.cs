@@ -10,7 +10,7 @@ namespace PasskeyServer.Features.Transfer;
 
 internal sealed record ExportTotals(long Users, long Passkeys, long RecoveryCodes, long Groups, long Apps);
 
-/// <summary>Writes the format of docs/export.md. It holds no time of its own, so the same data always gives the same bytes.</summary>
+/// <summary>Writes the format of docs/reference/export.md. It holds no time of its own, so the same data always gives the same bytes.</summary>
 internal static class ExportFile
 {
     public const string Format = "passkey-server";

@@ -13,7 +13,7 @@ using PasskeyServer.TestSupport;
 
 namespace PasskeyServer.Tests.Features.Admin;
 
-/// <summary>An ordinary backend, as docs/existing-app.md shows it.</summary>
+/// <summary>An ordinary backend, as docs/guides/existing-app.md shows it.</summary>
 public partial class ExistingAppTests
 {
     [Fact]
@@ -41,7 +41,7 @@ public partial class ExistingAppTests
     public void The_guide_shows_the_code_that_is_tested()
     {
         var tested = Unindented(Path.Combine("tests", "PasskeyServer.Tests", "Features", "Admin", "ExistingAppTests.cs"));
-        var shown = CSharpBlocks().Matches(Unindented(Path.Combine("docs", "existing-app.md")));
+        var shown = CSharpBlocks().Matches(Unindented(Path.Combine("docs", "guides", "existing-app.md")));
 
         Assert.Equal(3, shown.Count);
         Assert.All(shown, block => Assert.Contains(block.Groups[1].Value, tested));

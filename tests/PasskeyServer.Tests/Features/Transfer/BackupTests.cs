@@ -98,7 +98,7 @@ public sealed class BackupTests
         Assert.Empty(Directory.GetFileSystemEntries(server.Folder));
     }
 
-    // The steps of docs/backup.md.
+    // The steps of docs/guides/backup.md.
     private static async Task RestoreAsync(TestServer server, string backup, bool withSecret)
     {
         await server.StopAsync();

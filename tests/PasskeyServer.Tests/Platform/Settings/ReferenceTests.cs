@@ -14,7 +14,7 @@ public sealed partial class ReferenceTests
     [Fact]
     public void The_reference_page_has_a_row_for_each_variable()
     {
-        var page = Read("docs/configuration.md");
+        var page = Read("docs/reference/configuration.md");
         var rows = page[page.IndexOf("## Reference", StringComparison.Ordinal)..].Split('\n')
             .Where(line => line.StartsWith("| `", StringComparison.Ordinal));
 
