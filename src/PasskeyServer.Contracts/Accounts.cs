@@ -20,6 +20,12 @@ public sealed record User(
     /// <summary>The user's own further claims for apps. Present only on the admin routes.</summary>
     public IReadOnlyDictionary<string, JsonElement>? Claims { get; init; }
 
+    /// <summary><c>invited</c>, <c>active</c> or <c>disabled</c>. Present only on the admin routes.</summary>
+    public string? State { get; init; }
+
+    /// <summary>True for a user who is <see cref="UserStates.AtRisk"/>. Present only on the admin routes.</summary>
+    public bool? AtRisk { get; init; }
+
     /// <summary>Present only on the admin routes.</summary>
     public int? PasskeyCount { get; init; }
 

@@ -15,6 +15,9 @@ public sealed record AdminEnrollmentRequest(
     /// <summary>Says that the account which has this name is the one meant, even though its holder may have picked the name.</summary>
     public bool? Existing { get; init; }
 
+    /// <summary>Also mail the link to the user's address.</summary>
+    public bool? SendMail { get; init; }
+
     /// <summary>Groups to put the user into. They must exist.</summary>
     public IReadOnlyList<string>? Groups { get; init; }
 }

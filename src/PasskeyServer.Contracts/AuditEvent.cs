@@ -14,6 +14,9 @@ public sealed record AuditEvent(
     string? PasskeyId = null,
     string? Detail = null)
 {
+    /// <summary>The present name of the user whom it is about. Only where an administrator reads the trail.</summary>
+    public string? Username { get; init; }
+
     /// <summary>How often it happened, where repeats were merged into it. The time and the address are the first one's.</summary>
     public long? Count { get; init; }
 
