@@ -31,6 +31,9 @@ public sealed record User(
 
     /// <summary>When a passkey was last used or registered. Present only on the admin routes.</summary>
     public DateTime? LastSignInAt { get; init; }
+
+    /// <summary>Whether the user may open the console. Always present on the admin routes; elsewhere only when true.</summary>
+    public bool? Admin { get; init; }
 }
 
 /// <param name="Id">The credential id.</param>

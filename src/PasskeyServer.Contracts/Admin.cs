@@ -20,6 +20,9 @@ public sealed record AdminEnrollmentRequest(
 
     /// <summary>Groups to put the user into. They must exist.</summary>
     public IReadOnlyList<string>? Groups { get; init; }
+
+    /// <summary>True makes the user an admin. False changes nothing.</summary>
+    public bool? Admin { get; init; }
 }
 
 /// <param name="Created">True for a new account; false when the token adds a passkey to an existing one.</param>
@@ -36,7 +39,15 @@ public sealed record AdminUpdateUserRequest(string? Username = null, string? Dis
 
     /// <summary>Further claims for apps, in place of the present ones. An empty object removes them.</summary>
     public IReadOnlyDictionary<string, JsonElement>? Claims { get; init; }
+
+    /// <summary>Granting it cancels the account's open links and recovery codes.</summary>
+    public bool? Admin { get; init; }
 }
 
 /// <param name="KeepEmail">Keep the address, through which the account can then be recovered.</param>
 public sealed record AdminResetUserRequest(bool? KeepEmail = null);
+
+/// <summary>The console's session, which a cookie of its own holds.</summary>
+/// <param name="ExpiresAt">When it ends if it is not used again.</param>
+/// <param name="FreshUntil">Until when its passkey check counts as recent.</param>
+public sealed record AdminSession(User User, DateTime ExpiresAt, DateTime FreshUntil);

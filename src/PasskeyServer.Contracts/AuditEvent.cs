@@ -22,6 +22,12 @@ public sealed record AuditEvent(
 
     /// <summary>When the last of the merged repeats happened.</summary>
     public DateTime? LastTime { get; init; }
+
+    /// <summary>The user id of the admin who did it in the console. Present only on the admin routes.</summary>
+    public string? ActorId { get; init; }
+
+    /// <summary>That admin's present username. Absent once they are erased.</summary>
+    public string? ActorName { get; init; }
 }
 
 /// <summary>The values of <see cref="AuditEvent.Type"/>. Later versions may add more.</summary>
@@ -34,6 +40,11 @@ public static class EventTypes
     public const string UserReset = "user_reset";
     public const string UserDeleted = "user_deleted";
     public const string UserImported = "user_imported";
+
+    public const string AdminGranted = "admin_granted";
+    public const string AdminRevoked = "admin_revoked";
+    public const string ConsoleSignedIn = "console_signed_in";
+    public const string ConsoleSignedOut = "console_signed_out";
 
     public const string SignedIn = "signed_in";
     public const string SignInRefused = "sign_in_refused";

@@ -37,6 +37,7 @@ namespace PasskeyServer.Contracts;
 [JsonSerializable(typeof(AdminEnrollment))]
 [JsonSerializable(typeof(AdminUpdateUserRequest))]
 [JsonSerializable(typeof(AdminResetUserRequest))]
+[JsonSerializable(typeof(AdminSession))]
 [JsonSerializable(typeof(AdminAppRequest))]
 [JsonSerializable(typeof(AdminOverview))]
 [JsonSerializable(typeof(ClaimsPreview))]

@@ -27,6 +27,7 @@ public static class ErrorCodes
     public const string RegistrationClosed = "registration_closed";
     public const string AccountDisabled = "account_disabled";
     public const string ReauthenticationRequired = "reauthentication_required";
+    public const string ConsoleSessionRequired = "console_session_required";
     public const string CrossSiteRequest = "cross_site_request";
     public const string NotInGroup = "not_in_group";
     public const string NameNotEditable = "name_not_editable";
@@ -39,6 +40,7 @@ public static class ErrorCodes
     public const string ExternalIdTaken = "external_id_taken";
     public const string CredentialExists = "credential_exists";
     public const string LastPasskey = "last_passkey";
+    public const string LastAdmin = "last_admin";
     public const string TooManyPasskeys = "too_many_passkeys";
     public const string TooManyGroups = "too_many_groups";
 
