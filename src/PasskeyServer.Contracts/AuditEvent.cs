@@ -84,6 +84,11 @@ public static class EventTypes
     public const string AppSecretAdded = "app_secret_added";
     public const string AppSecretRemoved = "app_secret_removed";
 
+    public const string WebhookCreated = "webhook_created";
+    public const string WebhookUpdated = "webhook_updated";
+    public const string WebhookDeleted = "webhook_deleted";
+    public const string WebhookSecretRotated = "webhook_secret_rotated";
+
     public const string KeysRotated = "keys_rotated";
     public const string KeysReset = "keys_reset";
 }
