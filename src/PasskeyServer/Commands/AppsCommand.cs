@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Text.Json;
-using PasskeyServer.Commands.Doctor;
 using PasskeyServer.Contracts;
 using PasskeyServer.Domain.Apps;
+using PasskeyServer.Features.Checkup;
 using PasskeyServer.Platform.Terminal;
 using PasskeyServer.Storage;
 

@@ -3,14 +3,11 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using PasskeyServer.Platform.Settings;
 using PasskeyServer.Platform.Terminal;
-using PasskeyServer.Variables;
 
 namespace PasskeyServer.Commands;
 
 internal static class ConfigCommand
 {
-    // The same for every secret, so that it does not show a length either.
-    private const string Mask = "********";
     private const int WidestValue = 40;
 
     public static Command Create(CommandContext context)
@@ -28,26 +25,13 @@ internal static class ConfigCommand
             finally
             {
                 // The table helps most when something is wrong. The problems follow it.
-                Row[] rows =
-                    [.. variables.Manifest.Variables.Values.Select(variable => RowOf(variable, variables[variable.Name], settings))];
+                Row[] rows = [.. ShownVariables.Of(variables, settings).Select(shown => new Row(shown.Name, shown.Value, shown.Source))];
                 context.Out.WriteLine(arguments.GetValue(json) ? Json(rows) : Table(rows));
             }
 
             context.PrintNotices(settings);
         });
         return command;
-    }
-
-    private static Row RowOf(Variable variable, VariableValue value, ServerSettings? settings)
-    {
-        var shown = (variable, value.Text) switch
-        {
-            ({ Secret: true }, not "") => Mask,
-            ({ Name: "listen" }, "") when settings is not null => settings.Hosting.Listen[0].ToString(),
-            ({ Name: "public_url" }, "") when settings is not null => settings.WebAuthn.PublicUrl,
-            _ => value.Text,
-        };
-        return new Row(variable.Name, shown, value.Source);
     }
 
     private static string Json(Row[] rows) =>

@@ -9,6 +9,7 @@ using PasskeyServer.Features.Account;
 using PasskeyServer.Features.Admin;
 using PasskeyServer.Features.Apps;
 using PasskeyServer.Features.Branding;
+using PasskeyServer.Features.Checkup;
 using PasskeyServer.Features.CruxRoutes;
 using PasskeyServer.Features.Enrollments;
 using PasskeyServer.Features.FrontEnd;
@@ -69,6 +70,7 @@ internal static class ServerApp
         app.MapPasskeys();
         app.MapEnrollments();
         app.MapAdmin();
+        app.MapCheckup();
         app.MapApps();
         app.MapOpenId();
         app.MapWellKnown();

@@ -105,6 +105,8 @@ public class AccessTests
         ["DELETE /v1/admin/apps/{appId}"] = s_admin,
         ["POST /v1/admin/enrollments"] = s_admin,
         ["GET /v1/admin/events"] = s_admin,
+        ["GET /v1/admin/findings"] = s_admin,
+        ["GET /v1/admin/settings"] = s_admin,
         ["GET /v1/admin/groups"] = s_admin,
         ["PUT /v1/admin/groups/{name}"] = s_admin,
         ["GET /v1/admin/groups/{name}"] = s_admin,

@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Logging.Abstractions;
 using PasskeyServer.Domain.WebAuthn;
+using PasskeyServer.Features.Checkup;
 using PasskeyServer.Platform.Settings;
 using PasskeyServer.Storage;
 

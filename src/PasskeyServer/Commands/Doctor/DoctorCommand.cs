@@ -1,6 +1,7 @@
 using System.CommandLine;
-using PasskeyServer.Features.Branding;
 using PasskeyServer.Contracts;
+using PasskeyServer.Features.Branding;
+using PasskeyServer.Features.Checkup;
 using PasskeyServer.Platform.Settings;
 using PasskeyServer.Platform.Terminal;
 using PasskeyServer.Storage;

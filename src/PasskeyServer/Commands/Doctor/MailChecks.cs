@@ -1,6 +1,7 @@
 using System.Net;
 using PasskeyServer.Contracts;
 using PasskeyServer.Domain.Mail;
+using PasskeyServer.Features.Checkup;
 using PasskeyServer.Platform.Settings;
 
 namespace PasskeyServer.Commands.Doctor;

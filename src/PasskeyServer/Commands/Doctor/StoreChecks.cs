@@ -1,4 +1,5 @@
 using PasskeyServer.Domain.Keys;
+using PasskeyServer.Features.Checkup;
 using PasskeyServer.Features.Upkeep;
 using PasskeyServer.Hosting;
 using PasskeyServer.Platform.Settings;

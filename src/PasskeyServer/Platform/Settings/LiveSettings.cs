@@ -35,6 +35,9 @@ internal sealed class LiveSettings : IOptionsMonitor<ServerSettings>
 
     public ServerSettings CurrentValue => _current;
 
+    /// <summary>The values that are in effect, without those that wait for a restart.</summary>
+    public VariableSet Variables => _variables;
+
     /// <exception cref="VariableException">With everything that is wrong.</exception>
     public static LiveSettings Load(IReadOnlyDictionary<string, string> environment, string currentDirectory) =>
         new(new VariableSources(environment, currentDirectory));

@@ -1,4 +1,4 @@
-namespace PasskeyServer.Commands.Doctor;
+namespace PasskeyServer.Features.Checkup;
 
 internal enum Verdict
 {

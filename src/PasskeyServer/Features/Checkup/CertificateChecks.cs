@@ -1,7 +1,7 @@
 using System.Security.Cryptography.X509Certificates;
 using PasskeyServer.Platform.Settings;
 
-namespace PasskeyServer.Commands.Doctor;
+namespace PasskeyServer.Features.Checkup;
 
 internal static class CertificateChecks
 {

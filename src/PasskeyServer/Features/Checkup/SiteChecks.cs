@@ -1,6 +1,6 @@
 using PasskeyServer.Platform.Settings;
 
-namespace PasskeyServer.Commands.Doctor;
+namespace PasskeyServer.Features.Checkup;
 
 /// <summary>Whether the domain, the origins and the way to the server fit together.</summary>
 internal static class SiteChecks

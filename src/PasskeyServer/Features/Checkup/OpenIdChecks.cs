@@ -3,7 +3,7 @@ using PasskeyServer.Domain.Apps;
 using PasskeyServer.Platform.Settings;
 using PasskeyServer.Storage;
 
-namespace PasskeyServer.Commands.Doctor;
+namespace PasskeyServer.Features.Checkup;
 
 internal static class OpenIdChecks
 {

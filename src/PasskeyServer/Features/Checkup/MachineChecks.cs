@@ -3,7 +3,7 @@ using PasskeyServer.Domain.WebAuthn;
 using PasskeyServer.Platform.Settings;
 using PasskeyServer.Variables.Providers;
 
-namespace PasskeyServer.Commands.Doctor;
+namespace PasskeyServer.Features.Checkup;
 
 internal static class MachineChecks
 {

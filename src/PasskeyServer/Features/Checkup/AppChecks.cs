@@ -1,7 +1,7 @@
 using PasskeyServer.Domain.WebAuthn;
 using PasskeyServer.Platform.Settings;
 
-namespace PasskeyServer.Commands.Doctor;
+namespace PasskeyServer.Features.Checkup;
 
 /// <summary>Whether iOS and Android can tie the configured apps to the domain. The start has checked how they are spelled.</summary>
 internal static class AppChecks
