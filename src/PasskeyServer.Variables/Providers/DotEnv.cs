@@ -24,7 +24,7 @@ internal static partial class DotEnv
             {
                 var start = Assignment().Match(line) is { Success: true } match
                     ? match
-                    : throw new FormatException("It is not NAME=value. Mend it, or put a # before it.");
+                    : throw new FormatException("It is not NAME=value. Fix it, or put a # before it.");
                 var rest = line[start.Length..];
                 var value = rest.TrimStart() is ['"' or '\'', ..] quoted ? ReadQuoted(quoted, lines, ref index) : ReadBare(rest);
                 entries[start.Groups["key"].Value] = (value, number);

@@ -35,7 +35,7 @@ internal abstract class RemoteProvider : VariableProvider
     protected abstract Task<IEnumerable<(string Name, string? Text)>> FetchAsync(
         IReadOnlyList<string> wanted, CancellationToken cancellation);
 
-    /// <summary>The cause and the mend of a refusal by the store. It never repeats the store's answer, which may hold a secret.</summary>
+    /// <summary>The cause and the fix of a refusal by the store. It never repeats the store's answer, which may hold a secret.</summary>
     protected abstract string? Explain(Exception fault);
 
     protected static T? Find<T>(Exception? fault)

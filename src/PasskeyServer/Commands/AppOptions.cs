@@ -6,7 +6,7 @@ namespace PasskeyServer.Commands;
 /// <summary>An app's members, as options.</summary>
 internal sealed class AppOptions
 {
-    private readonly Option<string[]> _redirects = List("--redirect-uri", "address", "Where the app takes its answers.", "--redirect");
+    private readonly Option<string[]> _redirects = List("--redirect-uri", "address", "The app's callback URL.", "--redirect");
     private readonly Option<string[]> _groups = List("--group", "name", "Admit only members of this group.");
     private readonly Option<string[]> _resources = List("--resource", "address", "An audience that it may ask for.");
     private readonly Option<string[]> _logouts = List("--logout-redirect-uri", "address", "Where it may send people after sign-out.");

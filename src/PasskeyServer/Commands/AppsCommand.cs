@@ -44,7 +44,7 @@ internal sealed class AppsCommand(CommandContext context)
             (field.Values ?? []).OfType<string>().Select((value, i) => Field(i == 0 ? field.Name : "", value)));
     }
 
-    private Command Define() => new("apps", "Look after the apps that sign people in through OpenID Connect.")
+    private Command Define() => new("apps", "Manage the apps (OAuth clients) that use single sign-on through OpenID Connect.")
     {
         _json,
         Add(),

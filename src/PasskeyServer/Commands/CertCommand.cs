@@ -16,7 +16,7 @@ internal static class CertCommand
         var further =
             new Argument<string[]>("names") { Description = "Domains or IP addresses, besides localhost and the configured ones." };
         var force = new Option<bool>("--force") { Description = "Replace the files that are there." };
-        var command = new Command("cert", "Make a local authority and a certificate, for HTTPS in development.") { further, force };
+        var command = new Command("cert", "Make a certificate and its own CA, for HTTPS in development.") { further, force };
         command.SetAction(arguments =>
         {
             // Not the whole settings: they may be wrong only for want of these files.

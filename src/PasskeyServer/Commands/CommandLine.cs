@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using System.Text.RegularExpressions;
 using PasskeyServer.Commands.Doctor;
 using PasskeyServer.Platform.Terminal;
@@ -7,9 +8,11 @@ using PasskeyServer.Variables;
 
 namespace PasskeyServer.Commands;
 
-/// <summary>Finds the command, runs it, and turns what an operator can mend into a message and an exit status.</summary>
+/// <summary>Finds the command, runs it, and turns what an operator can fix into a message and an exit status.</summary>
 internal static partial class CommandLine
 {
+    private const string Name = "passkey-server";
+
     public static Task<int> RunAsync(string[] args) => RunAsync(args, CommandContext.OfThisProcess());
 
     public static async Task<int> RunAsync(string[] args, CommandContext context, CancellationToken cancellation = default)
@@ -22,7 +25,7 @@ internal static partial class CommandLine
         }
 
         // The host handles the server's signals, and takes the time that it needs to drain.
-        var serves = arguments.CommandResult.Command is RootCommand or { Name: ServeCommand.Name };
+        var serves = arguments.CommandResult.Command.Name is Name or ServeCommand.Name;
         var invocation = new InvocationConfiguration
         {
             Output = context.Out,
@@ -37,7 +40,7 @@ internal static partial class CommandLine
         catch (VariableException fault)
         {
             return Fail(
-                context, ExitCodes.Usage, ["The configuration needs mending:", .. fault.Problems.Select(problem => $"  {problem}")]);
+                context, ExitCodes.Usage, ["The configuration has errors:", .. fault.Problems.Select(problem => $"  {problem}")]);
         }
         catch (StartupException fault)
         {
@@ -58,11 +61,15 @@ internal static partial class CommandLine
         }
     }
 
-    public static RootCommand Commands(CommandContext context)
+    public static Command Commands(CommandContext context)
     {
         var serve = ServeCommand.Create(context);
-        var root = new RootCommand("A self-hosted passkey server. With no command, it serves.")
+
+        // A RootCommand would take the assembly's name, which is not what people type.
+        var root = new Command(Name, "A self-hosted passkey server. With no command, it runs the server.")
         {
+            new HelpOption(),
+            new VersionOption(),
             context.RuntimeConfigFile,
             context.SecretsDir,
             serve,

@@ -19,7 +19,7 @@ internal sealed class GroupsCommand(CommandContext context)
     private static string Row(string name, object members, string? description) =>
         TerminalText.Escape($"{name,-32}  {members,7}  {description}").TrimEnd();
 
-    private Command Define() => new("groups", "Look after groups. For a group's members, see users list --group.")
+    private Command Define() => new("groups", "Manage groups. For a group's members, see users list --group.")
     {
         _json,
         AdminTask.Define(context, new Command("list", "List groups by name."), ListAsync),

@@ -67,7 +67,7 @@ internal sealed class ImportCommand(CommandContext context)
         if (!Names.CanFold)
         {
             throw new StartupException(
-                "Usernames cannot be compared without ICU. The doctor command says how to mend that.", ExitCodes.Usage);
+                "Usernames cannot be compared without ICU. The doctor command says how to fix that.", ExitCodes.Usage);
         }
 
         if (!await ExistingData.IsReadableAsync(database))

@@ -39,7 +39,7 @@ internal sealed class UsersCommand(CommandContext context)
     private static string Row(string id, string created, string status, string username, string? email) =>
         TerminalText.Escape($"{id,-36}  {created,-10}  {status,-8}  {username,-32}  {email}").TrimEnd();
 
-    private Command Define() => new("users", "Look after accounts. The server need not be running.")
+    private Command Define() => new("users", "Manage accounts. The server need not be running.")
     {
         _json,
         List(),

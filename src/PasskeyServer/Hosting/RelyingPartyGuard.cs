@@ -14,7 +14,7 @@ internal sealed class RelyingPartyGuard(Database database, string rpId)
 
     public Task<string?> RecordedAsync() => _facts.GetAsync(Fact);
 
-    /// <summary>Why this <c>rp_id</c> must not be used on this database, with the mend. It changes nothing.</summary>
+    /// <summary>Why this <c>rp_id</c> must not be used on this database, with the fix. It changes nothing.</summary>
     public async Task<string?> ObjectionAsync() =>
         await RecordedAsync() is { } recorded && recorded != rpId && await database.CountPasskeysAsync() is > 0 and var count
             ? $"rp_id is {rpId}, but the database holds {count} {(count == 1 ? "passkey" : "passkeys")} made for {recorded}. " +

@@ -52,12 +52,12 @@ public sealed partial class ComposeTests : IDisposable
     [InlineData("PASSKEY_VARIABLE_DOMAIN_REMOTE=https://id.example.org", "no scheme, port or path")]
     [InlineData(TwoLines + "PASSKEY_VARIABLE_SMTP_URL=smtp://me:pa$s@mail", "Line 3 of .env has a $")]
     [InlineData("\uFEFF" + TwoLines, "no byte-order mark")]
-    public async Task A_mistake_is_named_before_anything_is_made(string dotEnv, string mend)
+    public async Task A_mistake_is_named_before_anything_is_made(string dotEnv, string fix)
     {
         var up = await CheckAsync(dotEnv);
 
         Assert.Equal(2, up.ExitCode);
-        Assert.Contains(mend, up.Error, StringComparison.Ordinal);
+        Assert.Contains(fix, up.Error, StringComparison.Ordinal);
         Assert.False(Directory.Exists(_copy["deploy/secrets"]));
     }
 

@@ -15,6 +15,13 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Theory]
+    [InlineData(@"Usage:\s+passkey-server \[command\]", "--help")]
+    [InlineData(@"Usage:\s+passkey-server users invite <", "users", "invite", "-h")]
+    [InlineData(@"^\d+\.\d+\.\d+", "--version")]
+    public async Task The_command_gives_its_name_and_version(string expected, params string[] arguments) =>
+        Assert.Matches(expected, (await _here.RunAsync(arguments)).EnsureSuccess().Output);
+
+    [Theory]
     [InlineData("docter")]
     [InlineData("serve", "--port", "80")]
     [InlineData("config", "--secrets-dir")]

@@ -34,7 +34,7 @@ public sealed class DoctorTests : IDisposable
     [InlineData("fail", "apps .* twice.*\n +Write it as ABCDE12345.app ", "rp_id=example.org", "apple_apps=ABCDE12345.ABCDE12345.app")]
     [InlineData("ok", "apps +Android app org.example.app signs in from android:apk-key-hash:A{43}", "rp_id=example.org", Android)]
     [InlineData("warn", "apps +Phones fetch https://example.org/.well-known/assetlinks", "rp_id=example.org", OnSubdomain, Android)]
-    public Task A_finding_comes_with_its_mend(string verdict, string finding, params string[] variables)
+    public Task A_finding_comes_with_its_fix(string verdict, string finding, params string[] variables)
     {
         _here.Set(variables);
         return AssertFindsAsync(verdict, finding);

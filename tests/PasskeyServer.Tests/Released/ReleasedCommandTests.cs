@@ -11,7 +11,7 @@ namespace PasskeyServer.Tests.Released;
 /// </summary>
 public class ReleasedCommandTests
 {
-    private readonly RootCommand _root =
+    private readonly Command _root =
         CommandLine.Commands(new CommandContext(new Dictionary<string, string>(), Path.GetTempPath(), TextWriter.Null, TextWriter.Null));
 
     [Fact]

@@ -22,12 +22,12 @@ internal static class AttestationChecks
         }
 
         var (blob, due, fault) = await new MetadataCache(clock, NullLogger<MetadataCache>.Instance, database).CurrentAsync(attestation);
-        var mend = "Check fido_mds and fido_mds_roots." + (attestation.Metadata.IsFile ? "" : $" The server asks again from {due:u}.");
+        var fix = "Check fido_mds and fido_mds_roots." + (attestation.Metadata.IsFile ? "" : $" The server asks again from {due:u}.");
         return
         [
-            blob is null ? Finding.Fail($"The metadata at fido_mds cannot be used: {fault}", mend)
+            blob is null ? Finding.Fail($"The metadata at fido_mds cannot be used: {fault}", fix)
             : fault is null ? Finding.Ok($"The metadata from fido_mds is number {blob.Number}, and its signature holds.")
-            : Finding.Warn($"Number {blob.Number} of the metadata stays in use, since a refresh failed: {fault}", mend),
+            : Finding.Warn($"Number {blob.Number} of the metadata stays in use, since a refresh failed: {fault}", fix),
         ];
     }
 }

@@ -54,7 +54,7 @@ internal static class DoctorCommand
 
             var (failures, warnings) =
                 (verdicts.Count(verdict => verdict == Verdict.Fail), verdicts.Count(verdict => verdict == Verdict.Warn));
-            context.Out.WriteLine(failures + warnings == 0 ? "All is well." : $"{failures} to mend, {warnings} to look at.");
+            context.Out.WriteLine(failures + warnings == 0 ? "All is well." : $"{failures} to fix, {warnings} to look at.");
             return failures == 0 ? ExitCodes.Done : ExitCodes.Failed;
         });
         return command;

@@ -26,7 +26,7 @@ internal static class StoreChecks
 
             if (IsForbidden(sqlite.LockPath))
             {
-                findings.Add(Finding.Fail($"{sqlite.LockPath} cannot be written.", Preparation.MendFor(database)));
+                findings.Add(Finding.Fail($"{sqlite.LockPath} cannot be written.", Preparation.FixFor(database)));
             }
         }
 
@@ -49,8 +49,8 @@ internal static class StoreChecks
         }
         catch (Exception fault) when (Database.FaultBehind(fault) is { } cause)
         {
-            var mend = Preparation.MendFor(database);
-            return ([.. findings, Finding.Fail($"{database.Description} cannot be used: {cause.Message}", mend)], false);
+            var fix = Preparation.FixFor(database);
+            return ([.. findings, Finding.Fail($"{database.Description} cannot be used: {cause.Message}", fix)], false);
         }
     }
 

@@ -25,7 +25,7 @@ internal static partial class AppAddresses
         null => NotAnAddress,
         _ when address.Contains('#') => "has a fragment. Leave out the # and what follows it",
         { UserInfo: not "" } => "has a user name before its host. Leave that out",
-        { Scheme: "http" } url when !IsLocal(url) => "is plain HTTP away from localhost, where others could read the code. Use https",
+        { Scheme: "http" } url when !IsLocal(url) => "is plain HTTP, which is allowed only on localhost. Use https",
         var url when s_notForApps.Contains(url.Scheme) => $"has the scheme {url.Scheme}, which leads to no app",
         _ => null,
     };

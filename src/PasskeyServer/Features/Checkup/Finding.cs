@@ -11,12 +11,12 @@ internal enum Verdict
     Fail,
 }
 
-/// <param name="Text">What was found and, unless all is well, the mend.</param>
+/// <param name="Text">What was found and, unless all is well, the fix.</param>
 internal sealed record Finding(Verdict Verdict, string Text)
 {
     public static Finding Ok(string text) => new(Verdict.Ok, text);
 
-    public static Finding Warn(string text, string mend) => new(Verdict.Warn, $"{text}\n{mend}");
+    public static Finding Warn(string text, string fix) => new(Verdict.Warn, $"{text}\n{fix}");
 
-    public static Finding Fail(string text, string mend) => new(Verdict.Fail, $"{text}\n{mend}");
+    public static Finding Fail(string text, string fix) => new(Verdict.Fail, $"{text}\n{fix}");
 }

@@ -9,7 +9,7 @@ namespace PasskeyServer.Features.Upkeep;
 /// <summary>Makes the database ready, before the server listens or a command works on it.</summary>
 internal sealed partial class Preparation(Database database, KeyRing keys, ILogger<Preparation> logger) : IHostedService
 {
-    public static string MendFor(Database database) => database is SqliteDatabase
+    public static string FixFor(Database database) => database is SqliteDatabase
         ? $"Check that data_dir has room, and that the user {Environment.UserName} may write it and every file in it.\n"
             + "If the file is damaged, restore a backup."
         : "Check database_url, and that PostgreSQL is up and takes writes.";
@@ -64,7 +64,7 @@ internal sealed partial class Preparation(Database database, KeyRing keys, ILogg
     public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
     private StartupException Unusable(Exception cause) =>
-        new($"The database cannot be used ({database.Description}): {cause.Message}\n{MendFor(database)}", ExitCodes.Failed);
+        new($"The database cannot be used ({database.Description}): {cause.Message}\n{FixFor(database)}", ExitCodes.Failed);
 
     [LoggerMessage(LogLevel.Information, "Using {Database:l} (migrations applied: {Applied})")]
     private static partial void LogReady(ILogger logger, string database, int applied);

@@ -7,7 +7,7 @@ using static PasskeyServer.Contracts.ErrorCodes;
 namespace PasskeyServer.Platform.Http;
 
 /// <summary>A refusal, sent as problem details. The code decides the status.</summary>
-/// <param name="Detail">Names the cause and the mend.</param>
+/// <param name="Detail">Names the cause and the fix.</param>
 internal sealed record ApiError(string Code, string Detail) : IResult
 {
     public const string ContentType = "application/problem+json";

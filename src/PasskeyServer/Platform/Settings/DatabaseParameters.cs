@@ -47,7 +47,7 @@ internal static partial class DatabaseParameters
 
         return meaning is not null || (IsAboutSecurity(name)
             ? throw new FormatException(
-                $"The parameter {name} is about security, and cannot be honoured as it is given. Mend or remove it."
+                $"The parameter {name} is about security, and cannot be honoured as it is given. Fix or remove it."
                 + Spelling.DidYouMean(name, s_guards))
             : false);
     }

@@ -13,7 +13,7 @@ internal sealed class DatabaseUrl(string connectionString, IReadOnlyList<string>
     // Linux's and Windows's own wait before the first keepalive.
     private const int UsualIdleSeconds = 7200;
 
-    private const string Mend =
+    private const string Fix =
         "Write it as postgres://user:password@host:5432/database, with special characters in the password percent-encoded, " +
         "or as Host=…;Database=…;Username=…;Password=…. Leave it unset for SQLite.";
 
@@ -58,7 +58,7 @@ internal sealed class DatabaseUrl(string connectionString, IReadOnlyList<string>
         }
         catch (FormatException fault)
         {
-            throw new FormatException($"{fault.Message} {Mend}");
+            throw new FormatException($"{fault.Message} {Fix}");
         }
     }
 

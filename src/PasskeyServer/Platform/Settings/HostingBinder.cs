@@ -40,9 +40,9 @@ internal static class HostingBinder
 
     private static TlsCertificate? BindCertificate(Component hosting, SettingFiles files)
     {
-        const string Mend = "HTTPS needs it. Put yours there, make a local one with the cert command, or listen on http:// behind a proxy.";
-        var certificates = hosting.Read("certificate", path => TlsCertificate.ParseCertificates(files.ReadText(path, Mend)));
-        var key = hosting.Read("certificate_key", path => files.ReadText(path, Mend));
+        const string Fix = "HTTPS needs it. Put yours there, make a local one with the cert command, or listen on http:// behind a proxy.";
+        var certificates = hosting.Read("certificate", path => TlsCertificate.ParseCertificates(files.ReadText(path, Fix)));
+        var key = hosting.Read("certificate_key", path => files.ReadText(path, Fix));
         return certificates is null || key is null ? null : hosting.Read("certificate_key", _ => TlsCertificate.WithKey(certificates, key));
     }
 

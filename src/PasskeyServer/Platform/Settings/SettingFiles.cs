@@ -11,8 +11,8 @@ internal sealed class SettingFiles(string currentDirectory)
 
     public bool Exist(params string[] paths) => paths.All(path => File.Exists(Path.Combine(currentDirectory, path)));
 
-    /// <param name="mend">What to do if there is no such file.</param>
-    public string ReadText(string path, string mend = "Check the path.")
+    /// <param name="fix">What to do if there is no such file.</param>
+    public string ReadText(string path, string fix = "Check the path.")
     {
         path = FullPath(path);
         try
@@ -21,7 +21,7 @@ internal sealed class SettingFiles(string currentDirectory)
         }
         catch (Exception fault) when (fault is FileNotFoundException or DirectoryNotFoundException)
         {
-            throw new FormatException($"There is no file {path}. {mend}");
+            throw new FormatException($"There is no file {path}. {fix}");
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {

@@ -1,6 +1,6 @@
 namespace PasskeyServer.Platform.Terminal;
 
-/// <summary>Stops the server or a command for a reason that its operator can mend. It is printed with no stack trace.</summary>
+/// <summary>Stops the server or a command for a reason that its operator can fix. It is printed with no stack trace.</summary>
 internal sealed class StartupException(string message, int exitCode) : Exception(message)
 {
     public int ExitCode { get; } = exitCode;

@@ -33,8 +33,8 @@ public sealed class StartupCheckTests : IDisposable
     [InlineData("Browsers refuse a cookie", "rp_id=example.org", "cookie_domain=example.com")]
     [InlineData("Set attestation_roots or fido_mds", "attestation=required")]
     [InlineData("Set attestation to required", "aaguid_allow=01234567-89ab-cdef-0123-456789abcdef")]
-    public void A_wrong_value_is_refused_with_its_mend(string mend, params string[] variables) =>
-        Assert.Contains(mend, Assert.Throws<VariableException>(_here.Set(variables).Load).Message, StringComparison.Ordinal);
+    public void A_wrong_value_is_refused_with_its_fix(string fix, params string[] variables) =>
+        Assert.Contains(fix, Assert.Throws<VariableException>(_here.Set(variables).Load).Message, StringComparison.Ordinal);
 
     [Theory]
     [InlineData("secret_key=hunter2")]

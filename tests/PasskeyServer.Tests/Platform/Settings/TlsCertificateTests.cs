@@ -32,7 +32,7 @@ public sealed class TlsCertificateTests
     }
 
     [Fact]
-    public void Each_wrong_file_is_named_with_its_mend()
+    public void Each_wrong_file_is_named_with_its_fix()
     {
         using var other = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var encrypted =

@@ -53,7 +53,7 @@ internal sealed class Authorizations(Exchanges exchanges, Visitors visitors, Sig
         return await consents.SettleAsync(new Authorization(exchange, callback, me, Paths.Consent + query.Query, toAnotherAccount), http);
     }
 
-    // Whatever else is wrong, the operator must first mend what keeps the error from going back to the app.
+    // Whatever else is wrong, the operator must first fix what keeps the error from going back to the app.
     private static OAuthError CauseOf(Exchange exchange, OAuthError refusal) => exchange switch
     {
         { Fault: not null } or { Request.ClientId: null } => refusal,
