@@ -148,6 +148,45 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                     b.ToTable("consents");
                 });
 
+            modelBuilder.Entity("PasskeyServer.Storage.ConsoleSessionRow", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .HasColumnType("uuid")
+                        .HasColumnName("id");
+
+                    b.Property<DateTime>("CreatedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("created_at");
+
+                    b.Property<DateTime>("ExpiresAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("expires_at");
+
+                    b.Property<byte[]>("PasskeyId")
+                        .IsRequired()
+                        .HasColumnType("bytea")
+                        .HasColumnName("passkey_id");
+
+                    b.Property<byte[]>("SecretHash")
+                        .IsRequired()
+                        .HasColumnType("bytea")
+                        .HasColumnName("secret_hash");
+
+                    b.Property<Guid>("UserId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("user_id");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("ExpiresAt");
+
+                    b.HasIndex("PasskeyId");
+
+                    b.HasIndex("UserId");
+
+                    b.ToTable("console_sessions");
+                });
+
             modelBuilder.Entity("PasskeyServer.Storage.DeviceRequestRow", b =>
                 {
                     b.Property<Guid>("Id")
@@ -268,6 +307,10 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                         .HasColumnName("actor")
                         .UseCollation("C");
 
+                    b.Property<Guid?>("ActorId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("actor_id");
+
                     b.Property<string>("Address")
                         .HasColumnType("text")
                         .HasColumnName("address")
@@ -311,6 +354,9 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                         .HasColumnName("user_id");
 
                     b.HasKey("Id");
+
+                    b.HasIndex("ActorId", "Id")
+                        .HasFilter("actor_id IS NOT NULL");
 
                     b.HasIndex("Type", "Id");
 
@@ -725,6 +771,12 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                         .HasColumnType("uuid")
                         .HasColumnName("id");
 
+                    b.Property<bool>("Admin")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("boolean")
+                        .HasDefaultValue(false)
+                        .HasColumnName("admin");
+
                     b.Property<bool>("ChoseName")
                         .ValueGeneratedOnAdd()
                         .HasColumnType("boolean")
@@ -801,6 +853,9 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                     b.HasIndex("UsernameKey")
                         .IsUnique();
 
+                    b.HasIndex(new[] { "UsernameKey" }, "IX_users_admins")
+                        .HasFilter("admin");
+
                     b.ToTable("users");
                 });
 
@@ -818,6 +873,21 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                     b.HasOne("PasskeyServer.Storage.AppRow", null)
                         .WithMany()
                         .HasForeignKey("AppId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("PasskeyServer.Storage.UserRow", null)
+                        .WithMany()
+                        .HasForeignKey("UserId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("PasskeyServer.Storage.ConsoleSessionRow", b =>
+                {
+                    b.HasOne("PasskeyServer.Storage.PasskeyRow", null)
+                        .WithMany()
+                        .HasForeignKey("PasskeyId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
 

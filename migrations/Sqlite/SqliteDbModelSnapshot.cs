@@ -135,6 +135,46 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                     b.ToTable("consents");
                 });
 
+            modelBuilder.Entity("PasskeyServer.Storage.ConsoleSessionRow", b =>
+                {
+                    b.Property<byte[]>("Id")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("id");
+
+                    b.Property<long>("CreatedAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("created_at");
+
+                    b.Property<long>("ExpiresAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("expires_at");
+
+                    b.Property<byte[]>("PasskeyId")
+                        .IsRequired()
+                        .HasColumnType("BLOB")
+                        .HasColumnName("passkey_id");
+
+                    b.Property<byte[]>("SecretHash")
+                        .IsRequired()
+                        .HasColumnType("BLOB")
+                        .HasColumnName("secret_hash");
+
+                    b.Property<byte[]>("UserId")
+                        .IsRequired()
+                        .HasColumnType("BLOB")
+                        .HasColumnName("user_id");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("ExpiresAt");
+
+                    b.HasIndex("PasskeyId");
+
+                    b.HasIndex("UserId");
+
+                    b.ToTable("console_sessions");
+                });
+
             modelBuilder.Entity("PasskeyServer.Storage.DeviceRequestRow", b =>
                 {
                     b.Property<byte[]>("Id")
@@ -249,6 +289,10 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                         .HasColumnType("TEXT")
                         .HasColumnName("actor");
 
+                    b.Property<byte[]>("ActorId")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("actor_id");
+
                     b.Property<string>("Address")
                         .HasColumnType("TEXT")
                         .HasColumnName("address");
@@ -288,6 +332,9 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                         .HasColumnName("user_id");
 
                     b.HasKey("Id");
+
+                    b.HasIndex("ActorId", "Id")
+                        .HasFilter("actor_id IS NOT NULL");
 
                     b.HasIndex("Type", "Id");
 
@@ -689,6 +736,12 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                         .HasColumnType("BLOB")
                         .HasColumnName("id");
 
+                    b.Property<bool>("Admin")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER")
+                        .HasDefaultValue(false)
+                        .HasColumnName("admin");
+
                     b.Property<bool>("ChoseName")
                         .ValueGeneratedOnAdd()
                         .HasColumnType("INTEGER")
@@ -757,6 +810,9 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                     b.HasIndex("UsernameKey")
                         .IsUnique();
 
+                    b.HasIndex(new[] { "UsernameKey" }, "IX_users_admins")
+                        .HasFilter("admin");
+
                     b.ToTable("users");
                 });
 
@@ -774,6 +830,21 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                     b.HasOne("PasskeyServer.Storage.AppRow", null)
                         .WithMany()
                         .HasForeignKey("AppId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("PasskeyServer.Storage.UserRow", null)
+                        .WithMany()
+                        .HasForeignKey("UserId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("PasskeyServer.Storage.ConsoleSessionRow", b =>
+                {
+                    b.HasOne("PasskeyServer.Storage.PasskeyRow", null)
+                        .WithMany()
+                        .HasForeignKey("PasskeyId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
 

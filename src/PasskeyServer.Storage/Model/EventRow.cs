@@ -14,6 +14,9 @@ internal sealed class EventRow
 
     public required string Actor { get; init; }
 
+    /// <summary>The admin who acted through the console, who may since have been erased.</summary>
+    public Guid? ActorId { get; init; }
+
     public required string Outcome { get; init; }
 
     public Guid? UserId { get; init; }

@@ -17,6 +17,8 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
 
     public DbSet<SessionRow> Sessions => Set<SessionRow>();
 
+    public DbSet<ConsoleSessionRow> ConsoleSessions => Set<ConsoleSessionRow>();
+
     public DbSet<EnrollmentRow> Enrollments => Set<EnrollmentRow>();
 
     public DbSet<MailingRow> Mailings => Set<MailingRow>();
@@ -98,6 +100,8 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
         users.HasIndex(u => u.ExternalId).IsUnique();
         users.HasIndex(u => u.EmailKey).IsUnique();
         users.Property(u => u.ChoseName).HasDefaultValue(false);
+        users.Property(u => u.Admin).HasDefaultValue(false);
+        users.HasIndex(u => u.UsernameKey, "IX_users_admins").HasFilter("admin");
         users.HasMany(u => u.Memberships).WithOne().HasForeignKey(m => m.UserId);
         users.Navigation(u => u.Memberships).AutoInclude();
         users.Ignore(u => u.Groups);
@@ -117,6 +121,12 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
         sessions.HasIndex(s => new { s.UserId, s.Id });
         sessions.HasIndex(s => s.ExpiresAt);
 
+        var consoleSessions = modelBuilder.Entity<ConsoleSessionRow>();
+        consoleSessions.Property(s => s.Id).ValueGeneratedNever();
+        consoleSessions.HasOne<UserRow>().WithMany().HasForeignKey(s => s.UserId);
+        consoleSessions.HasOne<PasskeyRow>().WithMany().HasForeignKey(s => s.PasskeyId);
+        consoleSessions.HasIndex(s => s.ExpiresAt);
+
         var enrollments = modelBuilder.Entity<EnrollmentRow>();
         enrollments.HasKey(e => e.Hash);
         enrollments.HasOne<UserRow>().WithMany().HasForeignKey(e => e.UserId).OnDelete(DeleteBehavior.Cascade);
@@ -132,6 +142,7 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
         var events = modelBuilder.Entity<EventRow>();
         events.HasIndex(e => new { e.UserId, e.Id });
         events.HasIndex(e => new { e.Type, e.Id });
+        events.HasIndex(e => new { e.ActorId, e.Id }).HasFilter("actor_id IS NOT NULL");
 
         modelBuilder.Entity<SpentCeremonyRow>().HasKey(c => new { c.ExpiresAt, c.Id });
         modelBuilder.Entity<FactRow>().HasKey(f => f.Name);

@@ -29,6 +29,9 @@ internal sealed class UserRow
 
     public bool Disabled { get; set; }
 
+    /// <summary>May open the console.</summary>
+    public bool Admin { get; set; }
+
     /// <summary>A JSON object of further claims for apps.</summary>
     public string? Claims { get; set; }
 
