@@ -1,11 +1,10 @@
 using PasskeyServer.Benchmark.Page;
 using PasskeyServer.Benchmark.Reports;
 using PasskeyServer.Benchmark.Subjects;
-using PasskeyServer.TestSupport;
 
 namespace PasskeyServer.Benchmark;
 
-/// <summary>Goes through the parts of a plan, one server at a time, each on a new database.</summary>
+/// <summary>Goes through the parts of a plan. Each server gets a new database.</summary>
 internal sealed class Benchmarks(Plan plan, Results results, CancellationToken cancellation)
 {
     private const int SmallDatabase = 10_000;
@@ -13,16 +12,9 @@ internal sealed class Benchmarks(Plan plan, Results results, CancellationToken c
 
     public async Task RunAsync()
     {
-        var subjects = Subject.All.Where(subject => plan.Includes(subject.Name)).ToList();
-        foreach (var baseline in subjects.Select(subject => subject.Baseline).OfType<string>().Distinct())
+        await using (var comparison = new Comparison(plan, results, cancellation))
         {
-            Console.Error.WriteLine($"Building the {baseline} baseline.");
-            (await Machine.RunAsync(Path.Combine(Repository.Root, "tests/baselines/build"), baseline)).EnsureSuccess();
-        }
-
-        foreach (var subject in subjects)
-        {
-            await CompareAsync(subject);
+            await comparison.RunAsync();
         }
 
         foreach (var (part, subject) in new[] { (Plan.ScaleSqlite, Subject.OursSqlite), (Plan.ScalePostgres, Subject.OursPostgres) })
@@ -53,22 +45,6 @@ internal sealed class Benchmarks(Plan plan, Results results, CancellationToken c
         }
     }
 
-    private async Task CompareAsync(Subject subject)
-    {
-        Console.Error.WriteLine($"{subject.Title}: sign-ins");
-        await using var server = new Installation();
-        await server.InstallAsync(subject, plan.Tuning);
-        await server.StartAsync();
-        var trial = new Trial(plan, server, cancellation);
-        trial.Register(plan.Accounts);
-        results.SignIns[subject] = trial.MeasureSignIns();
-        if (plan.Includes(Plan.Registrations))
-        {
-            Console.Error.WriteLine($"{subject.Title}: registrations");
-            results.Registrations[subject] = trial.MeasureRegistrations();
-        }
-    }
-
     private async Task<Measurement> SeededAsync(Subject subject, int passkeys)
     {
         Console.Error.WriteLine($"{subject.Title}: sign-ins among {passkeys:N0} passkeys");
@@ -76,10 +52,12 @@ internal sealed class Benchmarks(Plan plan, Results results, CancellationToken c
         await server.InstallAsync(subject, plan.Tuning);
         await server.StartAsync();
         await server.StopAsync();
-        var trial = new Trial(plan, server, cancellation);
-        await trial.SeedAsync(passkeys);
+        var trial = new Trial(plan, server, await new Population(plan, server, cancellation).SeedAsync(passkeys), cancellation);
         await server.StartAsync();
-        return trial.MeasureSignIns();
+        trial.WarmUp();
+        var measurement = trial.Measure();
+        trial.EnsureCheatsAreRefused();
+        return measurement;
     }
 
     private async Task TimeStartsAsync(Subject subject)
@@ -95,6 +73,6 @@ internal sealed class Benchmarks(Plan plan, Results results, CancellationToken c
             await server.StopAsync();
         }
 
-        results.Starts.Add(new Start(subject, seconds[0], seconds.Skip(1).Order().ElementAt(Restarts / 2)));
+        results.Starts.Add(new Start(subject, seconds[0], new Spread(seconds.Skip(1))));
     }
 }

@@ -6,7 +6,6 @@ namespace PasskeyServer.Benchmark;
 /// <summary>What the command line asks for.</summary>
 internal sealed class Plan(ParseResult arguments)
 {
-    public const string Registrations = "registrations";
     public const string ScaleSqlite = "scale-sqlite";
     public const string ScalePostgres = "scale-postgres";
     public const string Start = "start";
@@ -15,12 +14,16 @@ internal sealed class Plan(ParseResult arguments)
 
     private static readonly Argument<string[]> s_parts = new Argument<string[]>("parts")
     {
-        Description = $"What to measure; everything by default. '{Registrations}' adds those to the subjects that are named.",
+        Description = $"What to measure. Subjects and paths narrow each other. By default, every path on every subject, and '{Start}'.",
     }.AcceptOnlyFromAmong(
-        [.. Subject.All.Select(subject => subject.Name), Registrations, ScaleSqlite, ScalePostgres, Start, Upgrade, Page]);
+    [
+        .. Subject.All.Select(subject => subject.Name), .. Workload.All.Select(workload => workload.Name),
+        ScaleSqlite, ScalePostgres, Start, Upgrade, Page,
+    ]);
 
-    private static readonly Option<int> s_seconds = Number("--seconds", 15, 3_600, "How long each measurement lasts.");
-    private static readonly Option<int> s_warmUp = Number("--warm-up", 20, 600, "Seconds of the same load before each measurement.");
+    private static readonly Option<int> s_rounds = Number("--rounds", 3, 100, "How often each path is measured on each subject.");
+    private static readonly Option<int> s_seconds = Number("--seconds", 4, 3_600, "How long each measurement lasts.");
+    private static readonly Option<int> s_warmUp = Number("--warm-up", 4, 600, "The least seconds of each load before the first round.");
     private static readonly Option<int> s_clients = Number("--clients", 32, 500, "Clients at once, each on its own connection.");
     private static readonly Option<int> s_accounts = Number("--accounts", 2_000, 1_000_000, "Accounts that are registered and sign in.");
     private static readonly Option<int> s_large = Number("--large", 1_000_000, 20_000_000, "Passkeys in the large database.");
@@ -36,13 +39,22 @@ internal sealed class Plan(ParseResult arguments)
         Description = "A shell command, such as a profiler, to start with each measurement. $SERVER_PID is the server's process.",
     };
 
+    public IEnumerable<Subject> Subjects => Chosen(Subject.All, subject => subject.Name);
+
+    public IEnumerable<Workload> Workloads => Chosen(Workload.All, workload => workload.Name);
+
+    public int Rounds => arguments.GetValue(s_rounds);
+
     public TimeSpan Duration => TimeSpan.FromSeconds(arguments.GetValue(s_seconds));
 
     public TimeSpan WarmUp => TimeSpan.FromSeconds(arguments.GetValue(s_warmUp));
 
     public int Clients => arguments.GetValue(s_clients);
 
-    public int Accounts => Math.Max(arguments.GetValue(s_accounts), Clients);
+    public int Accounts => Math.Max(arguments.GetValue(s_accounts), Clients + 1);
+
+    /// <summary>How many users refresh, and how many more hold a cookie.</summary>
+    public int Sessions => Math.Max(Accounts / 2, Clients);
 
     public int Large => Math.Max(arguments.GetValue(s_large), Clients);
 
@@ -54,12 +66,17 @@ internal sealed class Plan(ParseResult arguments)
         .Select(entry => entry.Split('=', 2))
         .ToDictionary(parts => parts[0], parts => parts.ElementAtOrDefault(1) ?? "");
 
-    public static RootCommand Command() => new("Measures whole passkey ceremonies over loopback HTTP. Run it as tests/benchmark.")
+    private string[] Parts => arguments.GetValue(s_parts) ?? [];
+
+    private bool Compares =>
+        Parts is [] || Subject.All.Any(subject => Includes(subject.Name)) || Workload.All.Any(workload => Includes(workload.Name));
+
+    public static RootCommand Command() => new("Measures the paths that people use, over loopback HTTP. Run it as tests/benchmark.")
     {
-        s_parts, s_seconds, s_warmUp, s_clients, s_accounts, s_large, s_named, s_environment, s_during,
+        s_parts, s_rounds, s_seconds, s_warmUp, s_clients, s_accounts, s_large, s_named, s_environment, s_during,
     };
 
-    public bool Includes(string part) => arguments.GetValue(s_parts) is not [_, ..] parts || parts.Contains(part);
+    public bool Includes(string part) => Parts is [] ? part == Start : Parts.Contains(part);
 
     private static Option<int> Number(string name, int usual, int most, string description)
     {
@@ -73,4 +90,7 @@ internal sealed class Plan(ParseResult arguments)
         });
         return option;
     }
+
+    private T[] Chosen<T>(T[] all, Func<T, string> name) =>
+        Array.FindAll(all, one => Includes(name(one))) is [_, ..] named ? named : Compares ? all : [];
 }

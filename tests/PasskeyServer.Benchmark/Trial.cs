@@ -5,84 +5,47 @@ using PasskeyServer.Benchmark.Subjects;
 
 namespace PasskeyServer.Benchmark;
 
-/// <summary>Puts one running server under load.</summary>
-internal sealed class Trial(Plan plan, Installation server, CancellationToken cancellation)
+/// <summary>Puts one running server under one load.</summary>
+internal sealed class Trial(Plan plan, Installation server, Load load, CancellationToken cancellation)
 {
-    // An account leaves the queue while a client uses it, so its counter arrives in order.
-    private readonly Queue<Member> _idle = new();
-    private int _made;
+    private const int LongestWarmUpSeconds = 30;
 
-    public void Register(int count)
+    private static readonly TimeSpan s_second = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan s_hardlyCompiling = TimeSpan.FromMilliseconds(30);
+
+    private int _failures;
+
+    /// <summary>Goes on past the plan's time for as long as .NET is still recompiling the hot code.</summary>
+    public void WarmUp()
     {
-        var tally = Run(new RegistrationCeremony(server.Port), TimeSpan.FromMinutes(30), () => _made < count ? new(_made++) : null);
-        if (tally.FirstFailure is { } failure)
+        Run(plan.WarmUp - s_second);
+        for (var spell = 0; spell < LongestWarmUpSeconds; spell++)
         {
-            throw new IOException($"{tally.Failures} of {count} registrations failed. The first: {failure}");
+            var before = server.CompilerCpu;
+            Run(s_second);
+            if (server.CompilerCpu - before < s_hardlyCompiling)
+            {
+                return;
+            }
         }
     }
 
-    public async Task SeedAsync(int count)
+    public Measurement Measure()
     {
-        var accounts = Enumerable.Range(0, count).Select(_ => new Member(_made++)).ToArray();
-        using var database = server.OpenDatabase();
-        await Seeder.SeedAsync(database, accounts);
-        new Random(1).Shuffle(accounts);
-        Array.ForEach(accounts, _idle.Enqueue);
-    }
-
-    public Measurement MeasureSignIns()
-    {
-        var ceremony = new SignInCeremony(server.Port, plan.Named);
-        var measurement = Measure(ceremony, _idle.Dequeue);
-
-        // A server that skipped the signature or never stored the counter would be quick too.
-        var (replayed, forged) = (TakeUsed(), TakeUsed());
-        replayed.Counter = 0;
-        forged.Key = forged.Key == KeyPair.For(0) ? KeyPair.For(1) : KeyPair.For(0);
-        var cheats = new Queue<Member>([replayed, forged]);
-        var tally = Crowd.Run(server.Port, 1, ceremony, TimeSpan.MaxValue, () => cheats.TryDequeue(out var next) ? next : null, _ => { });
-        return tally.Failures == 2 ? measurement : throw new IOException("The server accepted an old counter or a wrong signature.");
-    }
-
-    public Measurement MeasureRegistrations()
-    {
-        KeyPair.MakeAll();
-        return Measure(new RegistrationCeremony(server.Port), () => new Member(_made++));
-    }
-
-    private Member TakeUsed()
-    {
-        var account = _idle.Dequeue();
-        while (account.Counter == 0)
-        {
-            account = _idle.Dequeue();
-        }
-
-        return account;
-    }
-
-    private Measurement Measure(Ceremony ceremony, Func<Member?> take)
-    {
-        var warmUp = Run(ceremony, plan.WarmUp, take);
-        Console.Error.WriteLine($"  measuring process {server.ProcessId} for {plan.Duration.TotalSeconds} s");
         using var beside = plan.During is null
             ? null
             : Process.Start(new ProcessStartInfo("sh", ["-c", plan.During]) { Environment = { ["SERVER_PID"] = $"{server.ProcessId}" } });
 
         var before = (Database: server.DatabaseCpu, Server: server.ServerCpu, Driver: Environment.CpuUsage.TotalTime);
-        var tally = Run(ceremony, plan.Duration, take);
+        var tally = Run(plan.Duration);
         var (driver, own, database) =
             (Environment.CpuUsage.TotalTime - before.Driver, server.ServerCpu - before.Server, server.DatabaseCpu - before.Database);
         var (peak, count) = (server.PeakMegabytes, tally.Latencies.Count);
         beside?.WaitForExit(TimeSpan.FromMinutes(5));
 
-        if ((warmUp.FirstFailure ?? tally.FirstFailure) is { } failure)
-        {
-            Console.Error.WriteLine($"  the first failure: {failure}");
-        }
-
+        (var failures, _failures) = (_failures, 0);
         tally.Latencies.Sort();
-        return count == 0 ? throw new IOException("No ceremony succeeded.") : new Measurement(
+        return count == 0 ? throw new IOException("Nothing succeeded.") : new Measurement(
             PerSecond: tally.InTime / plan.Duration.TotalSeconds,
             P50: tally.Latencies[count / 2],
             P99: tally.Latencies[(int)(count * 0.99)],
@@ -90,14 +53,36 @@ internal sealed class Trial(Plan plan, Installation server, CancellationToken ca
             DatabaseCpu: database?.TotalMicroseconds / count,
             DriverCpu: driver.TotalMicroseconds / count,
             PeakMegabytes: peak,
-            Failures: warmUp.Failures + tally.Failures);
+            Failures: failures);
     }
 
-    private Tally Run(Ceremony ceremony, TimeSpan duration, Func<Member?> take)
+    /// <summary>For sign-ins: a server that skipped the signature or never stored the counter would be quick too.</summary>
+    public void EnsureCheatsAreRefused()
     {
+        var cheats = new Queue<Member>(load.Idle.TakeLast(2));
+        var (replayed, forged) = (cheats.First(), cheats.Last());
+        replayed.Counter = 0;
+        forged.Key = forged.Key == KeyPair.For(0) ? KeyPair.For(1) : KeyPair.For(0);
+        var tally = Crowd.Run(server.Port, 1, load.Flow, TimeSpan.MaxValue, () => cheats.TryDequeue(out var next) ? next : null, _ => { });
+        if (tally.Failures != 2)
+        {
+            throw new IOException("The server accepted an old counter or a wrong signature.");
+        }
+    }
+
+    private Tally Run(TimeSpan duration)
+    {
+        var take = load.Newcomer ?? load.Idle.Dequeue;
+        Action<Member> giveBack = load.Newcomer is null ? load.Idle.Enqueue : _ => { };
         var tally = Crowd.Run(
-            server.Port, plan.Clients, ceremony, duration, () => cancellation.IsCancellationRequested ? null : take(), _idle.Enqueue);
+            server.Port, plan.Clients, load.Flow, duration, () => cancellation.IsCancellationRequested ? null : take(), giveBack);
         cancellation.ThrowIfCancellationRequested();
+        if (_failures == 0 && tally.FirstFailure is { } failure)
+        {
+            Console.Error.WriteLine($"A wrong answer from {server.Subject.Name}:\n{failure}");
+        }
+
+        _failures += tally.Failures;
         return tally;
     }
 }

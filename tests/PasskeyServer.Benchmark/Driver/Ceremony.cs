@@ -6,8 +6,8 @@ using System.Text;
 
 namespace PasskeyServer.Benchmark.Driver;
 
-/// <summary>The browser's and the authenticator's part in a ceremony. It is the same for every subject.</summary>
-internal abstract class Ceremony(int port)
+/// <summary>The browser's and the authenticator's part in a ceremony.</summary>
+internal abstract class Ceremony(int port) : Flow
 {
     protected const byte PresentAndVerified = 0x05;
 
@@ -17,6 +17,12 @@ internal abstract class Ceremony(int port)
     private readonly Text _clientData = new();
     private readonly Text _body = new();
 
+    /// <summary>How Passkey Server is asked to hand the session over.</summary>
+    public string? Session { get; init; }
+
+    /// <summary>Gets the last answer of each ceremony that succeeded.</summary>
+    public Action<Connection, Member>? Keep { get; init; }
+
     protected abstract ReadOnlySpan<byte> ChallengePath { get; }
 
     protected abstract ReadOnlySpan<byte> VerifyPath { get; }
@@ -25,11 +31,32 @@ internal abstract class Ceremony(int port)
 
     protected abstract bool NamesTheUser { get; }
 
-    public void AskForChallenge(Connection connection, Member account) => connection.Post(
+    public override void Begin(Connection connection, Member account) => connection.Post(
         ChallengePath, NamesTheUser ? _body.Clear().Add("{\"username\":\""u8).Add(account.Username).Add("\"}"u8).Written : "{}"u8);
 
+    public override Progress Continue(Connection connection, Member account, int answers)
+    {
+        if (!connection.Succeeded)
+        {
+            return Progress.Failed;
+        }
+
+        if (answers == 1)
+        {
+            AnswerChallenge(connection, account);
+            return Progress.Waiting;
+        }
+
+        Keep?.Invoke(connection, account);
+
+        // Identity answers with a cookie alone.
+        return SucceededIf(connection.Body.IsEmpty ? !connection.Cookie.IsEmpty : connection.Body.IndexOf(account.Username) >= 0);
+    }
+
+    protected abstract void AddResponse(Text body, Member account, ReadOnlySpan<byte> options, ReadOnlySpan<byte> clientData);
+
     /// <summary>Sends the server's state back as it came: in the body for Passkey Server, in a cookie for the baselines.</summary>
-    public void AnswerChallenge(Connection connection, Member account)
+    private void AnswerChallenge(Connection connection, Member account)
     {
         var options = connection.Body;
         var state = Text.Between(options, "\"ceremony\":\""u8, "\""u8);
@@ -40,7 +67,8 @@ internal abstract class Ceremony(int port)
         _body.Clear();
         if (!state.IsEmpty)
         {
-            _body.Add("{\"ceremony\":\""u8).Add(state).Add("\",\"credential\":"u8);
+            _body.Add("{\"ceremony\":\""u8).Add(state)
+                .Add(Session is null ? [] : Encoding.ASCII.GetBytes($"\",\"session\":\"{Session}")).Add("\",\"credential\":"u8);
         }
 
         _body.Add("{\"id\":\""u8).Add(account.CredentialId).Add("\",\"rawId\":\""u8).Add(account.CredentialId)
@@ -49,8 +77,6 @@ internal abstract class Ceremony(int port)
         AddResponse(_body, account, options, _clientData.Written);
         connection.Post(VerifyPath, _body.Add(state.IsEmpty ? "}}"u8 : "}}}"u8).Written, connection.Cookie);
     }
-
-    protected abstract void AddResponse(Text body, Member account, ReadOnlySpan<byte> options, ReadOnlySpan<byte> clientData);
 }
 
 internal sealed class SignInCeremony(int port, bool named) : Ceremony(port)

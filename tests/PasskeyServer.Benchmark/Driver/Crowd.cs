@@ -6,7 +6,7 @@ namespace PasskeyServer.Benchmark.Driver;
 /// <summary>What a spell of load came to.</summary>
 internal sealed class Tally
 {
-    /// <summary>Of each whole ceremony that succeeded, in milliseconds.</summary>
+    /// <summary>Of each whole flow that succeeded, in milliseconds.</summary>
     public List<double> Latencies { get; } = [];
 
     /// <summary>The successes that ended before the time was up. The others count for latency and CPU, but not for the rate.</summary>
@@ -17,16 +17,16 @@ internal sealed class Tally
     public string? FirstFailure { get; set; }
 }
 
-/// <summary>Clients that each go through one ceremony after another with no pause, all on the calling thread.</summary>
+/// <summary>Clients that each go through one flow after another with no pause, all on the calling thread.</summary>
 internal static class Crowd
 {
     private static readonly TimeSpan s_patience = TimeSpan.FromSeconds(60);
 
     /// <param name="take">Gives an account that no other client is using, or none when there is no more to do.</param>
-    /// <param name="giveBack">Gets each account whose ceremony has ended.</param>
-    public static Tally Run(int port, int size, Ceremony ceremony, TimeSpan duration, Func<Member?> take, Action<Member> giveBack)
+    /// <param name="giveBack">Gets each account whose flow has ended.</param>
+    public static Tally Run(int port, int size, Flow flow, TimeSpan duration, Func<Member?> take, Action<Member> giveBack)
     {
-        var clients = Enumerable.Range(0, size).Select(_ => new Client(new Connection(port), ceremony)).ToList();
+        var clients = Enumerable.Range(0, size).Select(_ => new Client(new Connection(port), flow)).ToList();
         var (tally, clock) = (new Tally(), Stopwatch.StartNew());
         try
         {
@@ -72,46 +72,36 @@ internal static class Crowd
         }
     }
 
-    private sealed class Client(Connection connection, Ceremony ceremony)
+    private sealed class Client(Connection connection, Flow flow)
     {
         private Member? _account;
         private long _began;
-        private bool _verifying;
+        private int _answers;
+        private Progress _progress;
 
         public Connection Connection => connection;
 
         public bool Begin(Member? account)
         {
-            (_account, _began, _verifying) = (account, Stopwatch.GetTimestamp(), false);
+            (_account, _began, _answers) = (account, Stopwatch.GetTimestamp(), 0);
             if (account is not null)
             {
-                ceremony.AskForChallenge(connection, account);
+                flow.Begin(connection, account);
             }
 
             return account is not null;
         }
 
-        /// <summary>Reads what has arrived and takes the next step. Gives the account if that was the end of its ceremony.</summary>
+        /// <summary>Reads what has arrived and takes the next step. Gives the account if that was the end of its flow.</summary>
         public Member? Advance()
         {
-            if (!connection.Receive())
-            {
-                return null;
-            }
-
-            if (_verifying || !connection.Succeeded)
-            {
-                return _account;
-            }
-
-            _verifying = true;
-            ceremony.AnswerChallenge(connection, _account!);
-            return null;
+            _progress = connection.Receive() ? flow.Continue(connection, _account!, ++_answers) : Progress.Waiting;
+            return _progress == Progress.Waiting ? null : _account;
         }
 
         public void Record(Tally tally, bool inTime)
         {
-            if (connection.Succeeded)
+            if (_progress == Progress.Succeeded)
             {
                 tally.Latencies.Add(Stopwatch.GetElapsedTime(_began).TotalMilliseconds);
                 tally.InTime += inTime ? 1 : 0;

@@ -19,6 +19,12 @@ internal sealed class Member(int number)
 
     public uint Counter { get; set; }
 
+    public byte[] Id { get; set; } = [];
+
+    public byte[] Cookie { get; set; } = [];
+
+    public byte[] RefreshToken { get; set; } = [];
+
     private static byte[] RandomId()
     {
         Span<byte> id = stackalloc byte[32];

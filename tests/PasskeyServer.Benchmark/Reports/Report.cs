@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using PasskeyServer.Benchmark.Subjects;
 
 namespace PasskeyServer.Benchmark.Reports;
 
@@ -12,16 +13,31 @@ internal static class Report
         Console.WriteLine();
         Console.WriteLine($"{Environment.ProcessorCount} cores ({processor?.Split(": ")[^1] ?? $"{RuntimeInformation.OSArchitecture}"}), "
             + $"{RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}.");
-        Console.WriteLine($"{plan.Clients} clients, {plan.Duration.TotalSeconds} s after a warm-up of {plan.WarmUp.TotalSeconds} s, "
+        Console.WriteLine($"{plan.Clients} clients, {plan.Rounds} × {plan.Duration.TotalSeconds} s after a warm-up, "
             + (plan.Named ? "with a username." : "with no username."));
         Console.WriteLine($"The floor is {floor.Total:0} µs: {floor.Verify:0} to verify and {floor.Sign:0} to sign.");
 
-        PrintMeasurements("Sign-ins", results.SignIns.Select(entry => (entry.Key.Title, entry.Value)));
-        PrintMeasurements("Registrations", results.Registrations.Select(entry => (entry.Key.Title, entry.Value)));
+        PrintTable(["Ratio", "Median", "Range"], Ratios.Of(results).Select(row => new[]
+        {
+            row.Name, $"{row.Ratio.Median:N2}×", row.Ratio.Range("N2"),
+        }));
+        foreach (var workload in Workload.All)
+        {
+            PrintMeasurements(workload.Title, Subject.All.Select(subject => (subject.Title, results.Of(workload, subject))));
+        }
+
+        PrintTable(["Memory after all its paths", "Peak MB"], results.Loads.GroupBy(turn => turn.Subject).Select(turns => new[]
+        {
+            turns.Key.Title, $"{turns.Max(turn => turn.Result.PeakMegabytes):N0}",
+        }));
+        PrintTable(["Start to ready", "First start", "Later starts", "Range"], results.Starts.Select(start => new[]
+        {
+            start.Subject.DatabaseName, $"{start.First:N2} s", $"{start.Later.Median:N2} s", start.Later.Range("N2"),
+        }));
         PrintMeasurements("Sign-ins by size", results.Scales.SelectMany(scale => new[]
         {
-            ($"{scale.FewPasskeys:N0} passkeys, {scale.Subject.DatabaseName}", scale.Few),
-            ($"{scale.ManyPasskeys:N0} passkeys, {scale.Subject.DatabaseName}", scale.Many),
+            ($"{scale.FewPasskeys:N0} passkeys, {scale.Subject.DatabaseName}", (List<Measurement>)[scale.Few]),
+            ($"{scale.ManyPasskeys:N0} passkeys, {scale.Subject.DatabaseName}", [scale.Many]),
         }));
         PrintTable(["Upgrade", "Passkeys", "Migrations", "Seconds", "With none to apply"], results.Upgrades.Select(upgrade => new[]
         {
@@ -32,21 +48,28 @@ internal static class Report
         {
             ["Empty cache: first paint", $"{page.FirstPaintMs:N0} ms"],
             ["Empty cache: a press reaches the authenticator", $"{page.PromptMs:N0} ms"],
+            ["Empty cache: downloaded by then", $"{page.BytesToPrompt / 1000:N0} KB"],
             ["Warm cache: the account shows its passkeys", $"{page.AccountMs:N0} ms"],
             ["Warm cache: a bare Blazor app shows its button", $"{page.BareBlazorMs:N0} ms"],
         }));
-        PrintTable(["Target", "Measured", "Must reach", "Goal"], Targets.Of(results).Select(target => target.Row));
     }
 
-    private static void PrintMeasurements(string title, IEnumerable<(string Name, Measurement Result)> rows) => PrintTable(
-        [title, "A second", "p50 ms", "p99 ms", "Server µs", "Database µs", "Driver µs", "Peak MB", "Failures"],
-        rows.Select(row => Cells(row.Name, row.Result)));
+    private static void PrintMeasurements(string title, IEnumerable<(string Name, List<Measurement> Rounds)> rows) => PrintTable(
+        [title, "A second", "Range", "p50 ms", "p99 ms", "Server µs", "Database µs", "Driver µs", "Failures"],
+        rows.Where(row => row.Rounds.Count > 0).Select(row => Cells(row.Name, row.Rounds)));
 
-    private static string[] Cells(string name, Measurement m) =>
-    [
-        name, $"{m.PerSecond:N0}", $"{m.P50:N1}", $"{m.P99:N1}",
-        $"{m.ServerCpu:N0}", $"{m.DatabaseCpu:N0}", $"{m.DriverCpu:N0}", $"{m.PeakMegabytes:N0}", $"{m.Failures:N0}",
-    ];
+    private static string[] Cells(string name, List<Measurement> rounds)
+    {
+        var rate = new Spread(rounds.Select(m => m.PerSecond));
+        return
+        [
+            name, $"{rate.Median:N0}", rate.Range("N0"), $"{Median(m => m.P50):N1}", $"{Median(m => m.P99):N1}",
+            $"{Median(m => m.ServerCpu):N0}", rounds[0].DatabaseCpu is null ? "" : $"{Median(m => m.DatabaseCpu!.Value):N0}",
+            $"{Median(m => m.DriverCpu):N0}", $"{rounds.Sum(m => m.Failures):N0}",
+        ];
+
+        double Median(Func<Measurement, double> figure) => new Spread(rounds.Select(figure)).Median;
+    }
 
     private static void PrintTable(string[] heading, IEnumerable<string[]> body)
     {

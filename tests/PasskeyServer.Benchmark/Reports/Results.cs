@@ -2,14 +2,16 @@ using PasskeyServer.Benchmark.Subjects;
 
 namespace PasskeyServer.Benchmark.Reports;
 
-/// <summary>Latencies are in milliseconds, and CPU is in microseconds for each ceremony.</summary>
+/// <summary>Latencies are in milliseconds, and CPU is in microseconds for each whole flow.</summary>
 internal sealed record Measurement(
     double PerSecond, double P50, double P99, double ServerCpu, double? DatabaseCpu, double DriverCpu, double PeakMegabytes, int Failures);
 
+internal sealed record Turn(Workload Workload, Subject Subject, Measurement Result);
+
 internal sealed record Scale(Subject Subject, int FewPasskeys, Measurement Few, int ManyPasskeys, Measurement Many);
 
-/// <summary>Seconds to ready: on an empty database, and the median of the later starts.</summary>
-internal sealed record Start(Subject Subject, double First, double Later);
+/// <summary>Seconds to ready: on an empty database, and at the later starts.</summary>
+internal sealed record Start(Subject Subject, double First, Spread Later);
 
 /// <summary>How long <c>migrate</c> took on the first release's schema, and how long it takes with nothing to do.</summary>
 internal sealed record Upgrade(Subject Subject, int Passkeys, int Migrations, double Seconds, double IdleSeconds);
@@ -21,9 +23,7 @@ internal sealed class Results(Floor floor)
 {
     public Floor Floor => floor;
 
-    public OrderedDictionary<Subject, Measurement> SignIns { get; } = [];
-
-    public OrderedDictionary<Subject, Measurement> Registrations { get; } = [];
+    public List<Turn> Loads { get; } = [];
 
     public List<Scale> Scales { get; } = [];
 
@@ -33,8 +33,10 @@ internal sealed class Results(Floor floor)
 
     public List<PageTimes> Pages { get; } = [];
 
-    public IEnumerable<Measurement> OfPasskeyServer => SignIns.Concat(Registrations)
-        .Where(entry => entry.Key.Baseline is null)
-        .Select(entry => entry.Value)
+    public IEnumerable<Measurement> OfPasskeyServer => Loads.Where(turn => turn.Subject.IsOurs).Select(turn => turn.Result)
         .Concat(Scales.SelectMany(scale => new[] { scale.Few, scale.Many }));
+
+    /// <summary>One for each round.</summary>
+    public List<Measurement> Of(Workload workload, Subject subject) =>
+        [.. Loads.Where(turn => turn.Workload == workload && turn.Subject == subject).Select(turn => turn.Result)];
 }

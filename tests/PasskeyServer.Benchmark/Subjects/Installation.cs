@@ -21,9 +21,16 @@ internal sealed class Installation : IAsyncDisposable
 
     public int Port { get; } = Machine.FreePort();
 
+    public string Url => $"http://localhost:{Port}";
+
+    public Subject Subject { get; private set; } = Subject.OursSqlite;
+
     public int ProcessId => _process!.Id;
 
     public TimeSpan ServerCpu => _process!.TotalProcessorTime;
+
+    /// <summary>Of the thread on which .NET recompiles hot code. It ends when it has been idle for some seconds.</summary>
+    public TimeSpan CompilerCpu => ProcessFamily.CpuOfThreads(ProcessId, ".NET Tiered");
 
     public TimeSpan? DatabaseCpu => _cluster is null ? null : ProcessFamily.CpuOf(_postmaster);
 
@@ -39,6 +46,7 @@ internal sealed class Installation : IAsyncDisposable
 
     public async Task InstallAsync(Subject subject, IReadOnlyDictionary<string, string> tuning)
     {
+        Subject = subject;
         if (subject.OnPostgres)
         {
             _cluster = await PostgresCluster.CreateAsync();

@@ -12,23 +12,35 @@ internal static class ProcessFamily
         var id = parent.ToString(CultureInfo.InvariantCulture);
         var ticks = Directory.EnumerateDirectories("/proc")
             .Where(folder => char.IsAsciiDigit(Path.GetFileName(folder)[0]))
-            .Select(folder => (Id: Path.GetFileName(folder), Fields: FieldsAfterName(folder)))
+            .Select(folder => (Id: Path.GetFileName(folder), Fields: FieldsAfterName(Status(folder))))
             // proc_pid_stat(5): the state, the parent's id, and from the twelfth on, user and system time of itself and of ended children.
             .Where(process => process.Fields is [_, var itsParent, ..] && (process.Id == id || itsParent == id))
-            .Sum(process => process.Fields[11..15].Sum(field => long.Parse(field, CultureInfo.InvariantCulture)));
+            .Sum(process => Ticks(process.Fields[11..15]));
         return TimeSpan.FromSeconds((double)ticks / TicksPerSecond);
     }
 
-    private static string[] FieldsAfterName(string folder)
+    public static TimeSpan CpuOfThreads(int process, string nameStart)
+    {
+        var ticks = Directory.EnumerateDirectories($"/proc/{process}/task").Select(Status)
+            .Where(status => status.Contains($"({nameStart}", StringComparison.Ordinal))
+            .Sum(status => Ticks(FieldsAfterName(status)[11..13]));
+        return TimeSpan.FromSeconds((double)ticks / TicksPerSecond);
+    }
+
+    private static long Ticks(string[] fields) => fields.Sum(field => long.Parse(field, CultureInfo.InvariantCulture));
+
+    private static string[] FieldsAfterName(string status) => status.Split(") ")[^1].Split(' ');
+
+    private static string Status(string folder)
     {
         try
         {
-            return File.ReadAllText(Path.Combine(folder, "stat")).Split(") ")[^1].Split(' ');
+            return File.ReadAllText(Path.Combine(folder, "stat"));
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
             // It has just ended, or is someone else's.
-            return [];
+            return "";
         }
     }
 }

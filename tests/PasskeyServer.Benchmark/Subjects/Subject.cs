@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using PasskeyServer.Benchmark.Driver;
 using PasskeyServer.Platform.Settings;
 using PasskeyServer.TestSupport;
 
@@ -15,8 +17,17 @@ internal sealed record Subject(string Name, string Title, bool OnPostgres, strin
     public static readonly Subject NodeSqlite = new("node-sqlite", "SimpleWebAuthn, SQLite", OnPostgres: false, "node");
     public static readonly Subject OursPostgres = new("ours-postgres", "Passkey Server, PostgreSQL", OnPostgres: true);
     public static readonly Subject IdentityPostgres = new("identity-postgres", "Identity, PostgreSQL", OnPostgres: true, "identity");
+    public static readonly Subject OidcProvider = new("oidc-provider", "oidc-provider, in memory", OnPostgres: false, "oidc");
 
-    public static readonly Subject[] All = [OursSqlite, IdentitySqlite, NodeSqlite, OursPostgres, IdentityPostgres];
+    public static readonly Subject[] All = [OursSqlite, IdentitySqlite, NodeSqlite, OidcProvider, OursPostgres, IdentityPostgres];
+
+    public static readonly string AdminKey = RandomNumberGenerator.GetHexString(40);
+
+    public bool IsOurs => Baseline is null;
+
+    public bool HasPasskeys => this != OidcProvider;
+
+    public bool HasOpenId => IsOurs || this == OidcProvider;
 
     public string DatabaseName => OnPostgres ? "PostgreSQL" : "SQLite";
 
@@ -29,12 +40,28 @@ internal sealed record Subject(string Name, string Title, bool OnPostgres, strin
             "node" => new Launch(
                 ["node", Path.Combine(Repository.Root, "tests/baselines/node/server.js")],
                 new() { ["PORT"] = $"{port}", ["NODE_ENV"] = "production" }),
+            "oidc" => new Launch(
+                ["node", Path.Combine(Repository.Root, "tests/baselines/oidc/server.js")],
+                new()
+                {
+                    ["PORT"] = $"{port}",
+                    ["NODE_ENV"] = "production",
+                    ["APP_ID"] = OpenIdFlow.AppId,
+                    ["APP_SECRET"] = OpenIdFlow.Secret,
+                    ["APP_CALLBACK"] = OpenIdFlow.Callback,
+                    ["USER_GROUPS"] = string.Join(',', GateFlow.Groups),
+                }),
             "identity" => new Launch(
                 ["dotnet", Path.Combine(Repository.Root, "artifacts/benchmark/identity/IdentityBaseline.dll")],
                 new() { ["ASPNETCORE_URLS"] = url, ["ASPNETCORE_ENVIRONMENT"] = "Production" }),
             _ => new Launch(
                 ["dotnet", Path.Combine(await PublishedServer.FolderAsync(), "PasskeyServer.dll")],
-                new(tuning) { ["PASSKEY_VARIABLE_LISTEN"] = url, ["PASSKEY_VARIABLE_RATE_LIMIT_PER_MINUTE"] = "0" }),
+                new(tuning)
+                {
+                    ["PASSKEY_VARIABLE_LISTEN"] = url,
+                    ["PASSKEY_VARIABLE_RATE_LIMIT_PER_MINUTE"] = "0",
+                    ["PASSKEY_VARIABLE_ADMIN_API_KEY"] = AdminKey,
+                }),
         };
         if (databaseUrl is not null && Baseline is not null)
         {
