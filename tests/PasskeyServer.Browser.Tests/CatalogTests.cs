@@ -9,13 +9,14 @@ namespace PasskeyServer.Browser.Tests;
 public partial class CatalogTests
 {
     private static readonly string s_web = Path.Combine(Repository.Root, "src", "PasskeyServer.Web");
+    private static readonly string s_ui = Path.Combine(Repository.Root, "src", "PasskeyServer.Ui");
     private static readonly string s_front = Path.Combine(Repository.Root, "src", "PasskeyServer", "Features", "FrontEnd");
     private static readonly string s_form = Path.Combine(Repository.Root, "src", "js", "src", "element");
 
     [Fact]
     public void The_English_catalog_has_exactly_the_keys_that_the_page_uses()
     {
-        var used = Sources(s_web, "*.razor").Concat(Sources(s_web, "*.cs")).Concat(Sources(s_front, "*.razor"))
+        var used = new[] { s_web, s_ui, s_front }.SelectMany(folder => Sources(folder, "*.razor").Concat(Sources(folder, "*.cs")))
             .SelectMany(source => KeyInSource().Matches(source).Select(match => match.Groups["key"].Value))
             .Concat(KeysOfForm())
             .Concat(Enum.GetNames<MessageKey>().Select(name => $"message.{name}"))

@@ -20,6 +20,9 @@ internal sealed record ApiFailure(string Code)
     public const string NoAnswer = "no_answer";
     public const string UnreadableAnswer = "unreadable_answer";
 
+    /// <summary>The server's own words for the cause, in English.</summary>
+    public string? Detail { get; init; }
+
     /// <summary>The server may have done what was asked, and only its answer was lost.</summary>
     public bool MayHaveSucceeded => Code is NoAnswer or UnreadableAnswer or ErrorCodes.Unavailable or ErrorCodes.InternalError;
 

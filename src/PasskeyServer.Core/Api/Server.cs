@@ -22,6 +22,9 @@ internal sealed record Server(string Url, SessionMode Session, string? AccessTok
     public Command<ApiResult<T>> Patch<T>(string path, object body)
         where T : class => Send<T>("PATCH", path, Serialize(body));
 
+    public Command<ApiResult<T>> Put<T>(string path, object? body)
+        where T : class => Send<T>("PUT", path, body is null ? null : Serialize(body));
+
     public Command<ApiResult<NoContent>> Delete(string path) => Send<NoContent>("DELETE", path, body: null);
 
     private static string Serialize(object body) => JsonSerializer.Serialize(body, body.GetType(), ContractsJson.Default);
@@ -48,7 +51,9 @@ internal sealed record Server(string Url, SessionMode Session, string? AccessTok
         {
             EffectOutput.HttpResponse { Status: >= 200 and < 300 } response =>
                 (new NoContent() as T ?? Parse<T>(response.Body)) is { } value ? value : new ApiFailure(ApiFailure.UnreadableAnswer),
-            EffectOutput.HttpResponse response => new ApiFailure(Parse<Problem>(response.Body)?.Code ?? CodeOfProxy(response.Status)),
+            EffectOutput.HttpResponse response => Parse<Problem>(response.Body) is { } problem
+                ? new ApiFailure(problem.Code) { Detail = problem.Detail }
+                : new ApiFailure(CodeOfProxy(response.Status)),
             _ => new ApiFailure(ApiFailure.NoAnswer),
         };
 

@@ -1,41 +1,16 @@
 using System.Runtime.InteropServices.JavaScript;
+using PasskeyServer.Ui;
 
 namespace PasskeyServer.Web.Shell;
 
-/// <summary>The functions of <c>wwwroot/js/interop.js</c>.</summary>
+/// <summary>What <c>wwwroot/js/interop.js</c> has beyond <see cref="Interop"/>.</summary>
 internal static partial class Browser
 {
-    public const string Module = "interop";
-
-    [JSImport("loadCatalog", Module)]
-    public static partial Task LoadCatalog();
-
-    [JSImport("translate", Module)]
-    public static partial string Translate(string key);
-
-    [JSImport("formatTime", Module)]
-    public static partial string FormatTime(double unixMilliseconds, string style);
+    private const string Module = Interop.Module;
 
     /// <summary>Completes when the core is needed, with what it starts from.</summary>
     [JSImport("surroundings", Module)]
     public static partial Task<JSObject> Surroundings();
-
-    /// <returns>An object with <c>status</c> and <c>body</c>, if there was an answer.</returns>
-    [JSImport("performHttp", Module)]
-    public static partial Task<JSObject> PerformHttp(int id, string method, string url, string[] headers, bool cookies, string? body);
-
-    /// <returns>The effect's output as JSON, or null for a signal.</returns>
-    [JSImport("performPasskey", Module)]
-    public static partial Task<string?> PerformPasskeyEffect(int id, string effectJson);
-
-    [JSImport("abort", Module)]
-    public static partial void AbortEffect(int id);
-
-    [JSImport("readValue", Module)]
-    public static partial string? ReadValue(string key);
-
-    [JSImport("writeValue", Module)]
-    public static partial void WriteValue(string key, string? value);
 
     [JSImport("address", Module)]
     public static partial string Address();
@@ -53,9 +28,6 @@ internal static partial class Browser
 
     [JSImport("forgetLink", Module)]
     public static partial void ForgetLink();
-
-    [JSImport("watchWaking", Module)]
-    public static partial void WatchWaking([JSMarshalAs<JSType.Function>] Action woke);
 
     [JSImport("announceSession", Module)]
     public static partial void AnnounceSession(bool signedIn);
@@ -76,16 +48,6 @@ internal static partial class Browser
 
     [JSImport("hideFront", Module)]
     public static partial void HideFront(bool signedIn);
-
-    [JSImport("presentScreen", Module)]
-    public static partial void PresentScreen(string title);
-
-    [JSImport("presentDialog", Module)]
-    public static partial void PresentDialog(bool open);
-
-    /// <returns>Whether the browser allowed it.</returns>
-    [JSImport("copyText", Module)]
-    public static partial Task<bool> CopyText(string text);
 
     [JSImport("downloadText", Module)]
     public static partial void DownloadText(string fileName, string text);

@@ -8,7 +8,7 @@ const locale = navigator.languages.find((tag) => languageOf(tag) === languageOf(
 /** @type {Record<string, string>} */
 let catalog = {};
 
-const loaded = fetch(`locales/${language}.json`).then(async (response) => {
+const loaded = fetch(`${document.documentElement.dataset.locales ?? 'locales'}/${language}.json`).then(async (response) => {
   if (!response.ok) throw new Error(`The catalog for ${language} answered ${response.status}.`);
   catalog = await response.json();
 });
@@ -27,13 +27,17 @@ export function translate(key) {
  * @param {'day' | 'dayAndTime'} style
  */
 export function formatTime(unixMilliseconds, style) {
-  /** @type {Intl.DateTimeFormatOptions} */
-  const options = { dateStyle: 'medium', timeStyle: style === 'day' ? undefined : 'short' };
+  const timeStyle = style === 'day' ? undefined : 'short';
+  return inLocale((tag) => new Date(unixMilliseconds).toLocaleString(tag, { dateStyle: 'medium', timeStyle }));
+}
+
+/** @param {(tag: string) => string} format */
+export function inLocale(format) {
   try {
-    return new Date(unixMilliseconds).toLocaleString(locale, options);
+    return format(locale);
   } catch {
     // Some systems report a tag that is not valid, such as en-US@posix.
-    return new Date(unixMilliseconds).toLocaleString(language, options);
+    return format(language);
   }
 }
 

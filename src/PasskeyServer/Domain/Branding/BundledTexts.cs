@@ -3,7 +3,7 @@ using System.Text.Json;
 namespace PasskeyServer.Domain.Branding;
 
 /// <summary>
-/// The wording that is built in: the page's catalogs, and those in the host's <c>Locales</c> folders, which no browser loads.
+/// The wording that is built in: the page's catalogs, the console's, and those in the host's <c>Locales</c> folders, which no browser loads.
 /// </summary>
 internal static class BundledTexts
 {
@@ -13,6 +13,8 @@ internal static class BundledTexts
     public static IReadOnlyDictionary<string, Dictionary<string, string>> All { get; } = Read("locales/");
 
     public static IReadOnlySet<string> PageKeys { get; } = Read("locales/page/")[DefaultLanguage].Keys.ToHashSet();
+
+    public static IReadOnlySet<string> ConsoleKeys { get; } = Read("locales/console/")[DefaultLanguage].Keys.Union(PageKeys).ToHashSet();
 
     private static Dictionary<string, Dictionary<string, string>> Read(string prefix) => typeof(BundledTexts).Assembly
         .GetManifestResourceNames()

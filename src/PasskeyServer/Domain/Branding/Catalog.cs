@@ -14,6 +14,8 @@ internal sealed class Catalog(string language, IReadOnlyDictionary<string, strin
 
     public IEnumerable<KeyValuePair<string, string>> PageTexts => texts.Where(text => BundledTexts.PageKeys.Contains(text.Key));
 
+    public IEnumerable<KeyValuePair<string, string>> ConsoleTexts => texts.Where(text => BundledTexts.ConsoleKeys.Contains(text.Key));
+
     /// <summary>Plain text, never markup. The arguments fill <c>{0}</c>, <c>{1}</c> and so on.</summary>
     public string T(string key, params object?[] arguments) => string.Format(CultureInfo.InvariantCulture, texts[key], arguments);
 }

@@ -1,3 +1,4 @@
+using PasskeyServer.Contracts;
 using PasskeyServer.Platform.Http;
 using PasskeyServer.Storage;
 
@@ -6,14 +7,9 @@ namespace PasskeyServer.Domain.Groups;
 /// <summary>What a group may be called, and who is in one. Names are compared without case.</summary>
 internal static class GroupNames
 {
-    public const int MaxLength = 64;
-
-    public static bool Allows(char c) => char.IsAsciiLetterOrDigit(c) || c is '.' or '_' or ':' or '-';
-
-    /// <summary>A URL cannot carry <c>.</c> or <c>..</c> as a segment: a gate for such a group would be a gate for everyone.</summary>
-    public static Outcome<string> Read(string? name) => name is { Length: > 0 and <= MaxLength } and not ("." or "..") && name.All(Allows)
-        ? name
-        : Errors.Invalid($"A group's name is 1 to {MaxLength} of A-Z a-z 0-9 . _ : - and not one or two dots alone.");
+    public static Outcome<string> Read(string? name) => GroupName.IsValid(name)
+        ? name!
+        : Errors.Invalid($"A group's name is 1 to {GroupName.MaxLength} of A-Z a-z 0-9 . _ : - and not one or two dots alone.");
 
     /// <summary>Each name once. An absent list is an empty one.</summary>
     public static Outcome<string[]> ReadAll(IEnumerable<string?>? names)

@@ -24,6 +24,7 @@ internal sealed class BrandAssets
         Theme = new Asset(Encoding.UTF8.GetBytes(ThemeSheet.Of(branding, Logo.Version)), "text/css; charset=utf-8");
         Languages = Json(catalogs.Languages);
         PageTexts = catalogs.All.ToDictionary(catalog => catalog.Language, catalog => Json(catalog.PageTexts.ToDictionary()));
+        ConsoleTexts = catalogs.All.ToDictionary(catalog => catalog.Language, catalog => Json(catalog.ConsoleTexts.ToDictionary()));
     }
 
     public Asset Favicon { get; }
@@ -36,6 +37,8 @@ internal sealed class BrandAssets
 
     /// <summary>By language.</summary>
     public IReadOnlyDictionary<string, Asset> PageTexts { get; }
+
+    public IReadOnlyDictionary<string, Asset> ConsoleTexts { get; }
 
     public static BrandAssets Of(ServerSettings settings) =>
         s_made.GetValue(settings.Branding, branding => new BrandAssets(branding, Catalogs.Of(settings)));

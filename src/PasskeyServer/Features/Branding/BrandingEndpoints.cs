@@ -21,15 +21,18 @@ internal static class BrandingEndpoints
         Serve("branding/logo", (_, current) => BrandAssets.Of(current).Logo);
         Serve("branding/theme.css", (_, current) => BrandAssets.Of(current).Theme);
         Serve("locales.json", (_, current) => BrandAssets.Of(current).Languages);
-        Serve("locales/{languages}.json", PageTexts);
+        Serve("locales/{languages}.json", (context, current) => BrandAssets.Of(current).PageTexts[ChooseLanguage(context, current)]);
+        Serve(
+            "console/locales/{languages}.json",
+            (context, current) => BrandAssets.Of(current).ConsoleTexts[ChooseLanguage(context, current)]);
     }
 
     /// <summary>The name is a list of wishes, such as <c>fr-CA,de</c>, so that a page needs no round trip to learn what there is.</summary>
-    private static Asset PageTexts(HttpContext context, ServerSettings settings)
+    private static string ChooseLanguage(HttpContext context, ServerSettings settings)
     {
         var language = Catalogs.Of(settings).For(context.Request, (string?)context.GetRouteValue("languages")).Language;
         context.Response.Headers.ContentLanguage = language;
         context.Response.Headers.Append(HeaderNames.Vary, HeaderNames.AcceptLanguage);
-        return BrandAssets.Of(settings).PageTexts[language];
+        return language;
     }
 }

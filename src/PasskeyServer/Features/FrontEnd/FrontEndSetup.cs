@@ -30,6 +30,7 @@ internal static class FrontEndSetup
         pages.MapGet("/", Page);
         pages.MapGet("/index.html", Page);
         pages.MapGet("/client.json", Setup);
+        pages.MapGet("/admin/{**place}", ConsoleDoor.OpenAsync);
     }
 
     private static Task<IResult> Page(FrontDoor door, HttpContext context, Call call) => door.OpenAsync(context, call);

@@ -49,6 +49,9 @@ internal static class BrowserRules
     /// </summary>
     public static void KeepOpener(this HttpResponse response) => response.Headers[OpenerPolicy] = "unsafe-none";
 
+    /// <summary>For a page that not even <c>top_origins</c> may embed.</summary>
+    public static void ForbidFraming(this HttpResponse response) => AddSecurityHeaders(response.Headers, new HashSet<string>());
+
     /// <summary>Lets this answer hold one script element with exactly this text.</summary>
     public static void AllowInlineScript(this HttpResponse response, string text)
     {

@@ -28,7 +28,7 @@ public partial class BundledTextTests
         var keys = BundledTexts.All["en"].Keys;
 
         // A key may be put together, as in $"scope.{name}".
-        Assert.DoesNotContain(keys.Except(BundledTexts.PageKeys), key =>
+        Assert.DoesNotContain(keys.Except(BundledTexts.ConsoleKeys), key =>
             !source.Contains($"\"{key}\"") && !source.Contains($"$\"{key[..(key.LastIndexOf('.') + 1)]}{{"));
         Assert.Empty(KeyInSource().Matches(source).Select(match => match.Groups["key"].Value).Except(keys));
     }

@@ -1,0 +1,52 @@
+namespace PasskeyServer.AdminConsole;
+
+/// <summary>A request that changes something, and what follows from it. It is sent again if the server asks for a passkey first.</summary>
+public sealed class Change
+{
+    private Change(string name, Command<ApiResult<Outcome>> call) => (Name, Call) = (name, call);
+
+    /// <summary>Its method and path, by which a button knows that the change under way is its own.</summary>
+    public string Name { get; }
+
+    internal Command<ApiResult<Outcome>> Call { get; }
+
+    public static Change Post<T>(string path, object? body, Func<T, Outcome> then)
+        where T : class => new($"POST {path}", Posting<T>(path, body).MapValue(then));
+
+    public static Change Post(string path, object? body, Outcome then) => Post<NoContent>(path, body, _ => then);
+
+    public static Change Put<T>(string path, object? body, Func<T, Outcome> then)
+        where T : class => new($"PUT {path}", Api.Server.Put<T>(path, body).MapValue(then));
+
+    public static Change Put(string path, object? body, Outcome then) => Put<NoContent>(path, body, _ => then);
+
+    public static Change Patch(string path, object body, Outcome then) =>
+        new($"PATCH {path}", Api.Server.Patch<NoContent>(path, body).MapValue(_ => then));
+
+    public static Change Delete(string path, Outcome then) => new($"DELETE {path}", Api.Server.Delete(path).MapValue(_ => then));
+
+    /// <summary>Sends nothing, and says what is wrong with what was typed.</summary>
+    public static Change Refused(string key, params string[] arguments) =>
+        new(key, Command.Of<ApiResult<Outcome>>(new Outcome(new Note(key, Tone.Error, arguments))));
+
+    /// <summary>For a PUT that is meant to make something, and would replace what is at <paramref name="path"/>.</summary>
+    public Change UnlessExists(string path, Change instead) => new(Name, Api.Server.Get<NoContent>(path).Then(found => found.Failure switch
+    {
+        null => instead.Call,
+        { Code: ErrorCodes.NotFound } => Call,
+        var failure => Command.Of<ApiResult<Outcome>>(failure),
+    }));
+
+    private static Command<ApiResult<T>> Posting<T>(string path, object? body)
+        where T : class => body is null ? Api.Server.Post<T>(path) : Api.Server.Post<T>(path, body);
+}
+
+/// <summary>What follows a change. The dialog closes and the screen is read again, unless the note is an error.</summary>
+public sealed record Outcome(Note? Note = null)
+{
+    public Dialog? Show { get; init; }
+
+    public Place? GoTo { get; init; }
+
+    public static Outcome Say(string key, params string[] arguments) => new(new Note(key, Tone.Success, arguments));
+}

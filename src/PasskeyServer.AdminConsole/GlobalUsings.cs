@@ -1,0 +1,2 @@
+global using Step = (
+    PasskeyServer.AdminConsole.ConsoleModel Model, PasskeyServer.Core.Command<PasskeyServer.AdminConsole.ConsoleEvent> Command);

@@ -1,0 +1,25 @@
+using PasskeyServer.AdminConsole.Groups;
+
+namespace PasskeyServer.AdminConsole;
+
+/// <summary>Which screen each address shows.</summary>
+public static class Routes
+{
+    /// <summary>The navigation, in order. Each but the first is also the first segment of its screens' addresses.</summary>
+    public static IReadOnlyList<string> Sections { get; } = ["overview", "users", "groups", "apps", "webhooks", "audit", "settings"];
+
+    public static Place Of(string section) => section == Sections[0] ? Place.Home : Place.Of(section);
+
+    internal static Screen ScreenAt(Place place) => place.Segments switch
+    {
+        ["groups"] => new GroupsScreen(place),
+        ["groups", var name] => new GroupScreen(place, name),
+
+        _ => new MissingScreen(place),
+    };
+}
+
+public sealed record MissingScreen(Place Place) : Screen(Place)
+{
+    public override IEnumerable<Query> Reads => [];
+}
