@@ -2,7 +2,7 @@ using Microsoft.EntityFrameworkCore;
 
 namespace PasskeyServer.Storage;
 
-internal sealed record UserActivity(int PasskeyCount, DateTime? LastSignInAt);
+internal sealed record UserActivity(AccountState State, int PasskeyCount, DateTime? LastSignInAt);
 
 /// <summary>How much accounts are used. It is worked out when asked for, so that a sign-in need not write the user's row.</summary>
 internal sealed class ActivityStore(Database database)
@@ -13,6 +13,7 @@ internal sealed class ActivityStore(Database database)
         .Select(u => new
         {
             u.Id,
+            u.State,
             Count = db.Passkeys.Count(p => p.UserId == u.Id),
             Used = db.Passkeys.Where(p => p.UserId == u.Id).Max(p => p.LastUsedAt),
             // Joining the type to '' keeps the planner on the index by user.
@@ -20,5 +21,5 @@ internal sealed class ActivityStore(Database database)
                 .Where(e => e.UserId == u.Id && (e.Type + "" == "signed_in" || (e.Type + "" == "passkey_added" && e.Actor == "user")))
                 .OrderByDescending(e => e.Id).Select(e => (DateTime?)e.Time).FirstOrDefault(),
         })
-        .ToDictionaryAsync(found => found.Id, found => new UserActivity(found.Count, new[] { found.Used, found.Recorded }.Max())));
+        .ToDictionaryAsync(row => row.Id, row => new UserActivity(row.State, row.Count, new[] { row.Used, row.Recorded }.Max())));
 }

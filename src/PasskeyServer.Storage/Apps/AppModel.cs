@@ -10,6 +10,10 @@ internal static class AppModel
         model.Entity<AppRow>().HasMany(a => a.Secrets).WithOne().HasForeignKey(s => s.AppId);
         model.Entity<AppSecretRow>().Property(s => s.Id).ValueGeneratedNever();
 
+        var refusals = model.Entity<AppRefusalRow>();
+        refusals.HasKey(r => new { r.AppId, r.Endpoint, r.Error, r.Cause });
+        refusals.HasOne<AppRow>().WithMany().HasForeignKey(r => r.AppId);
+
         var consents = model.Entity<ConsentRow>();
         consents.HasKey(c => new { c.UserId, c.AppId });
         consents.HasOne<UserRow>().WithMany().HasForeignKey(c => c.UserId);

@@ -6,6 +6,9 @@ internal sealed class EventRow
     /// <summary>Far more than a person makes. The sweeper deletes the oldest beyond it.</summary>
     public const int MaxPerUserAndType = 10_000;
 
+    /// <summary>The outcome of everything that was not refused.</summary>
+    public const string Success = "success";
+
     public long Id { get; init; }
 
     public required DateTime Time { get; init; }

@@ -31,6 +31,8 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
 
     public DbSet<AppSecretRow> AppSecrets => Set<AppSecretRow>();
 
+    public DbSet<AppRefusalRow> AppRefusals => Set<AppRefusalRow>();
+
     public DbSet<ConsentRow> Consents => Set<ConsentRow>();
 
     public DbSet<GrantRow> Grants => Set<GrantRow>();
@@ -102,6 +104,8 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
         users.Property(u => u.ChoseName).HasDefaultValue(false);
         users.Property(u => u.Admin).HasDefaultValue(false);
         users.HasIndex(u => u.UsernameKey, "IX_users_admins").HasFilter("admin");
+        users.Property(u => u.State).HasDefaultValue(AccountState.Active).ValueGeneratedNever();
+        users.HasIndex(u => new { u.State, u.UsernameKey });
         users.HasMany(u => u.Memberships).WithOne().HasForeignKey(m => m.UserId);
         users.Navigation(u => u.Memberships).AutoInclude();
         users.Ignore(u => u.Groups);
@@ -143,6 +147,7 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
         events.HasIndex(e => new { e.UserId, e.Id });
         events.HasIndex(e => new { e.Type, e.Id });
         events.HasIndex(e => new { e.ActorId, e.Id }).HasFilter("actor_id IS NOT NULL");
+        events.HasIndex(e => e.Id, "IX_events_refused").HasFilter($"outcome <> '{EventRow.Success}'");
 
         modelBuilder.Entity<SpentCeremonyRow>().HasKey(c => new { c.ExpiresAt, c.Id });
         modelBuilder.Entity<FactRow>().HasKey(f => f.Name);

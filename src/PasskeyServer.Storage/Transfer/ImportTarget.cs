@@ -57,6 +57,8 @@ internal sealed class ImportTarget : IDisposable
             _written.Insert(changes.Passkeys);
             _written.Insert(changes.RecoveryCodes);
             _written.Insert(changes.Events);
+            Guid[] changed = [.. changes.Users.Select(user => user.Id).Union(changes.Passkeys.Select(passkey => passkey.UserId))];
+            _written.Find(AccountStates.RestateWhere, changed, _ => 0);
             changes.RaisedCounters.ForEach(raise => Raise(raise.Passkey, raise.SignCount));
             transaction.Commit();
             return true;

@@ -28,6 +28,17 @@ internal static class Letters
             .Finish(to, subject);
     }
 
+    /// <summary>A new account has no language yet, and is likely to share the administrator's.</summary>
+    public static Letter Invitation(UserRow user, string url, DateTime expiresAt, Call call)
+    {
+        var words = Catalogs.Of(call.Settings).For(user.Languages, call.Languages);
+        return new LetterDraft(words, call.Settings)
+            .Paragraph(words.T("mail.invitation.lead", user.Username))
+            .Link(words.T("enroll.submit"), url)
+            .Paragraph(words.T("mail.invitation.lifetime", Minute(expiresAt)))
+            .Finish(user.Email!, "mail.invitation.subject");
+    }
+
     public static Letter PasskeyAdded(string to, UserRow user, PasskeyRow passkey, EnrollmentKind? through, Call call)
     {
         var (subject, lead) = through switch
@@ -57,9 +68,11 @@ internal static class Letters
             .Finish(to, "mail.address.subject");
     }
 
+    private static string Minute(DateTime time) => time.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
+
     private static string[] WhenAndWhere(Catalog words, Call call) =>
     [
-        words.T("mail.time", call.Now.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture)),
+        words.T("mail.time", Minute(call.Now)),
         call.Actor == Actors.Admin ? words.T("mail.byAdmin") : words.T("mail.from", call.Address),
     ];
 }

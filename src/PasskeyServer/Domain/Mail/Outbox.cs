@@ -1,5 +1,6 @@
 using System.Threading.Channels;
 using Microsoft.Extensions.Options;
+using PasskeyServer.Contracts;
 using PasskeyServer.Platform.Http;
 using PasskeyServer.Platform.Settings;
 using PasskeyServer.Storage;
@@ -14,6 +15,9 @@ internal sealed partial class Outbox(IOptionsMonitor<ServerSettings> settings, T
     : IHostedService, IDisposable
 {
     public const int Capacity = 1000;
+
+    public static readonly ApiError Full =
+        new(ErrorCodes.Unavailable, "Too much mail is waiting. Try again shortly.") { RetryAfter = TimeSpan.FromSeconds(30) };
 
     private static readonly TimeSpan[] s_retryWaits = [.. new[] { 5, 30, 120, 600 }.Select(seconds => TimeSpan.FromSeconds(seconds))];
 

@@ -3,6 +3,7 @@ using PasskeyServer.Contracts;
 using PasskeyServer.Domain.Apps;
 using PasskeyServer.Domain.Sessions;
 using PasskeyServer.Platform.Http;
+using PasskeyServer.Storage;
 
 namespace PasskeyServer.Features.Apps;
 
@@ -20,6 +21,9 @@ internal static class AppEndpoints
         apps.MapDelete("/{appId}", Delete).Named("deleteApp", "Delete an app, and end its tokens");
         apps.MapPost("/{appId}/secrets", AddSecret).Named("addAppSecret", "Add a further secret, for rotation");
         apps.MapDelete("/{appId}/secrets/{secretId}", RemoveSecret).Named("removeAppSecret", "Remove a secret");
+
+        routes.MapGet("/v1/admin/users/{userId:guid}/apps", ListOfUser).WithTags("Apps").For(Audience.Admin)
+            .Named("listUserApps", "The apps that a user may open or has let in, by name");
 
         var own = routes.MapGroup("/v1/me/apps").WithTags("Account").For(Audience.SignedIn);
         own.MapGet("", ListOwn).Named("listMyApps", "The apps that the user may open or has let in, by name");
@@ -52,7 +56,11 @@ internal static class AppEndpoints
 
     private static Task<Results<Ok<Page<UserApp>>, ApiError>> ListOwn(
         string? cursor, string? limit, SignedIn me, OwnApps apps, Call call) =>
-        apps.ListAsync(me, new(cursor, limit), call).AsOk();
+        apps.ListAsync(me.User, new(cursor, limit), call).AsOk();
+
+    private static async Task<Results<Ok<Page<UserApp>>, ApiError>> ListOfUser(
+        Guid userId, string? cursor, string? limit, UserStore users, OwnApps apps, Call call) =>
+        await users.FindAsync(userId) is { } user ? await apps.ListAsync(user, new(cursor, limit), call).AsOk() : Errors.NotFound;
 
     private static Task<Results<NoContent, ApiError>> Withdraw(string appId, SignedIn me, OwnApps apps, Call call) =>
         apps.WithdrawAsync(me, appId, call).AsNoContent();

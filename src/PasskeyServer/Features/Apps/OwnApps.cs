@@ -9,7 +9,7 @@ namespace PasskeyServer.Features.Apps;
 /// <summary>The apps of one user.</summary>
 internal sealed class OwnApps(AppStore apps, GrantStore grants)
 {
-    public async Task<Outcome<Page<UserApp>>> ListAsync(SignedIn me, PageQuery page, Call call)
+    public async Task<Outcome<Page<UserApp>>> ListAsync(UserRow user, PageQuery page, Call call)
     {
         if (Paging.Read(page).Failed(out var paging, out var error))
         {
@@ -17,13 +17,13 @@ internal sealed class OwnApps(AppStore apps, GrantStore grants)
         }
 
         // An app that skips consent has none stored, and yet holds tokens to withdraw.
-        var live = await grants.ListLiveAsync(me.User.Id, call.Now);
-        var given = (await grants.ListConsentsAsync(me.User.Id))
+        var live = await grants.ListLiveAsync(user.Id, call.Now);
+        var given = (await grants.ListConsentsAsync(user.Id))
             .Concat(live.Select(g => new ConsentRow(g.UserId, g.AppId, g.Scopes, g.CreatedAt)))
             .ToLookup(consent => consent.AppId);
         var listed =
             from app in await apps.ListAsync()
-            let shown = ToWire(app, app.Admits(me.User), [.. given[app.Id]])
+            let shown = ToWire(app, app.Admits(user), [.. given[app.Id]])
             where shown is not { LaunchUrl: null, GrantedAt: null }
             select (Key: AppDirectory.KeyOf(app), App: shown);
         return paging.OfAll(listed, item => item.Key, item => item.App);

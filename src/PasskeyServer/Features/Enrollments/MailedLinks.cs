@@ -23,9 +23,6 @@ internal sealed class MailedLinks(UserStore users, MailingStore mailings, KeyRin
 
     private static readonly ApiError s_noMail = new(ErrorCodes.NotFound, "This server sends no mail. Its operator can set smtp_url.");
 
-    private static readonly ApiError s_queueFull =
-        new(ErrorCodes.Unavailable, "Too much mail is waiting. Try again shortly.") { RetryAfter = TimeSpan.FromSeconds(30) };
-
     public static Outcome<KeyedName> ReadRecipient(string address, Call call) =>
         Names.ReadEmail(address).Failed(out var email, out var error) ? error : call.Settings.Mail is null ? s_noMail : email;
 
@@ -48,7 +45,7 @@ internal sealed class MailedLinks(UserStore users, MailingStore mailings, KeyRin
     private static Letter LetterOf(EnrollmentToken token, string? languages, Call call) =>
         Letters.Link(token.Row.Kind, token.Row.Email!, token.Url, Lifetime, languages, call);
 
-    private ApiError? Post(Func<Task<Letter?>> write) => outbox.TryPostLink(write) ? null : s_queueFull;
+    private ApiError? Post(Func<Task<Letter?>> write) => outbox.TryPostLink(write) ? null : Outbox.Full;
 
     private static EnrollmentToken? TokenFor(UserRow? user, KeyedName email, Call call) => user switch
     {

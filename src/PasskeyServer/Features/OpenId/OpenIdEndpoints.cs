@@ -3,6 +3,7 @@ using PasskeyServer.Features.OpenId.Backend;
 using PasskeyServer.Features.OpenId.Browser;
 using PasskeyServer.Features.OpenId.Protocol;
 using PasskeyServer.Platform.Http;
+using PasskeyServer.Storage;
 
 namespace PasskeyServer.Features.OpenId;
 
@@ -15,6 +16,9 @@ internal static class OpenIdEndpoints
         .AddSingleton<IAppNames, AskingApp>()
         .AddSingleton<AppKeys>()
         .AddSingleton<PresentedTokens>()
+        .AddSingleton<AppRefusalStore>()
+        .AddSingleton<AppRefusals>()
+        .AddHostedService(provider => provider.GetRequiredService<AppRefusals>())
         .AddSingleton<Exchanges>()
         .AddSingleton<TokenIssuer>()
         .AddSingleton<TokenGrants>()
@@ -31,6 +35,7 @@ internal static class OpenIdEndpoints
     {
         routes.MapGet(Paths.Discovery, Discovery.Describe).WithTags("Sessions").For(Audience.Anyone)
             .Named("getIssuer", "The OpenID provider's routes, and where the keys are");
+        routes.MapAppInspection();
         var all = routes.MapGroup("").For(Audience.Anyone).ExcludeFromDescription();
         MapForApps(all);
         MapForPeople(all.MapGroup("").RequireRateLimiting(RateLimits.Account).AddEndpointFilter((context, next) =>

@@ -12,6 +12,7 @@ internal static class StorageServices
         .AddSingleton<UserStore>()
         .AddSingleton<GroupStore>()
         .AddSingleton<ActivityStore>()
+        .AddSingleton<CensusStore>()
         .AddSingleton<PasskeyStore>()
         .AddSingleton<SessionStore>()
         .AddSingleton<EnrollmentStore>()

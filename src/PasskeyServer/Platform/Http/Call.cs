@@ -30,7 +30,8 @@ internal sealed record Call(string Actor, DateTime Now, ServerSettings Settings,
 
     public static ValueTask<Call?> BindAsync(HttpContext context) => new(context.Features.GetRequiredFeature<Call>());
 
-    public EventRow Event(string type, Guid? userId, byte[]? passkeyId = null, string? detail = null, string outcome = "success") => new()
+    public EventRow Event(
+        string type, Guid? userId, byte[]? passkeyId = null, string? detail = null, string outcome = EventRow.Success) => new()
     {
         Time = Now,
         Type = type,

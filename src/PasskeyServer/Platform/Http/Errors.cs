@@ -6,6 +6,8 @@ namespace PasskeyServer.Platform.Http;
 /// <summary>The refusals that more than one route gives.</summary>
 internal static class Errors
 {
+    public static readonly ApiError NotAUserId = Invalid("'userId' is not a user's id. Find it with GET /v1/admin/users.");
+
     public static readonly ApiError NotFound = new(ErrorCodes.NotFound, "There is nothing at this address. Check the route and the id.");
 
     public static readonly ApiError Unauthenticated = new(

@@ -17,7 +17,7 @@ internal sealed class Authorizations(Exchanges exchanges, Visitors visitors, Sig
     public async Task<IResult> AuthorizeAsync(HttpRequest http, Call call)
     {
         var query = Redirect.Bounded(Parameters.OfQuery(http));
-        var exchange = await exchanges.OfBrowserAsync(OpenIddictServerEndpointType.Authorization, query, call);
+        var exchange = await exchanges.OfBrowserAsync(OpenIddictServerEndpointType.Authorization, http, query, call);
         var (step, refusal) = await exchange.RunAsync(t => new ValidateAuthorizationRequestContext(t));
         if (Callback.Of(exchange) is not { } callback)
         {

@@ -35,7 +35,7 @@ internal sealed class Consents(Visitors visitors, GrantStore grants, WaitingStor
         {
             return isSilent
                 ? callback.WithError(s_outsider)
-                : Notices.NotAdmitted(asked.App, me.User, toAnotherAccount) with { UiLocales = locales };
+                : s_outsider.ShownAs(Notices.NotAdmitted(asked.App, me.User, toAnotherAccount) with { UiLocales = locales });
         }
 
         if (HttpMethods.IsPost(http.Method))

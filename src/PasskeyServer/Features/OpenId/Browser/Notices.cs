@@ -17,7 +17,8 @@ internal static class Notices
         var page = ServerPage.Of<RefusalPage>(
             (nameof(RefusalPage.Cause), $"{error.Error}: {error.Description}"),
             (nameof(RefusalPage.Sent), Echo(sent, "client_id", "redirect_uri")));
-        return error.ShownAs(page with { Status = StatusCodes.Status400BadRequest, UiLocales = sent["ui_locales"] });
+        var withAddress = error with { Description = string.Join(' ', [error.Description, .. Echo(sent, "redirect_uri")]) };
+        return withAddress.ShownAs(page with { Status = StatusCodes.Status400BadRequest, UiLocales = sent["ui_locales"] });
     }
 
     public static ServerPage NotAdmitted(AppRow app, UserRow user, Redirect toAnotherAccount) => ServerPage.Message(

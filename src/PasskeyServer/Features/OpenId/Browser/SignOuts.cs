@@ -23,7 +23,8 @@ internal sealed class SignOuts(Exchanges exchanges, Visitors visitors, AppDirect
     {
         // A fault in the address must not keep anyone signed in, so OpenIddict is not shown it.
         var query = Parameters.OfQuery(http.Request);
-        var exchange = await exchanges.OfBrowserAsync(OpenIddictServerEndpointType.EndSession, query.Without(AddressName), call);
+        var exchange = await exchanges.OfBrowserAsync(
+            OpenIddictServerEndpointType.EndSession, http.Request, query.Without(AddressName), call);
         var (step, refusal) = await exchange.RunAsync(t => new ValidateEndSessionRequestContext(t));
         if (refusal is not null)
         {
