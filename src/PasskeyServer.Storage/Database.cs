@@ -91,7 +91,9 @@ internal abstract class Database : IDisposable
                 allExist &= await db.LockUserAsync(id);
             }
 
-            return !await by.HoldsAsync(db) ? WriteResult.SessionEnded : allExist ? await change(db) : WriteResult.NotFound;
+            return !await by.HoldsAsync(db) ? WriteResult.SessionEnded
+                : allExist ? await db.RestateAsync(userId, await change(db))
+                : WriteResult.NotFound;
         });
     }
 

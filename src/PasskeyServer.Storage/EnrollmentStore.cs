@@ -16,7 +16,7 @@ internal sealed class EnrollmentStore(Database database)
         {
             db.AddRange([user, token, .. events]);
             return await GroupStore.AdmitAsync(db, user, user.Groups) is not WriteResult.Done and var refusal ? refusal
-                : await db.TryClaimAsync(user) && await db.TrySaveAsync() ? WriteResult.Done
+                : await db.TryClaimAsync(user) && await db.TrySaveAsync() ? await db.RestateAsync(user.Id, WriteResult.Done)
                 : WriteResult.UsernameTaken;
         });
 

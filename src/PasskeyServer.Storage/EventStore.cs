@@ -2,11 +2,31 @@ using Microsoft.EntityFrameworkCore;
 
 namespace PasskeyServer.Storage;
 
+/// <param name="Refused">True for refusals alone, false for all else.</param>
+/// <param name="Until">The first moment that is left out.</param>
+internal sealed record EventSearch(
+    Guid? UserId = null, string? Type = null, bool? Refused = null, DateTime? From = null, DateTime? Until = null);
+
 internal sealed class EventStore(Database database)
 {
     /// <summary>Newest first.</summary>
-    public Task<List<EventRow>> ListAsync(Guid? userId, string? type, long beforeId, int count) =>
-        database.ReadAsync(db => Query(db, userId, type, beforeId, count).ToListAsync());
+    public Task<List<EventRow>> ListAsync(EventSearch search, long beforeId, int count) => database.ReadAsync(async db =>
+    {
+        var events = Matching(db.Events, search);
+        if (search.From is { } from)
+        {
+            var firstId = await db.FirstIdFromAsync(from - EventTimes.Slack);
+            events = events.Where(e => e.Id >= firstId && e.Time >= from);
+        }
+
+        if (search.Until is { } until)
+        {
+            beforeId = Math.Min(beforeId, await db.FirstIdFromAsync(until + EventTimes.Slack));
+            events = events.Where(e => e.Time < until);
+        }
+
+        return await events.Where(e => e.Id < beforeId).OrderByDescending(e => e.Id).Take(count).ToListAsync();
+    });
 
     /// <summary>
     /// Records a refusal, which anyone can cause. It is counted into a like one of the last day, unless something else has
@@ -18,7 +38,7 @@ internal sealed class EventStore(Database database)
         {
             // A made-up passkey's refusal must cost what a real one's does.
             await db.LockUserAsync(Guid.Empty);
-            return await MergeAsync(db, refusal);
+            return await db.RestateAsync(Guid.Empty, await MergeAsync(db, refusal));
         });
 
     private static async Task<WriteResult> MergeAsync(PasskeyDb db, EventRow refusal)
@@ -39,12 +59,19 @@ internal sealed class EventStore(Database database)
         return WriteResult.Done;
     }
 
-    private static IQueryable<EventRow> Query(PasskeyDb db, Guid? userId, string? type, long beforeId, int count)
+    // Joining a column to '' hides it from the planner, which must take the narrowest index: the user's, the refusals', the type's.
+    private static IQueryable<EventRow> Matching(IQueryable<EventRow> events, EventSearch search)
     {
-        var events = db.Events.Where(e => e.Id < beforeId);
+        var (userId, type) = (search.UserId, search.Type);
         events = userId is null ? events : events.Where(e => e.UserId == userId);
-        // With a user, the type is hidden from the planner, which could otherwise walk every event of that type.
-        events = type is null ? events : userId is null ? events.Where(e => e.Type == type) : events.Where(e => e.Type + "" == type);
-        return events.OrderByDescending(e => e.Id).Take(count);
+        events = search.Refused switch
+        {
+            true when userId is null => events.Where(e => e.Outcome != EventRow.Success),
+            { } refused => events.Where(e => e.Outcome + "" != EventRow.Success == refused),
+            null => events,
+        };
+        return type is null ? events
+            : userId is null && search.Refused != true ? events.Where(e => e.Type == type)
+            : events.Where(e => e.Type + "" == type);
     }
 }

@@ -24,7 +24,7 @@ internal sealed class RegistrationStore(Database database)
     /// <summary>Spends the ceremony and the token, and stores the account, passkey, session and events: all or nothing.</summary>
     public Task<WriteResult> CommitAsync(Authority by, NewPasskey registration) => registration.NewUser is null
         ? database.WriteAsync(by, registration.Passkey.UserId, db => WriteAsync(db, registration))
-        : database.WriteAsync(db => WriteAsync(db, registration));
+        : database.WriteAsync(async db => await db.RestateAsync(registration.NewUser.Id, await WriteAsync(db, registration)));
 
     private static async Task<WriteResult> WriteAsync(PasskeyDb db, NewPasskey registration)
     {

@@ -6,7 +6,13 @@ namespace PasskeyServer.Storage;
 /// <param name="Prefix">The start of a username's key, or a whole address's key.</param>
 /// <param name="Id">A user id that matches too.</param>
 /// <param name="Group">Only its members. It is spelled as the group spells it.</param>
-internal sealed record UserSearch(string? Prefix = null, Guid? Id = null, string? ExternalId = null, string? Group = null);
+internal sealed record UserSearch(string? Prefix = null, Guid? Id = null, string? ExternalId = null, string? Group = null)
+{
+    /// <summary>Only those in one of these states.</summary>
+    public AccountState[]? States { get; init; }
+
+    public bool AdminsOnly { get; init; }
+}
 
 internal sealed class UserStore(Database database)
 {
@@ -19,13 +25,26 @@ internal sealed class UserStore(Database database)
     public Task<UserRow?> FindByExternalIdAsync(string externalId) => FindAsync(u => u.ExternalId == externalId);
 
     /// <summary>In the order of their usernames' keys.</summary>
-    public Task<List<UserRow>> ListAsync(UserSearch search, string afterKey, int count) =>
-        database.ReadAsync(db => Query(db, search, afterKey, count).ToListAsync());
+    public Task<List<UserRow>> ListAsync(UserSearch search, string afterKey, int count) => database.ReadAsync(db =>
+    {
+        // The index is in order within one state, so each state is read by itself.
+        var parts = search.States?.Select(state => db.Users.Where(u => u.State == state)) ?? [db.Users];
+        var found = parts.Select(users => Query(db, users, search, afterKey, count)).ToList();
+        return (found is [var only] ? only : found.Aggregate(Queryable.Concat).OrderBy(u => u.UsernameKey).Take(count)).ToListAsync();
+    });
+
+    public Task<Dictionary<Guid, string>> NamesOfAsync(IEnumerable<Guid?> ids)
+    {
+        List<Guid> wanted = [.. ids.OfType<Guid>().Distinct()];
+        return database.ReadAsync(db => db.Users.Where(u => wanted.Contains(u.Id)).Select(u => new { u.Id, u.Username })
+            .ToDictionaryAsync(user => user.Id, user => user.Username));
+    }
 
 #pragma warning disable CA1310 // The comparisons run in the database, byte for byte.
-    private static IQueryable<UserRow> Query(PasskeyDb db, UserSearch search, string afterKey, int count)
+    private static IQueryable<UserRow> Query(PasskeyDb db, IQueryable<UserRow> users, UserSearch search, string afterKey, int count)
     {
-        var users = search.ExternalId is null ? db.Users : db.Users.Where(u => u.ExternalId == search.ExternalId);
+        users = search.AdminsOnly ? users.Where(u => u.Admin) : users;
+        users = search.ExternalId is null ? users : users.Where(u => u.ExternalId == search.ExternalId);
         users = search.Group is null ? users : users.Where(u => db.Memberships.Any(m => m.GroupName == search.Group && m.UserId == u.Id));
         if (search.Prefix is not { } prefix)
         {

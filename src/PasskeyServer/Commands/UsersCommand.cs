@@ -20,12 +20,12 @@ internal sealed class UsersCommand(CommandContext context)
         await task.Get<UserDirectory>().FindByIdOrNameAsync(idOrName)
         ?? throw new StartupException($"No user has the name or id '{TerminalText.Escape(idOrName)}'. See 'users list'.", ExitCodes.Failed);
 
-    private static async IAsyncEnumerable<User> AllAsync(UserDirectory users, string? search, string? externalId, string? group)
+    private static async IAsyncEnumerable<User> AllAsync(UserDirectory users, UserQuery query)
     {
         string? cursor = null;
         do
         {
-            var page = AdminTask.ValueOf(await users.ListAsync(search, externalId, group, new PageQuery(cursor)));
+            var page = AdminTask.ValueOf(await users.ListAsync(query, new PageQuery(cursor)));
             foreach (var user in page.Items)
             {
                 yield return user;
@@ -36,8 +36,10 @@ internal sealed class UsersCommand(CommandContext context)
         while (cursor is not null);
     }
 
-    private static string Row(string id, string created, string status, string username, string? email) =>
-        TerminalText.Escape($"{id,-36}  {created,-10}  {status,-8}  {username,-32}  {email}").TrimEnd();
+    private static string Row(string id, string created, string status, string username, string? email, string passkeys, string last) =>
+        TerminalText.Escape($"{id,-36}  {created,-10}  {status,-8}  {username,-32}  {email,-32}  {passkeys,8}  {last}").TrimEnd();
+
+    private static string DayOf(DateTime? time) => time is null ? "never" : $"{time:O}"[..10];
 
     private Command Define() => new("users", "Manage accounts. The server need not be running.")
     {
@@ -65,21 +67,23 @@ internal sealed class UsersCommand(CommandContext context)
     {
         var search = new Option<string>("--search") { Description = "The start of a username, a whole e-mail address, or a user's id." };
         var group = new Option<string>("--group") { Description = "Only the members of this group." };
-        return AdminTask.Define(context, new Command("list", "List users by name.") { search, _externalId, group }, async task =>
+        var state = new Option<string>("--state") { Description = "Only these: invited, active, disabled, at_risk or admin." };
+        return AdminTask.Define(context, new Command("list", "List users by name.") { search, _externalId, group, state }, async task =>
         {
             var given = task.Arguments;
-            var users = AllAsync(task.Get<UserDirectory>(), given.GetValue(search), given.GetValue(_externalId), given.GetValue(group));
+            var query = new UserQuery(given.GetValue(search), given.GetValue(_externalId), given.GetValue(group), given.GetValue(state));
+            var users = AllAsync(task.Get<UserDirectory>(), query);
             await (task.Arguments.GetValue(_json) ? PrintJsonAsync(users) : PrintTableAsync(users));
         });
     }
 
     private async Task PrintTableAsync(IAsyncEnumerable<User> users)
     {
-        context.Out.WriteLine(Row("ID", "CREATED", "STATUS", "USERNAME", "EMAIL"));
+        context.Out.WriteLine(Row("ID", "CREATED", "STATUS", "USERNAME", "EMAIL", "PASSKEYS", "LAST SIGN-IN"));
         await foreach (var user in users)
         {
             context.Out.WriteLine(
-                Row(user.Id, $"{user.CreatedAt:O}"[..10], user.Disabled == true ? "disabled" : "active", user.Username, user.Email));
+                Row(user.Id, DayOf(user.CreatedAt), user.State!, user.Username, user.Email, $"{user.PasskeyCount}", DayOf(user.LastSignInAt)));
         }
     }
 

@@ -1,28 +1,39 @@
 using System.Globalization;
 using PasskeyServer.Contracts;
-using PasskeyServer.Domain.Users;
 using PasskeyServer.Platform.Http;
 using PasskeyServer.Storage;
 
 namespace PasskeyServer.Domain.Audit;
 
 /// <summary>Reads the audit trail. Events are written by the stores, each in the transaction of its change.</summary>
-internal sealed class AuditTrail(EventStore events)
+internal sealed class AuditTrail(EventStore events, UserStore users)
 {
-    public async Task<Outcome<Page<AuditEvent>>> ListAsync(string? userId, string? type, PageQuery page)
-    {
-        Guid? user = Guid.TryParse(userId, out var id) ? id : null;
-        if (user is null && !string.IsNullOrEmpty(userId))
-        {
-            return Errors.Invalid("'userId' is not a user's id. Find it with GET /v1/admin/users.");
-        }
+    public const int BatchSize = 1000;
 
-        return Names.ReadOptionalLabel("type", type).Failed(out type, out var error) ? error : await ListAsync(user, type, page, ToWire);
+    public async Task<Outcome<Page<AuditEvent>>> ListAsync(EventQuery query, PageQuery page) =>
+        query.Read().Failed(out var search, out var error) || (await ReadAsync(search, page)).Failed(out var found, out error)
+            ? error
+            : new Page<AuditEvent>(await WithNamesAsync(found.Items), found.NextCursor);
+
+    /// <summary>Newest first, a batch at a time, so that a slow reader holds no connection.</summary>
+    public async IAsyncEnumerable<AuditEvent> AllAsync(EventSearch search)
+    {
+        for (var before = long.MaxValue; await events.ListAsync(search, before, BatchSize) is [.., var last] batch; before = last.Id)
+        {
+            foreach (var entry in await WithNamesAsync(batch))
+            {
+                yield return entry;
+            }
+        }
     }
 
     /// <summary>Where an administrator works from is not the user's to know.</summary>
-    public Task<Outcome<Page<AuditEvent>>> ListOwnAsync(Guid userId, PageQuery page) =>
-        ListAsync(userId, type: null, page, row => row.Actor == Actors.Admin ? ToWire(row) with { Address = null } : ToWire(row));
+    public async Task<Outcome<Page<AuditEvent>>> ListOwnAsync(Guid userId, PageQuery page) =>
+        (await ReadAsync(new EventSearch(userId), page)).Failed(out var found, out var error)
+            ? error
+            : new Page<AuditEvent>(
+                [.. found.Items.Select(row => row.Actor == Actors.Admin ? ToWire(row) with { Address = null } : ToWire(row))],
+                found.NextCursor);
 
     private static string IdOf(EventRow row) => row.Id.ToString(CultureInfo.InvariantCulture);
 
@@ -41,7 +52,14 @@ internal sealed class AuditTrail(EventStore events)
         LastTime = row.LastTime,
     };
 
-    private async Task<Outcome<Page<AuditEvent>>> ListAsync(Guid? userId, string? type, PageQuery page, Func<EventRow, AuditEvent> show)
+    private async Task<AuditEvent[]> WithNamesAsync(IReadOnlyList<EventRow> rows)
+    {
+        var names = await users.NamesOfAsync(rows.SelectMany(row => new[] { row.UserId, row.ActorId }));
+        string? NameOf(Guid? id) => names.GetValueOrDefault(id.GetValueOrDefault());
+        return [.. rows.Select(row => ToWire(row) with { Username = NameOf(row.UserId), ActorName = NameOf(row.ActorId) })];
+    }
+
+    private async Task<Outcome<Page<EventRow>>> ReadAsync(EventSearch search, PageQuery page)
     {
         if (Paging.Read(page).Failed(out var paging, out var error))
         {
@@ -50,7 +68,7 @@ internal sealed class AuditTrail(EventStore events)
 
         var before = long.MaxValue;
         return paging.After is null || long.TryParse(paging.After, CultureInfo.InvariantCulture, out before)
-            ? paging.Of(await events.ListAsync(userId, type, before, paging.ToFetch), IdOf, show)
+            ? paging.Of(await events.ListAsync(search, before, paging.ToFetch), IdOf, row => row)
             : Paging.BadCursor;
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using PasskeyServer.Contracts;
 using PasskeyServer.Domain.Branding;
 using PasskeyServer.Platform.Http;
 using PasskeyServer.Storage;
@@ -29,9 +30,10 @@ internal static class Letters
     }
 
     /// <summary>A new account has no language yet, and is likely to share the administrator's.</summary>
-    public static Letter Invitation(UserRow user, string url, DateTime expiresAt, Call call)
+    public static Letter Invitation(AdminEnrollment invitation, string? languages, Call call)
     {
-        var words = Catalogs.Of(call.Settings).For(user.Languages, call.Languages);
+        var (_, url, expiresAt, user, _) = invitation;
+        var words = Catalogs.Of(call.Settings).For(languages, call.Languages);
         return new LetterDraft(words, call.Settings)
             .Paragraph(words.T("mail.invitation.lead", user.Username))
             .Link(words.T("enroll.submit"), url)

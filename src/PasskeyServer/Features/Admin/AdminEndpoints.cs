@@ -10,13 +10,17 @@ namespace PasskeyServer.Features.Admin;
 internal static class AdminEndpoints
 {
     public static IServiceCollection AddAdmin(this IServiceCollection services) =>
-        services.AddSingleton<AdminKeys>().AddSingleton<UserDirectory>().AddSingleton<GroupDirectory>().AddSingleton<Invitations>();
+        services.AddSingleton<AdminKeys>().AddSingleton<UserDirectory>().AddSingleton<GroupDirectory>().AddSingleton<Invitations>()
+            .AddSingleton<InvitationMail>().AddSingleton<Overview>();
 
     public static void MapAdmin(this IEndpointRouteBuilder routes)
     {
         var admin = routes.MapGroup("/v1/admin").WithTags("Admin").For(Audience.Admin);
         admin.MapPost("/enrollments", Invite).Named("inviteUser", "Find or make a user, and get a token for one passkey");
         admin.MapGet("/events", ListEvents).Named("listEvents", "The audit trail, newest first");
+        admin.MapGet("/events.csv", DownloadEvents).Produces<string>(contentType: "text/csv")
+            .Named("downloadEvents", "The audit trail as CSV, with the same filters and no pages");
+        admin.MapGet("/overview", ReadOverview).Named("getOverview", "Users by state, sign-ins by day, and passkeys by provider");
         admin.MapGet("/users", ListUsers).Named("listUsers", "Users by name; search takes a name's start, an address or an id");
         admin.MapGroups();
 
@@ -38,12 +42,20 @@ internal static class AdminEndpoints
         invitations.InviteAsync(request, call).AsCreated();
 
     private static Task<Results<Ok<Page<AuditEvent>>, ApiError>> ListEvents(
-        string? userId, string? type, string? cursor, string? limit, AuditTrail audit) =>
-        audit.ListAsync(userId, type, new(cursor, limit)).AsOk();
+        string? userId, string? type, string? outcome, string? from, string? to, string? cursor, string? limit, AuditTrail audit) =>
+        audit.ListAsync(new EventQuery(userId, type, outcome, from, to), new(cursor, limit)).AsOk();
+
+    private static Results<EventsCsv, ApiError> DownloadEvents(
+        string? userId, string? type, string? outcome, string? from, string? to, AuditTrail audit) =>
+        new EventQuery(userId, type, outcome, from, to).Read().Failed(out var search, out var error)
+            ? error
+            : new EventsCsv(audit.AllAsync(search));
+
+    private static async Task<Ok<AdminOverview>> ReadOverview(Overview overview, Call call) => TypedResults.Ok(await overview.ReadAsync(call));
 
     private static Task<Results<Ok<Page<User>>, ApiError>> ListUsers(
-        string? search, string? externalId, string? group, string? cursor, string? limit, UserDirectory users) =>
-        users.ListAsync(search, externalId, group, new(cursor, limit)).AsOk();
+        string? search, string? externalId, string? group, string? state, string? cursor, string? limit, UserDirectory users) =>
+        users.ListAsync(new UserQuery(search, externalId, group, state), new(cursor, limit)).AsOk();
 
     private static Task<Results<Ok<User>, ApiError>> Read(Guid userId, UserDirectory users) => users.ReadAsync(userId).AsOk();
 

@@ -6,7 +6,7 @@ using PasskeyServer.Storage;
 namespace PasskeyServer.Features.Admin;
 
 /// <summary>Sends an invitation's link to the address of its account.</summary>
-internal sealed class InvitationMail(Outbox outbox)
+internal sealed class InvitationMail(Outbox outbox, UserStore users)
 {
     /// <param name="address">The one that the account will have.</param>
     public static ApiError? RefuseIfImpossible(string? address, Call call) =>
@@ -14,7 +14,10 @@ internal sealed class InvitationMail(Outbox outbox)
         : address is null ? Errors.Invalid("'sendMail' needs an address, and this user has none. Give 'email'.")
         : null;
 
-    public ApiError? Send(UserRow user, string url, DateTime expiresAt, Call call) =>
-        RefuseIfImpossible(user.Email, call)
-        ?? (outbox.TryPostLink(() => Task.FromResult<Letter?>(Letters.Invitation(user, url, expiresAt, call))) ? null : Outbox.Full);
+    public async Task<ApiError?> SendAsync(AdminEnrollment invitation, Call call)
+    {
+        var languages = (await users.FindAsync(Guid.Parse(invitation.User.Id)))?.Languages;
+        return RefuseIfImpossible(invitation.User.Email, call)
+            ?? (outbox.TryPostLink(() => Task.FromResult<Letter?>(Letters.Invitation(invitation, languages, call))) ? null : Outbox.Full);
+    }
 }

@@ -9,12 +9,17 @@ namespace PasskeyServer.Features.Admin;
 
 /// <summary>Finds or makes a user, and gives the token for a passkey on that account.</summary>
 internal sealed class Invitations(
-    UserStore users, EnrollmentStore enrollments, UserEditor editor, UserDirectory directory, GroupDirectory groups)
+    UserStore users, EnrollmentStore enrollments, UserEditor editor, UserDirectory directory, GroupDirectory groups, InvitationMail mail)
 {
     private const int DefaultTtl = 24 * 60 * 60;
     public const int MaxTtl = 30 * DefaultTtl;
 
-    public async Task<Outcome<AdminEnrollment>> InviteAsync(AdminEnrollmentRequest request, Call call)
+    public async Task<Outcome<AdminEnrollment>> InviteAsync(AdminEnrollmentRequest request, Call call) =>
+        (await MakeAsync(request, call)).Failed(out var made, out var error) ? error
+        : request.SendMail == true && await mail.SendAsync(made, call) is { } unsent ? unsent
+        : made;
+
+    private async Task<Outcome<AdminEnrollment>> MakeAsync(AdminEnrollmentRequest request, Call call)
     {
         KeyedName? email = null;
         if (Names.ReadUsername(request.Username).Failed(out var name, out var error)
@@ -37,6 +42,11 @@ internal sealed class Invitations(
         if (user is null && Names.ReadExternalId(externalId).Failed(out _, out error))
         {
             return error;
+        }
+
+        if (request.SendMail == true && InvitationMail.RefuseIfImpossible(email?.Text ?? user?.Email, call) is { } unsendable)
+        {
+            return unsendable;
         }
 
         if (user is null && namesake is null)
