@@ -22,6 +22,41 @@ namespace PasskeyServer.Storage.Migrations.Postgres
 
             NpgsqlModelBuilderExtensions.UseIdentityByDefaultColumns(modelBuilder);
 
+            modelBuilder.Entity("PasskeyServer.Storage.AppRefusalRow", b =>
+                {
+                    b.Property<string>("AppId")
+                        .HasColumnType("text")
+                        .HasColumnName("app_id")
+                        .UseCollation("C");
+
+                    b.Property<string>("Endpoint")
+                        .HasColumnType("text")
+                        .HasColumnName("endpoint")
+                        .UseCollation("C");
+
+                    b.Property<string>("Error")
+                        .HasColumnType("text")
+                        .HasColumnName("error")
+                        .UseCollation("C");
+
+                    b.Property<string>("Cause")
+                        .HasColumnType("text")
+                        .HasColumnName("cause")
+                        .UseCollation("C");
+
+                    b.Property<long>("Count")
+                        .HasColumnType("bigint")
+                        .HasColumnName("count");
+
+                    b.Property<DateTime>("Time")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("time");
+
+                    b.HasKey("AppId", "Endpoint", "Error", "Cause");
+
+                    b.ToTable("app_refusals");
+                });
+
             modelBuilder.Entity("PasskeyServer.Storage.AppRow", b =>
                 {
                     b.Property<string>("Id")
@@ -361,6 +396,9 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                     b.HasIndex("Type", "Id");
 
                     b.HasIndex("UserId", "Id");
+
+                    b.HasIndex(new[] { "Id" }, "IX_events_refused")
+                        .HasFilter("outcome <> 'success'");
 
                     b.ToTable("events");
                 });
@@ -827,6 +865,11 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                         .HasColumnName("languages")
                         .UseCollation("C");
 
+                    b.Property<int>("State")
+                        .HasColumnType("integer")
+                        .HasDefaultValue(0)
+                        .HasColumnName("state");
+
                     b.Property<string>("Username")
                         .IsRequired()
                         .HasColumnType("text")
@@ -853,10 +896,21 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                     b.HasIndex("UsernameKey")
                         .IsUnique();
 
+                    b.HasIndex("State", "UsernameKey");
+
                     b.HasIndex(new[] { "UsernameKey" }, "IX_users_admins")
                         .HasFilter("admin");
 
                     b.ToTable("users");
+                });
+
+            modelBuilder.Entity("PasskeyServer.Storage.AppRefusalRow", b =>
+                {
+                    b.HasOne("PasskeyServer.Storage.AppRow", null)
+                        .WithMany()
+                        .HasForeignKey("AppId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
                 });
 
             modelBuilder.Entity("PasskeyServer.Storage.AppSecretRow", b =>

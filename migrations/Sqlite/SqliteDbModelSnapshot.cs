@@ -16,6 +16,37 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
 #pragma warning disable 612, 618
             modelBuilder.HasAnnotation("ProductVersion", "10.0.15");
 
+            modelBuilder.Entity("PasskeyServer.Storage.AppRefusalRow", b =>
+                {
+                    b.Property<string>("AppId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("app_id");
+
+                    b.Property<string>("Endpoint")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("endpoint");
+
+                    b.Property<string>("Error")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("error");
+
+                    b.Property<string>("Cause")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("cause");
+
+                    b.Property<long>("Count")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("count");
+
+                    b.Property<long>("Time")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("time");
+
+                    b.HasKey("AppId", "Endpoint", "Error", "Cause");
+
+                    b.ToTable("app_refusals");
+                });
+
             modelBuilder.Entity("PasskeyServer.Storage.AppRow", b =>
                 {
                     b.Property<string>("Id")
@@ -339,6 +370,9 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                     b.HasIndex("Type", "Id");
 
                     b.HasIndex("UserId", "Id");
+
+                    b.HasIndex(new[] { "Id" }, "IX_events_refused")
+                        .HasFilter("outcome <> 'success'");
 
                     b.ToTable("events");
                 });
@@ -786,6 +820,11 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                         .HasColumnType("TEXT")
                         .HasColumnName("languages");
 
+                    b.Property<int>("State")
+                        .HasColumnType("INTEGER")
+                        .HasDefaultValue(0)
+                        .HasColumnName("state");
+
                     b.Property<string>("Username")
                         .IsRequired()
                         .HasColumnType("TEXT")
@@ -810,10 +849,21 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                     b.HasIndex("UsernameKey")
                         .IsUnique();
 
+                    b.HasIndex("State", "UsernameKey");
+
                     b.HasIndex(new[] { "UsernameKey" }, "IX_users_admins")
                         .HasFilter("admin");
 
                     b.ToTable("users");
+                });
+
+            modelBuilder.Entity("PasskeyServer.Storage.AppRefusalRow", b =>
+                {
+                    b.HasOne("PasskeyServer.Storage.AppRow", null)
+                        .WithMany()
+                        .HasForeignKey("AppId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
                 });
 
             modelBuilder.Entity("PasskeyServer.Storage.AppSecretRow", b =>

@@ -25,12 +25,21 @@ internal sealed class UserStore(Database database)
     public Task<UserRow?> FindByExternalIdAsync(string externalId) => FindAsync(u => u.ExternalId == externalId);
 
     /// <summary>In the order of their usernames' keys.</summary>
-    public Task<List<UserRow>> ListAsync(UserSearch search, string afterKey, int count) => database.ReadAsync(db =>
+    public Task<List<UserRow>> ListAsync(UserSearch search, string afterKey, int count) => database.ReadAsync(async db =>
     {
-        // The index is in order within one state, so each state is read by itself.
-        var parts = search.States?.Select(state => db.Users.Where(u => u.State == state)) ?? [db.Users];
-        var found = parts.Select(users => Query(db, users, search, afterKey, count)).ToList();
-        return (found is [var only] ? only : found.Aggregate(Queryable.Concat).OrderBy(u => u.UsernameKey).Take(count)).ToListAsync();
+        if (search.States is null)
+        {
+            return await Query(db, db.Users, search, afterKey, count).ToListAsync();
+        }
+
+        // The index is in order within one state, so each state gives its own first page.
+        List<Guid> ids = [];
+        foreach (var state in search.States)
+        {
+            ids.AddRange(await Query(db, db.Users.Where(u => u.State == state), search, afterKey, count).Select(u => u.Id).ToListAsync());
+        }
+
+        return ids is [] ? [] : await db.Users.Where(u => ids.Contains(u.Id)).OrderBy(u => u.UsernameKey + "").Take(count).ToListAsync();
     });
 
     public Task<Dictionary<Guid, string>> NamesOfAsync(IEnumerable<Guid?> ids)

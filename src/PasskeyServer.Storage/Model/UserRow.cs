@@ -31,6 +31,7 @@ internal sealed class UserRow
 
     /// <summary>May open the console.</summary>
     public bool Admin { get; set; }
+
     /// <summary>As it was read: <see cref="AccountStates"/> sets it when a change ends.</summary>
     public AccountState State { get; init; }
 

@@ -32,16 +32,16 @@ internal sealed record Call(string Actor, DateTime Now, ServerSettings Settings,
 
     public EventRow Event(
         string type, Guid? userId, byte[]? passkeyId = null, string? detail = null, string outcome = EventRow.Success) => new()
-    {
-        Time = Now,
-        Type = type,
-        Actor = Actor,
-        Outcome = outcome,
-        UserId = userId,
-        Address = Address,
-        PasskeyId = passkeyId,
-        Detail = detail,
-    };
+        {
+            Time = Now,
+            Type = type,
+            Actor = Actor,
+            Outcome = outcome,
+            UserId = userId,
+            Address = Address,
+            PasskeyId = passkeyId,
+            Detail = detail,
+        };
 
     private static string? Printable(string? header) => header switch
     {

@@ -34,7 +34,7 @@ public class OverviewTests
         var overview = await ReadAsync(server);
 
         var today = DateOnly.FromDateTime(server.Clock.GetUtcNow().UtcDateTime);
-        Assert.Equal(new UserCounts(Total: 3, Invited: 1, Active: 1, Disabled: 1, AtRisk: 0), overview.Users);
+        Assert.Equal(new UserCounts(Total: 3, Invited: 1, Active: 1, Disabled: 1, AtRisk: 1), overview.Users);
         Assert.Equal((30, today.AddDays(-29)), (overview.Days.Count, overview.Days[0].Date));
         Assert.Equal([new(today.AddDays(-2), 1, 0, 1), new(today, 2, 3, 1)], overview.Days.Where(day => day.SignIns + day.NewUsers > 0));
         Assert.Equal(new ProviderCount(2, ada.Latest.Passkey.Provider), Assert.Single(overview.Providers));
@@ -119,7 +119,7 @@ public class OverviewTests
 
         await InvitationTests.InviteAsync(old, new { username = "bb" });
         var file = Path.Combine(old.Folder, "users.jsonl");
-        Assert.Equal(0, (await old.RunAsync("export", "--output", file)).ExitCode);
+        Assert.Equal(0, (await old.RunAsync("export", file)).ExitCode);
         await using var server = await TestServer.StartAsync(store);
         Assert.Equal(0, (await server.RunAsync("import", file)).ExitCode);
 

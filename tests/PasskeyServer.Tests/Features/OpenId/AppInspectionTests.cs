@@ -23,7 +23,9 @@ public class AppInspectionTests
         var preview = (await server.Admin.GetAsync($"/v1/admin/apps/{app.Id}/claims?userId={id}")).Is(200).Json;
 
         Assert.True((bool)preview["admitted"]!);
-        Assert.True(JsonNode.DeepEquals((await app.UserInfoAsync(tokens.Access)).Json, preview["claims"]), preview.ToJsonString());
+        var told = (await app.UserInfoAsync(tokens.Access)).Json.AsObject();
+        Assert.True(told.Remove("iss") && told.Remove("aud"));
+        Assert.True(JsonNode.DeepEquals(told, preview["claims"]), preview.ToJsonString());
         Assert.False((await server.Admin.GetAsync($"/v1/admin/apps/{closed.Id}/claims?userId={id}")).As<ClaimsPreview>().Admitted);
         (await server.Admin.GetAsync($"/v1/admin/apps/{app.Id}/claims")).IsRefused(400, "invalid_request");
         var listed = (await server.Admin.GetAsync($"/v1/admin/users/{id}/apps")).As<Page<UserApp>>().Items;
