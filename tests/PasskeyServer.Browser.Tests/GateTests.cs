@@ -2,9 +2,10 @@ namespace PasskeyServer.Browser.Tests;
 
 public class GateTests(Chromium chromium)
 {
+    public static TheoryData<string> Recipes => Traefik.IsInstalled ? ["caddyfile", "nginx", "yaml"] : ["caddyfile", "nginx"];
+
     [Theory]
-    [InlineData("caddyfile")]
-    [InlineData("nginx")]
+    [MemberData(nameof(Recipes))]
     public async Task A_recipe_leads_from_a_deep_link_through_the_sign_in_and_back_for_members_only(string recipe)
     {
         await using var site = new GatedSite();
@@ -41,13 +42,13 @@ public class GateTests(Chromium chromium)
     }
 
     [Theory]
-    [InlineData("caddyfile")]
-    [InlineData("nginx")]
+    [MemberData(nameof(Recipes))]
     public async Task A_recipe_gives_the_app_its_own_cookies_and_none_of_the_clients_claims(string recipe)
     {
         await using var site = new GatedSite();
         await site.StartAsync(recipe);
-        var ada = await Person.RegisteredAsync(site.Id, "ada");
+        var ada = await Person.RegisteredAsync(site.Id.With("X-Forwarded-For", "203.0.113.7"), "ada");
+        Assert.Contains("\"address\":\"127.0.0.1\"", (await ada.Api.GetAsync("/v1/me/sessions")).Is(200).Body);
         await ada.JoinAsync(site.Admin, "family", "admins");
         var ours = (await site.Id.PostAsync("/v1/login/verify", await ada.PrepareLoginAsync() with { Session = "cookie" })).Cookie;
         string[] names = ["Remote-User", "Remote-Username", "Remote-Name", "Remote-Email", "Remote-Groups", "Remote_User"];

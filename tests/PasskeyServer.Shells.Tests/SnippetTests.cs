@@ -1,31 +1,21 @@
-using System.Text.RegularExpressions;
-
 namespace PasskeyServer.Shells.Tests;
 
 [Trait("Speed", "Quick")]
-public partial class SnippetTests
+public class SnippetTests
 {
+    /// <summary>The server's <c>ManualTests</c> compare each with that file.</summary>
     [Theory]
+    [InlineData("docs/guides/web-app.md")]
     [InlineData("docs/reference/javascript.md")]
     [InlineData("docs/reference/bridge.md")]
     [InlineData("docs/reference/native.md")]
     [InlineData("src/js/README.md")]
-    public void Each_snippet_is_part_of_a_file_that_the_tests_run(string page)
+    public void Each_snippet_names_a_file_that_the_tests_run(string page)
     {
-        var snippets = Snippet().Matches(File.ReadAllText(Tools.InRepository(page)));
+        var snippets = new ManualPage(page).Blocks
+            .Where(block => block.Language is "js" or "ts" or "tsx" or "svelte" or "html" or "css" or "csharp" or "c").ToList();
 
         Assert.NotEmpty(snippets);
-        Assert.All(snippets, snippet =>
-        {
-            Assert.True(snippet.Groups["source"].Success, $"Put <!-- from PATH --> above this snippet:\n{snippet}");
-            var source = File.ReadAllText(Tools.InRepository(snippet.Groups["source"].Value));
-            Assert.Contains(Flush(snippet.Groups["code"].Value), Flush(source));
-        });
+        Assert.All(snippets, snippet => Assert.True(snippet.Source is not null, $"Put <!-- from PATH --> above this:\n{snippet.Code}"));
     }
-
-    private static string Flush(string code) => string.Join('\n', code.Split('\n', StringSplitOptions.TrimEntries));
-
-    [GeneratedRegex(
-        @"(?:<!-- from (?<source>\S+) -->\n)?```(?:js|ts|tsx|svelte|html|css|csharp|c)\n(?<code>.*?)```", RegexOptions.Singleline)]
-    private static partial Regex Snippet();
 }

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 
 namespace PasskeyServer.TestSupport;
@@ -32,6 +33,19 @@ internal static class Https
                 return new NetworkStream(socket, ownsSocket: true);
             },
         };
+    }
+
+    /// <summary>Makes <c>app.crt</c> and <c>app.key</c>, for <c>*.example.test</c>.</summary>
+    public static void WriteCertificate(Workplace place)
+    {
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var request = new CertificateRequest("CN=example.test", key, HashAlgorithmName.SHA256);
+        var names = new SubjectAlternativeNameBuilder();
+        names.AddDnsName("*.example.test");
+        request.CertificateExtensions.Add(names.Build());
+        using var certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        place.Write("app.crt", certificate.ExportCertificatePem());
+        place.Write("app.key", key.ExportPkcs8PrivateKeyPem());
     }
 
     public static async Task<bool> AnswersAsync(this ApiClient api)

@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
 
 namespace PasskeyServer.TestSupport;
 
@@ -21,7 +19,7 @@ internal sealed class Nginx : IDisposable
             Machine.Lacks("nginx is not installed. tests/run installs it.");
         }
 
-        WriteCertificate();
+        Https.WriteCertificate(_place);
         _place.Write("nginx.conf", $$"""
             daemon off;
             master_process off;
@@ -54,17 +52,5 @@ internal sealed class Nginx : IDisposable
         _process?.WaitForExit();
         _process?.Dispose();
         _place.Dispose();
-    }
-
-    private void WriteCertificate()
-    {
-        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var request = new CertificateRequest("CN=example.test", key, HashAlgorithmName.SHA256);
-        var names = new SubjectAlternativeNameBuilder();
-        names.AddDnsName("*.example.test");
-        request.CertificateExtensions.Add(names.Build());
-        using var certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
-        _place.Write("app.crt", certificate.ExportCertificatePem());
-        _place.Write("app.key", key.ExportPkcs8PrivateKeyPem());
     }
 }

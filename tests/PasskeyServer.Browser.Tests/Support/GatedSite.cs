@@ -5,11 +5,12 @@ using Microsoft.AspNetCore.Http;
 
 namespace PasskeyServer.Browser.Tests.Support;
 
-/// <summary>The server and an app that shows what it was sent, behind a real proxy with its recipe from docs/guides/gate.md.</summary>
+/// <summary>The server and an app that shows what it was sent, behind a real proxy with its two recipes from the guides.</summary>
 internal sealed class GatedSite : IAsyncDisposable
 {
     private readonly Caddy _caddy = new();
     private readonly Nginx _nginx = new();
+    private readonly Traefik _traefik = new();
     private WebApplication? _app;
     private Site? _site;
 
@@ -26,44 +27,47 @@ internal sealed class GatedSite : IAsyncDisposable
     /// <param name="language">That of the recipe's code block.</param>
     public async Task StartAsync(string language)
     {
-        var port = language == "nginx" ? _nginx.Port : _caddy.Port;
+        var port = language switch { "nginx" => _nginx.Port, "yaml" => _traefik.Port, _ => _caddy.Port };
         _site = await Site.StartAsync(
             ("rp_id", "example.test"), ("public_url", $"https://id.example.test:{port}"), ("cookie_domain", "example.test"),
             ("trusted_proxies", "127.0.0.1"));
         var server = $"127.0.0.1:{new Uri(_site.Url).Port}";
-        var recipe = (await File.ReadAllTextAsync(Path.Combine(Repository.Root, "docs", "guides", "gate.md")))
-            .Split($"```{language}")[1].Split("```")[0]
-            .Replace("example.org", "example.test").Replace("server:8080", server).Replace("app:3000", await StartAppAsync());
-        recipe += recipe.Replace("example.test", "elsewhere.test");
-        if (language == "nginx")
+        var front = Recipe("reverse-proxy", language).Replace("127.0.0.1:8080", server);
+        var recipe = Recipe("gate", language).Replace("server:8080", server).Replace("app:3000", await StartAppAsync());
+        var sites = $"{recipe}{recipe.Replace("example.test", "elsewhere.test")}{front}";
+        Func<string, Task<ApiClient>> client;
+        switch (language)
         {
-            _nginx.Start($$"""
-                {{recipe}}
-                server {
-                    listen 443 ssl;
-                    server_name id.example.test;
-                    ssl_certificate /etc/ssl/app.crt;
-                    ssl_certificate_key /etc/ssl/app.key;
-                    location / { proxy_pass http://{{server}}; proxy_buffering off; }
-                }
-                """);
-            (Id, App) = (await _nginx.ClientAsync("id.example.test"), await _nginx.ClientAsync("app.example.test"));
+            case "nginx":
+                _nginx.Start(sites);
+                client = _nginx.ClientAsync;
+                break;
+            case "yaml":
+                _traefik.Start(front, recipe.Replace("rule: ", "rule: Host(`app.elsewhere.test`) || "));
+                client = _traefik.ClientAsync;
+                break;
+            default:
+                _caddy.Start(sites);
+                client = _caddy.ClientAsync;
+                await client("app.elsewhere.test");
+                break;
         }
-        else
-        {
-            _caddy.Start($"{recipe}\nid.example.test {{\nreverse_proxy {server}\n}}");
-            (Id, App) = (await _caddy.ClientAsync("id.example.test"), await _caddy.ClientAsync("app.example.test"));
-            await _caddy.ClientAsync("app.elsewhere.test");
-        }
+
+        (Id, App) = (await client("id.example.test"), await client("app.example.test"));
     }
 
     public async ValueTask DisposeAsync()
     {
         _caddy.Dispose();
         _nginx.Dispose();
+        _traefik.Dispose();
         await (_app?.DisposeAsync() ?? default);
         await (_site?.DisposeAsync() ?? default);
     }
+
+    // The first block of that language is the whole recipe.
+    private static string Recipe(string guide, string language) =>
+        ManualPage.Guide(guide).Blocks.First(block => block.Language == language).Code.Replace("example.org", "example.test");
 
     private async Task<string> StartAppAsync()
     {
