@@ -28,6 +28,7 @@ public static class ErrorCodes
     public const string AccountDisabled = "account_disabled";
     public const string ReauthenticationRequired = "reauthentication_required";
     public const string ConsoleSessionRequired = "console_session_required";
+    public const string NotAdmin = "not_admin";
     public const string CrossSiteRequest = "cross_site_request";
     public const string NotInGroup = "not_in_group";
     public const string NameNotEditable = "name_not_editable";

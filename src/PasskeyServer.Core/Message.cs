@@ -73,4 +73,6 @@ public enum MessageKey
     AlreadyGone,
     AccountDeleted,
     AppWithdrawn,
+    ConsoleSessionRequired,
+    LastAdmin,
 }

@@ -28,6 +28,8 @@ internal static class Messages
         ErrorCodes.EnrollmentInvalid => MessageKey.LinkInvalid,
         ErrorCodes.EmailTaken => MessageKey.EmailTaken,
         ErrorCodes.LastPasskey => MessageKey.LastPasskey,
+        ErrorCodes.ConsoleSessionRequired => MessageKey.ConsoleSessionRequired,
+        ErrorCodes.LastAdmin => MessageKey.LastAdmin,
         _ => MessageKey.Unexpected,
     });
 

@@ -91,9 +91,12 @@ internal abstract class Database : IDisposable
                 allExist &= await db.LockUserAsync(id);
             }
 
-            return !await by.HoldsAsync(db) ? WriteResult.SessionEnded
-                : allExist ? await db.RestateAsync(userId, await change(db))
-                : WriteResult.NotFound;
+            var result = !await by.HoldsAsync(db) ? WriteResult.SessionEnded : allExist ? await change(db) : WriteResult.NotFound;
+
+            // A change to anyone else leaves the holder, who is an admin and is locked.
+            return result == WriteResult.Done && by.MustLeaveAnAdmin && userId == by.HolderId && !await db.LeavesAnAdminAsync()
+                ? WriteResult.LastAdmin
+                : await db.RestateAsync(userId, result);
         });
     }
 

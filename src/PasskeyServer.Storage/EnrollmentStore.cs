@@ -51,6 +51,15 @@ internal sealed class EnrollmentStore(Database database)
             return result;
         });
 
+    /// <summary>Makes a token the account's only one.</summary>
+    public Task<WriteResult> ReplaceTokensAsync(Authority by, EnrollmentRow token, EventRow record) =>
+        database.WriteAsync(by, token.UserId!.Value, async db =>
+        {
+            await db.CancelTokensAsync(token.UserId.Value);
+            db.AddRange(token, record);
+            return WriteResult.Done;
+        });
+
     public Task<WriteResult> LinkDeviceAsync(Authority by, EnrollmentRow token, EventRow record) =>
         database.WriteAsync(by, token.UserId!.Value, async db =>
         {

@@ -19,8 +19,9 @@ internal sealed class MailingStore(Database database)
             db.Events.Add(record);
 
             // The address may have changed since it was looked up, and a link to the old one would outlive that change.
+            // Whoever reads an admin's mail must not get the console with it.
             return token.Kind != EnrollmentKind.RecoveryMail
-                || await db.Users.AnyAsync(u => u.Id == token.UserId && u.EmailKey == token.EmailKey && !u.Disabled)
+                || await db.Users.AnyAsync(u => u.Id == token.UserId && u.EmailKey == token.EmailKey && !u.Disabled && !u.Admin)
                 ? await AddTokenAsync(db)
                 : WriteResult.NotFound;
         }

@@ -11,8 +11,11 @@ internal sealed class SweepStore(Database database)
     public Task SweepCeremoniesAsync(DateTime before, CancellationToken stopping) =>
         SweepAsync<SpentCeremonyRow>(row => row.ExpiresAt, end => row => row.ExpiresAt <= end, before, stopping);
 
-    public Task SweepSessionsAsync(DateTime before, CancellationToken stopping) =>
-        SweepAsync<SessionRow>(row => row.ExpiresAt, end => row => row.ExpiresAt <= end, before, stopping);
+    public async Task SweepSessionsAsync(DateTime before, CancellationToken stopping)
+    {
+        await SweepAsync<SessionRow>(row => row.ExpiresAt, end => row => row.ExpiresAt <= end, before, stopping);
+        await SweepAsync<ConsoleSessionRow>(row => row.ExpiresAt, end => row => row.ExpiresAt <= end, before, stopping);
+    }
 
     public Task SweepEnrollmentsAsync(DateTime before, CancellationToken stopping) =>
         SweepAsync<EnrollmentRow>(row => row.ExpiresAt, end => row => row.ExpiresAt <= end, before, stopping);

@@ -90,6 +90,8 @@ internal sealed class UserStore(Database database)
     {
         var result = await database.WriteAsync(by, id, async db =>
         {
+            // Two admins' erasures can meet in the events of what they did to each other.
+            await db.LockAdminsAsync();
             var emailKey = await db.Users.Where(u => u.Id == id).Select(u => u.EmailKey).SingleAsync();
             var spellings = emailKey is null ? [] : Mailboxes.Spellings(emailKey);
             await db.Users.Where(u => u.Id == id).ExecuteDeleteAsync();
@@ -98,6 +100,9 @@ internal sealed class UserStore(Database database)
             await db.Enrollments.Where(e => e.EmailKey != null && spellings.Contains(e.EmailKey) && e.Kind == EnrollmentKind.SignUpMail)
                 .ExecuteDeleteAsync();
             await db.Events.Where(e => e.UserId == id).ExecuteDeleteAsync();
+
+            // What they did as an admin stays on record, but not from where.
+            await db.Events.Where(e => e.ActorId == id).ExecuteUpdateAsync(set => set.SetProperty(e => e.Address, (string?)null));
             db.Events.Add(record);
             return WriteResult.Done;
         });
@@ -110,7 +115,7 @@ internal sealed class UserStore(Database database)
     {
         var user = await db.Users.AsTracking().SingleAsync(u => u.Id == id);
         var (wasDisabled, oldName, oldEmail, oldExternalId) = (user.Disabled, user.UsernameKey, user.EmailKey, user.ExternalId);
-        var oldGroups = user.Groups;
+        var (oldGroups, wasAdmin) = (user.Groups, user.Admin);
         db.Events.AddRange(change(user));
         if (await GroupStore.AdmitAsync(db, user, user.Groups.Except(oldGroups)) is not WriteResult.Done and var refusal)
         {
@@ -120,6 +125,13 @@ internal sealed class UserStore(Database database)
         if (user.Disabled != wasDisabled)
         {
             await db.SuspendAsync(id);
+        }
+
+        if (user.Admin != wasAdmin)
+        {
+            // What was made with an ordinary session, or went by mail, must not come to open the console.
+            await (user.Admin ? db.CancelTokensAsync(id) : db.EndConsoleSessionsAsync(id));
+            await db.FreeRecoveryShareAsync(id);
         }
 
         var claim = await db.ClaimAsync(

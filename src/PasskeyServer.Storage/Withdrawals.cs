@@ -19,12 +19,23 @@ internal static class Withdrawals
     public static Task FreeRecoveryShareAsync(this PasskeyDb db, Guid userId) =>
         db.Mailings.Where(m => m.UserId == userId && m.Kind == EnrollmentKind.RecoveryMail).ExecuteDeleteAsync();
 
+    /// <summary>Links and recovery codes alike.</summary>
+    public static Task CancelTokensAsync(this PasskeyDb db, Guid userId) =>
+        db.Enrollments.Where(e => e.UserId == userId).ExecuteDeleteAsync();
+
+    public static Task EndConsoleSessionsAsync(this PasskeyDb db, Guid userId) =>
+        db.ConsoleSessions.Where(s => s.UserId == userId).ExecuteDeleteAsync();
+
     /// <summary>Gives the number of sessions that it ended.</summary>
     /// <param name="id">None for all of the user's sessions.</param>
     public static async Task<int> RevokeSessionsAsync(this PasskeyDb db, Guid userId, Guid? id = null)
     {
         var ended = await db.Sessions.Where(s => s.UserId == userId && (id == null || s.Id == id)).ExecuteDeleteAsync();
         await db.CancelSessionLinksAsync(userId);
+        if (id is null)
+        {
+            await db.EndConsoleSessionsAsync(userId);
+        }
 
         // Offline grants too, which a sign-out or an expiry would have left.
         await db.Grants.Where(g => g.UserId == userId && (id == null || (ended > 0 && g.SessionId == id))).ExecuteDeleteAsync();
@@ -43,7 +54,7 @@ internal static class Withdrawals
     public static async Task<List<PasskeyRow>> RemoveWaysInAsync(this PasskeyDb db, Guid userId)
     {
         await db.SuspendAsync(userId);
-        await db.Enrollments.Where(e => e.UserId == userId).ExecuteDeleteAsync();
+        await db.CancelTokensAsync(userId);
         await db.Consents.Where(c => c.UserId == userId).ExecuteDeleteAsync();
         var passkeys = await db.Passkeys.Where(p => p.UserId == userId).ToListAsync();
         db.Passkeys.RemoveRange(passkeys);

@@ -18,6 +18,8 @@ internal enum WriteResult
     AccountDisabled,
     SessionEnded,
     LastPasskey,
+    LastAdmin,
+    NotAdmin,
     TooManyPasskeys,
     TooManyGroups,
 

@@ -27,6 +27,15 @@ internal sealed class Person(ApiClient api, string? username = null, string? ori
         return person;
     }
 
+    public static async Task<Person> AdminAsync(TestServer server)
+    {
+        var person = await RegisteredAsync(server.Api);
+        await person.SetAdminAsync(server.Admin, true);
+        return person;
+    }
+
+    public async Task SetAdminAsync(ApiClient by, bool admin) => (await by.PatchAsync($"/v1/admin/users/{Id}", new { admin })).Is(200);
+
     /// <summary>The body for <c>/v1/register/verify</c>: for this person's name, or for the challenge request given.</summary>
     public async Task<RegisterVerifyRequest> PrepareRegistrationAsync(
         RegisterChallengeRequest? request = null, Func<AuthenticatorBehavior, AuthenticatorBehavior>? change = null)
@@ -36,12 +45,9 @@ internal sealed class Person(ApiClient api, string? username = null, string? ori
     }
 
     /// <summary>The body for <c>/v1/login/verify</c>: for this person's name, or for the challenge request given.</summary>
-    public async Task<LoginVerifyRequest> PrepareLoginAsync(
-        LoginChallengeRequest? request = null, Func<AuthenticatorBehavior, AuthenticatorBehavior>? change = null)
-    {
-        var challenge = (await api.PostAsync("/v1/login/challenge", request ?? new(Username))).As<RequestChallengeResponse>();
-        return new LoginVerifyRequest(challenge.Ceremony, Authenticator.Get(challenge.PublicKey, change));
-    }
+    public Task<LoginVerifyRequest> PrepareLoginAsync(
+        LoginChallengeRequest? request = null, Func<AuthenticatorBehavior, AuthenticatorBehavior>? change = null) =>
+        AnswerAsync("/v1/login/challenge", request ?? new(Username), change);
 
     public async Task<Answer> RegisterAsync(
         RegisterChallengeRequest? request = null, Func<AuthenticatorBehavior, AuthenticatorBehavior>? change = null) =>
@@ -57,6 +63,14 @@ internal sealed class Person(ApiClient api, string? username = null, string? ori
         var answer = await api.PostAsync("/v1/login/verify", await PrepareLoginAsync() with { Session = SessionModes.Cookie });
         return api.With("Cookie", answer.Is(200).Cookie);
     }
+
+    /// <summary>The body for <c>/v1/admin/session/verify</c>.</summary>
+    public Task<LoginVerifyRequest> PrepareConsoleLoginAsync(Func<AuthenticatorBehavior, AuthenticatorBehavior>? change = null) =>
+        AnswerAsync("/v1/admin/session/challenge", new(Username), change);
+
+    /// <summary>Signs in to the console, and gives a client that sends its cookie.</summary>
+    public async Task<ApiClient> OpenConsoleAsync() =>
+        api.With("Cookie", (await api.PostAsync("/v1/admin/session/verify", await PrepareConsoleLoginAsync())).Is(200).Cookie);
 
     /// <summary>Adds a passkey in the latest session, made by this person's authenticator or the one given.</summary>
     public async Task<Answer> AddPasskeyAsync(SoftwareAuthenticator? device = null, string? name = null)
@@ -90,6 +104,13 @@ internal sealed class Person(ApiClient api, string? username = null, string? ori
     /// <summary>The types of the account's events, newest first.</summary>
     public async Task<List<string>> EventTypesAsync() =>
         [.. (await Api.GetAsync("/v1/me/events")).As<Page<AuditEvent>>().Items.Select(item => item.Type)];
+
+    private async Task<LoginVerifyRequest> AnswerAsync(
+        string route, LoginChallengeRequest request, Func<AuthenticatorBehavior, AuthenticatorBehavior>? change)
+    {
+        var challenge = (await api.PostAsync(route, request)).As<RequestChallengeResponse>();
+        return new LoginVerifyRequest(challenge.Ceremony, Authenticator.Get(challenge.PublicKey, change));
+    }
 
     private Answer Keep(Answer answer)
     {

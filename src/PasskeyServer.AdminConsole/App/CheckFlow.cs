@@ -51,7 +51,7 @@ internal static class CheckFlow
         return model.Work is { } work && user.Id == model.Me?.Id ? ChangeFlow.Send(entered, work with { Checked = true }) : entered.And();
     }
 
-    private static Note Refusal(ApiFailure failure, ConsoleModel model) => failure.Code == ErrorCodes.Unauthenticated
+    private static Note Refusal(ApiFailure failure, ConsoleModel model) => failure.Code == ErrorCodes.NotAdmin
         ? new("admin.signIn.notAdmin", Tone.Error)
         : Note.Of(failure, model.PublicUrl);
 }

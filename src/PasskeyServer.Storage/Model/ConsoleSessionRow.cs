@@ -3,10 +3,9 @@ namespace PasskeyServer.Storage;
 /// <summary>An admin's session in the console. It has a table of its own, so that no query can take an ordinary session for one.</summary>
 internal sealed class ConsoleSessionRow
 {
-    /// <summary>A further sign-in ends the oldest.</summary>
+    /// <summary>A further sign-in ends the one that would expire first.</summary>
     public const int MaxPerUser = 10;
 
-    /// <summary>A version 7 UUID, so that ids sort by age.</summary>
     public required Guid Id { get; init; }
 
     public required Guid UserId { get; init; }

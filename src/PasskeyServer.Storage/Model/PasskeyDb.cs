@@ -55,6 +55,13 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
         where session.Id == id && session.ExpiresAt > now && !user.Disabled
         select new OwnedSession(session, user);
 
+    /// <summary>Empty if it has ended or expired, or if its owner is disabled or no admin.</summary>
+    public IQueryable<OwnedConsoleSession> LiveConsoleSession(Guid id, DateTime now) =>
+        from session in ConsoleSessions
+        join user in Users on session.UserId equals user.Id
+        where session.Id == id && session.ExpiresAt > now && user.Admin && !user.Disabled
+        select new OwnedConsoleSession(session, user);
+
     /// <summary>Saves what is pending; false if a key or a unique index refuses it. The transaction is then of no more use.</summary>
     public async Task<bool> TrySaveAsync()
     {
@@ -81,6 +88,9 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
 
     /// <summary>As <see cref="LockUserAsync"/>, for an address in any of its spellings. Users are locked first.</summary>
     public virtual Task LockMailboxAsync(string emailKey) => Task.CompletedTask;
+
+    /// <summary>Makes those who would remove an admin take turns. It comes after users.</summary>
+    public virtual Task LockAdminsAsync() => Task.CompletedTask;
 
     /// <summary>Keeps an app as it is until the transaction ends; false if it is gone. It comes after users, and before its rows.</summary>
     public virtual Task<bool> HoldAppAsync(string id) => Apps.AnyAsync(a => a.Id == id);

@@ -16,6 +16,9 @@ internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : Passkey
     public override Task LockMailboxAsync(string emailKey) =>
         Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock(hashtextextended({Mailboxes.AsciiSpelling(emailKey)}, 0))");
 
+    // The number spells "admins".
+    public override Task LockAdminsAsync() => Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock(x'61646d696e73'::bigint)");
+
     // Shared, so that an app's sign-ins do not wait for one another.
     public override async Task<bool> HoldAppAsync(string id) =>
         await Database.SqlQuery<string>($"SELECT id FROM apps WHERE id = {id} FOR SHARE").ToListAsync() is not [];

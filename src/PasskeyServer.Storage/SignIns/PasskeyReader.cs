@@ -36,6 +36,7 @@ internal sealed class PasskeyReader(
             ExternalId = row.IsDBNull(14) ? null : row.GetString(14),
             Email = row.IsDBNull(15) ? null : row.GetString(15),
             Disabled = row.GetBoolean(16),
+            Admin = row.GetBoolean(19),
             CreatedAt = time(row, 17),
             Memberships = row.IsDBNull(18) ? [] : [.. row.GetString(18).Split(',').Select(name => new MembershipRow(passkey.UserId, name))],
         };

@@ -11,7 +11,7 @@ internal static class SignInSql
     public const string FindPasskey = """
         SELECT p.user_id, p.user_handle, p.public_key, p.sign_count, p.name, p.aaguid, p.transports, p.backup_eligible, p.attested,
                p.created_at, u.handle, u.username, u.username_key, u.display_name, u.external_id, u.email, u.disabled, u.created_at,
-               (SELECT string_agg(m.group_name, ',') FROM memberships m WHERE m.user_id = u.id)
+               (SELECT string_agg(m.group_name, ',') FROM memberships m WHERE m.user_id = u.id), u.admin
         FROM passkeys p JOIN users u ON u.id = p.user_id WHERE p.id = @passkey
         """;
 

@@ -7,7 +7,7 @@ internal static class BulkRows
 {
     private const string UserColumns =
         "id, handle, username, username_key, display_name, external_id, email, email_key, disabled, created_at, languages, "
-        + "chose_name, claims";
+        + "chose_name, claims, admin";
 
     private const string PasskeyColumns = "id, user_id, user_handle, public_key, sign_count, name, aaguid, transports, "
         + "backup_eligible, backed_up, attested, created_at, last_used_at";
@@ -40,7 +40,7 @@ internal static class BulkRows
         users.Select(u => new object?[]
         {
             u.Id, u.Handle, u.Username, u.UsernameKey, u.DisplayName, u.ExternalId, u.Email, u.EmailKey, u.Disabled, u.CreatedAt,
-            u.Languages, u.ChoseName, u.Claims,
+            u.Languages, u.ChoseName, u.Claims, u.Admin,
         }));
 
     public static void Insert(this BulkConnection db, IEnumerable<PasskeyRow> passkeys) => db.Insert(
@@ -75,6 +75,7 @@ internal static class BulkRows
         Languages = row.IsDBNull(10) ? null : row.GetString(10),
         ChoseName = row.GetBoolean(11),
         Claims = row.IsDBNull(12) ? null : row.GetString(12),
+        Admin = row.GetBoolean(13),
     };
 
     private static PasskeyRow Passkey(this BulkConnection db, DbDataReader row) => new()

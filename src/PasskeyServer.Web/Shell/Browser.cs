@@ -34,7 +34,7 @@ internal static partial class Browser
 
     /// <returns>Whether the page is leaving for where the person came from.</returns>
     [JSImport("goBack", Module)]
-    public static partial bool GoBack();
+    public static partial bool GoBack(bool isAdmin);
 
     /// <summary>Calls back when the form signs someone in, or has done so, with whether they registered.</summary>
     [JSImport("watchSignIns", Module)]

@@ -17,6 +17,9 @@ internal sealed class CommandContext(
 
     public TextWriter Error => error;
 
+    /// <summary>Whether a person reads <see cref="Out"/>, and no file or pipe.</summary>
+    public bool IsTerminal { get; init; }
+
     public TimeProvider Clock { get; init; } = TimeProvider.System;
 
     public Option<string> SecretsDir { get; } = new("--secrets-dir")
@@ -38,7 +41,10 @@ internal sealed class CommandContext(
             entry => (string)entry.Key, entry => (string)entry.Value!),
         Environment.CurrentDirectory,
         Console.Out,
-        Console.Error);
+        Console.Error)
+    {
+        IsTerminal = !Console.IsOutputRedirected,
+    };
 
     public VariableSources Sources(ParseResult arguments) =>
         new(environment, currentDirectory, arguments.GetValue(SecretsDir), arguments.GetValue(RuntimeConfigFile));

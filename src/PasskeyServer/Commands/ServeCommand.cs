@@ -14,11 +14,12 @@ internal static partial class ServeCommand
     public static Command Create(CommandContext context)
     {
         var command = new Command(Name, "Run the server.");
-        command.SetAction((arguments, cancellation) => ServeAsync(new LiveSettings(context.Sources(arguments)), cancellation));
+        command.SetAction((arguments, cancellation) =>
+            ServeAsync(new LiveSettings(context.Sources(arguments)), context.IsTerminal ? context.Out : null, cancellation));
         return command;
     }
 
-    private static async Task ServeAsync(LiveSettings settings, CancellationToken cancellation)
+    private static async Task ServeAsync(LiveSettings settings, TextWriter? terminal, CancellationToken cancellation)
     {
         var builder = ServerHost.CreateBuilder(settings);
         builder.Services.AddHostedService<SettingsRefresher>();
@@ -49,6 +50,7 @@ internal static partial class ServeCommand
         var log = app.Services.GetRequiredService<ILoggerFactory>().CreateLogger(ServerLog.Announcements);
         var addresses = string.Join(", ", app.Urls);
         LogReady(log, settings.CurrentValue.WebAuthn.PublicUrl, addresses);
+        await new FirstRun(log).AnnounceAsync(app.Services, terminal);
         await app.WaitForShutdownAsync(cancellation);
     }
 

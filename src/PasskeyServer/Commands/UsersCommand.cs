@@ -46,6 +46,7 @@ internal sealed class UsersCommand(CommandContext context)
         _json,
         List(),
         Invite(),
+        InviteFirstAdmin(),
         Set(),
         Reset(),
         OnUser(
@@ -108,9 +109,10 @@ internal sealed class UsersCommand(CommandContext context)
         var ttl = DurationOption.Create("--ttl", "How long the link works, such as 30m or 7d; a day by default.", 1, Invitations.MaxTtl);
         var existing = new Option<bool>("--existing") { Description = "The account that has this name is the person whom you mean." };
         var groups = new Option<string[]>("--group") { Description = "A group to put the user into. Repeat it for more." };
+        var admin = new Option<bool>("--admin") { Description = "Let the user open the console." };
         var command = new Command("invite", "Print a link that registers one passkey, on a new account or an existing one.")
         {
-            username, displayName, email, _externalId, ttl, existing, groups,
+            username, displayName, email, _externalId, ttl, existing, groups, admin,
         };
         return AdminTask.Define(context, command, async task =>
         {
@@ -124,14 +126,29 @@ internal sealed class UsersCommand(CommandContext context)
             {
                 Existing = given.GetValue(existing),
                 Groups = given.GetValue(groups),
+                Admin = given.GetValue(admin),
             };
             var made = AdminTask.ValueOf(await task.Get<Invitations>().InviteAsync(request, task.Call));
-            var account = $"the {(made.Created ? "new" : "existing")} account {TerminalText.Escape(made.User.Username)}";
+            var kind = made.User.Admin == true ? "admin account" : "account";
+            var account = $"the {(made.Created ? "new" : "existing")} {kind} {TerminalText.Escape(made.User.Username)}";
             context.Out.WriteLine(given.GetValue(_json)
                 ? JsonSerializer.Serialize(made, ContractsJson.Default.AdminEnrollment)
                 : $"This link adds one passkey to {account}, until {made.ExpiresAt:u}:\n{made.Url}");
         });
     }
+
+    private Command InviteFirstAdmin() =>
+        AdminTask.Define(context, new Command("first-admin", "While there is no admin, print a link that makes one."), async task =>
+        {
+            var link = await task.Get<FirstAdmin>().InviteAsync(task.Call);
+            context.Out.WriteLine((link, task.Arguments.GetValue(_json)) switch
+            {
+                (null, true) => "{}",
+                (null, false) => $"There is an admin. The console is at {task.Call.Settings.WebAuthn.PublicUrl}/admin",
+                (_, true) => JsonSerializer.Serialize(link, ContractsJson.Default.AdminEnrollment),
+                _ => FirstRun.Describe(link),
+            });
+        });
 
     private Command Set()
     {
@@ -139,6 +156,7 @@ internal sealed class UsersCommand(CommandContext context)
         var displayName = new Option<string>("--display-name") { Description = "The name to show." };
         var email = new Option<string>("--email") { Description = "An address that you have verified." };
         var claims = new ClaimsOption();
+        var admin = new Option<bool?>("--admin") { Description = "Let the user open the console; '--admin false' takes that away." };
         var command = OnUser("set", "Change a user. An empty address or external id removes it.", "Saved", async (task, user) =>
         {
             var given = task.Arguments;
@@ -147,12 +165,13 @@ internal sealed class UsersCommand(CommandContext context)
                 Email = given.GetValue(email),
                 ExternalId = given.GetValue(_externalId),
                 Claims = given.GetValue(claims),
+                Admin = given.GetValue(admin),
             };
             return request == new AdminUpdateUserRequest()
                 ? throw new StartupException("Nothing to change was given. See 'users set --help'.", ExitCodes.Usage)
                 : AdminTask.ValueOf(await task.Get<UserEditor>().UpdateAsync(user.Id, request, task.Call));
         });
-        Array.ForEach<Option>([username, displayName, email, _externalId, claims], command.Add);
+        Array.ForEach<Option>([username, displayName, email, _externalId, claims, admin], command.Add);
         return command;
     }
 

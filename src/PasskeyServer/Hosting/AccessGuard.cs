@@ -13,6 +13,7 @@ internal sealed class AccessGuard(
     TimeProvider clock,
     SessionAuthenticator sessions,
     SensitiveChanges sensitive,
+    ConsoleSessions consoles,
     AdminKeys adminKeys)
 {
     public Task InvokeAsync(HttpContext context)
@@ -22,27 +23,50 @@ internal sealed class AccessGuard(
             return next(context);
         }
 
-        var actor = audience switch { Audience.Anyone => Actors.Anonymous, Audience.Admin => Actors.Admin, _ => Actors.User };
+        var isAdmins = audience is Audience.Admin or Audience.FreshAdmin;
+        var actor = audience == Audience.Anyone ? Actors.Anonymous : isAdmins ? Actors.Admin : Actors.User;
         var call = Call.Of(context, actor, clock.Now(), settings.CurrentValue);
         context.Features.Set(call);
         context.Response.Headers.CacheControl = "no-store";
-        return audience switch
-        {
-            Audience.Anyone => next(context),
-            Audience.Admin => adminKeys.Refuse(context.Request, call)?.ExecuteAsync(context) ?? next(context),
-            _ => AdmitUserAsync(context, call, audience),
-        };
+        return audience == Audience.Anyone
+            ? next(context)
+            : ProceedAsync(context, isAdmins ? AdmitAdminAsync(context.Request, call, audience) : AdmitUserAsync(context, call, audience));
     }
 
-    private async Task AdmitUserAsync(HttpContext context, Call call, Audience audience)
+    private async Task ProceedAsync(HttpContext context, Task<Outcome<Call>> admission)
     {
-        if (!(await sessions.AuthenticateAsync(context.Request, call)).Failed(out var me, out var error))
+        if (!(await admission).Failed(out var call, out var error))
         {
-            error = audience == Audience.FreshlySignedIn ? await sensitive.RefuseAsync(me, context.Request, call) : null;
-            context.Features.Set(me);
-            context.Features.Set(me.Making(call));
+            context.Features.Set(call);
         }
 
         await (error?.ExecuteAsync(context) ?? next(context));
+    }
+
+    private async Task<Outcome<Call>> AdmitAdminAsync(HttpRequest request, Call call, Audience audience)
+    {
+        if (!ConsoleSessions.IsMeant(request, call))
+        {
+            return adminKeys.Refuse(request, call) is { } refusal ? refusal : call;
+        }
+
+        if ((await consoles.AuthenticateAsync(request, call)).Failed(out var admin, out var error))
+        {
+            return error;
+        }
+
+        var admitted = admin.Making(call);
+        return audience == Audience.FreshAdmin && admitted.IsStale ? Errors.StaleConsole : admitted;
+    }
+
+    private async Task<Outcome<Call>> AdmitUserAsync(HttpContext context, Call call, Audience audience)
+    {
+        if ((await sessions.AuthenticateAsync(context.Request, call)).Failed(out var me, out var error))
+        {
+            return error;
+        }
+
+        context.Features.Set(me);
+        return audience == Audience.FreshlySignedIn ? await sensitive.AdmitAsync(me, context.Request, call) : me.Making(call);
     }
 }

@@ -46,6 +46,7 @@ internal static class ServerApp
             .AddUsers()
             .AddRegistration()
             .AddLogin()
+            .AddConsoleLogin()
             .AddSessionRoutes()
             .AddGate()
             .AddAccounts()
@@ -63,6 +64,7 @@ internal static class ServerApp
 
         app.MapRegistration();
         app.MapLogin();
+        app.MapConsoleLogin();
         app.MapSessions();
         app.MapGate();
         app.MapKeys();

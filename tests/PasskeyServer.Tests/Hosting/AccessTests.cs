@@ -20,6 +20,8 @@ public class AccessTests
     private static readonly Who s_user = new(Nobody: No, AnotherUser: Ok, StaleSession: Ok, DisabledUser: No, AdminKey: No, Owner: Ok);
     private static readonly Who s_freshUser = s_user with { StaleSession = Stale };
     private static readonly Who s_admin = new(Nobody: No, AnotherUser: No, StaleSession: No, DisabledUser: No, AdminKey: Ok, Owner: No);
+    private static readonly Who s_freshAdmin = s_admin with { StaleConsole = Stale };
+    private static readonly Who s_consoleOnly = s_admin with { AdminKey = No };
     private static readonly Who s_ownForm = s_anyone with { AnotherUser = Foreign, StaleSession = Foreign, Owner = Foreign };
     private static readonly Who s_appToken = new(Foreign, Foreign, Foreign, Foreign, Foreign, Foreign);
 
@@ -98,16 +100,20 @@ public class AccessTests
         ["POST /oauth/userinfo"] = s_appToken,
         ["GET /v1/me/apps"] = s_user,
         ["DELETE /v1/me/apps/{appId}"] = s_user,
+        ["POST /v1/admin/session/challenge"] = s_anyone,
+        ["POST /v1/admin/session/verify"] = s_anyone,
+        ["GET /v1/admin/session"] = s_consoleOnly,
+        ["DELETE /v1/admin/session"] = s_consoleOnly,
         ["GET /v1/admin/apps"] = s_admin,
-        ["POST /v1/admin/apps"] = s_admin,
-        ["PUT /v1/admin/apps/{appId}"] = s_admin,
+        ["POST /v1/admin/apps"] = s_freshAdmin,
+        ["PUT /v1/admin/apps/{appId}"] = s_freshAdmin,
         ["GET /v1/admin/apps/{appId}"] = s_admin,
         ["GET /v1/admin/apps/{appId}/claims"] = s_admin,
         ["GET /v1/admin/apps/{appId}/refusals"] = s_admin,
-        ["POST /v1/admin/apps/{appId}/secrets"] = s_admin,
+        ["POST /v1/admin/apps/{appId}/secrets"] = s_freshAdmin,
         ["DELETE /v1/admin/apps/{appId}/secrets/{secretId}"] = s_admin with { AdminKey = Hidden },
         ["DELETE /v1/admin/apps/{appId}"] = s_admin,
-        ["POST /v1/admin/enrollments"] = s_admin,
+        ["POST /v1/admin/enrollments"] = s_freshAdmin,
         ["GET /v1/admin/events"] = s_admin,
         ["GET /v1/admin/events.csv"] = s_admin,
         ["GET /v1/admin/overview"] = s_admin,
@@ -122,7 +128,7 @@ public class AccessTests
         ["DELETE /v1/admin/groups/{name}"] = s_admin,
         ["GET /v1/admin/users"] = s_admin,
         ["GET /v1/admin/users/{userId:guid}"] = s_admin,
-        ["PATCH /v1/admin/users/{userId:guid}"] = s_admin,
+        ["PATCH /v1/admin/users/{userId:guid}"] = s_freshAdmin,
         ["DELETE /v1/admin/users/{userId:guid}"] = s_admin,
         ["POST /v1/admin/users/{userId:guid}/reset"] = s_admin,
         ["GET /v1/admin/users/{userId:guid}/passkeys"] = s_admin,
@@ -137,6 +143,13 @@ public class AccessTests
     internal static IEnumerable<string> ChangesBySession => s_routes
         .Where(row => row.Value.DisabledUser == No && row.Value.Owner == Ok && row.Key.Split(' ')[0] != "GET")
         .Select(row => row.Key);
+
+    /// <summary>The routes that take the console's session and may change something.</summary>
+    internal static IEnumerable<string> ChangesByConsole =>
+        s_routes.Where(row => IsAdmins(row.Value) && row.Key.Split(' ')[0] != "GET").Select(row => row.Key);
+
+    /// <summary>The routes that need a user's recent passkey check.</summary>
+    internal static IEnumerable<string> SensitiveChanges => s_routes.Where(row => row.Value.StaleSession == Stale).Select(row => row.Key);
 
     [Fact]
     public async Task Every_mapped_route_has_a_row()
@@ -182,9 +195,58 @@ public class AccessTests
                 Owner: await CallAsync(await owner.LogInWithCookieAsync(), route, owner),
                 AdminKey: await CallAsync(server.Admin, route, owner));
 
-            Assert.Equal((route, expected), (route, actual));
+            Assert.Equal((route, expected with { StaleConsole = null }), (route, actual));
         }
     }
+
+    [Fact]
+    public async Task The_console_opens_what_the_key_does_and_an_admins_ordinary_session_opens_none_of_it()
+    {
+        await using var server = await TestServer.StartAsync();
+        var admin = await Person.AdminAsync(server);
+        foreach (var (route, expected) in s_routes.Where(row => IsAdmins(row.Value)))
+        {
+            // Each caller finds the same things there, whatever the one before did to them.
+            async Task<string> AsAsync(ApiClient caller)
+            {
+                await server.Admin.PutAsync("/v1/admin/apps/wiki", TestApp.Usual);
+                await server.Admin.PutAsync("/v1/admin/groups/staff");
+                return await CallAsync(caller, route, await Person.RegisteredAsync(server.Api));
+            }
+
+            var stale = await admin.OpenConsoleAsync();
+            server.Clock.Jump(TimeSpan.FromSeconds(301));
+            var console = await admin.OpenConsoleAsync();
+            (await admin.LogInAsync()).Is(200);
+            ApiClient[] refused = [admin.Api, await admin.LogInWithCookieAsync(), console.With("Sec-Fetch-Site", "same-site")];
+            var codes = await Task.WhenAll(refused.Select(caller => CallAsync(caller, route, admin)));
+
+            var usual = expected == s_consoleOnly ? Ok : expected.AdminKey;
+            Assert.Equal(
+                (route, $"{No} {No} cross_site_request", expected.StaleConsole ?? usual, usual),
+                (route, string.Join(' ', codes), await AsAsync(stale), await AsAsync(console)));
+        }
+    }
+
+    [Fact]
+    public async Task An_admins_sensitive_changes_need_their_own_session_in_the_console_too()
+    {
+        var server = await TestServer.SharedAsync();
+        var anothers = await (await Person.AdminAsync(server)).OpenConsoleAsync();
+        foreach (var route in SensitiveChanges)
+        {
+            var admin = await Person.AdminAsync(server);
+            var (token, both) = (admin.Latest.AccessToken, (await admin.OpenConsoleAsync()).WithBearer(admin.Latest.AccessToken));
+            foreach (var caller in new[] { admin.Api, anothers.WithBearer(token), both.With("Sec-Fetch-Site", "same-site") })
+            {
+                Assert.Equal((route, "console_session_required"), (route, await CallAsync(caller, route, admin)));
+            }
+
+            Assert.Equal((route, Ok), (route, await CallAsync(both, route, admin)));
+        }
+    }
+
+    private static bool IsAdmins(Who who) => who is { Nobody: No, Owner: No };
 
     // Names the owner's own things in the route, and tells whether the call got past the checks on its caller.
     private static async Task<string> CallAsync(ApiClient caller, string route, Person owner)
@@ -206,5 +268,9 @@ public class AccessTests
         return answer.Status is 401 or 403 or 404 or 405 ? answer.Code ?? Foreign : Ok;
     }
 
-    private sealed record Who(string Nobody, string AnotherUser, string StaleSession, string DisabledUser, string AdminKey, string Owner);
+    private sealed record Who(string Nobody, string AnotherUser, string StaleSession, string DisabledUser, string AdminKey, string Owner)
+    {
+        /// <summary>Where a console whose passkey check is old fares worse than the admin key.</summary>
+        public string? StaleConsole { get; init; }
+    }
 }

@@ -7,6 +7,7 @@ using PasskeyServer.Domain.Sessions;
 using PasskeyServer.Platform.Http;
 using PasskeyServer.Platform.Settings;
 using PasskeyServer.Storage;
+using PasskeyServer.Tests.Features.Login;
 using PasskeyServer.Tests.Storage;
 using PasskeyServer.TestSupport;
 
@@ -39,30 +40,48 @@ public sealed class WithdrawalTests : IAsyncLifetime
         {
             var ada = await Person.RegisteredAsync(server.Api);
             var send = await PrepareAsync(route, ada, server);
-            var (expected, withdrawn) = (await StorageTests.DumpAsync(server.Database), false);
-            server.Database.BeforeAccountWrite = async () =>
-            {
-                server.Database.BeforeAccountWrite = () => Task.CompletedTask;
-                Assert.InRange((await withdraw(ada)).Status, 200, 204);
-                (expected, withdrawn) = (await StorageTests.DumpAsync(server.Database), true);
-            };
-
-            var answer = await send();
-
-            server.Database.BeforeAccountWrite = () => Task.CompletedTask;
-            writing.AddRange(withdrawn ? [route] : []);
-            if (await StorageTests.DumpAsync(server.Database) != expected)
-            {
-                faults.Add($"{route} wrote {(withdrawn ? "after the withdrawal" : "without stating its authority")}");
-            }
-            else if (withdrawn ? answer.Status != 401 : answer.Status >= 300)
-            {
-                faults.Add($"{route} gave {answer.Status} {answer.Code}{(withdrawn ? "" : ", so it needs a request that works here")}");
-            }
+            await OvertakeAsync(server, route, send, () => withdraw(ada), faults, writing);
         }
 
         Assert.Equal("", string.Join('\n', faults.Distinct()));
         Assert.Contains("POST /v1/me/enrollments", writing);
+    }
+
+    [Theory]
+    [BothStores]
+    public async Task No_route_writes_for_a_console_that_was_withdrawn_after_its_guard(Store store)
+    {
+        await using var server = await TestServer.StartAsync(store, _inbox.Variables);
+        List<string> faults = [], writing = [];
+        foreach (var (turn, route) in AccessTests.ChangesByConsole.Index())
+        {
+            var admin = await Person.AdminAsync(server);
+            var send = await PrepareForConsoleAsync(route, await admin.OpenConsoleAsync(), server);
+            var withdraw = ConsoleSessionTests.Withdrawals[turn % ConsoleSessionTests.Withdrawals.Length];
+            await OvertakeAsync(server, route, send, () => withdraw(server.Admin, admin), faults, writing);
+        }
+
+        Assert.Equal("", string.Join('\n', faults));
+        Assert.Contains("POST /v1/admin/enrollments", writing);
+    }
+
+    [Fact]
+    public async Task No_ordinary_session_makes_a_sensitive_change_after_a_grant_of_admin_that_overtakes_it()
+    {
+        await using var server = await TestServer.StartAsync(Store.Sqlite, _inbox.Variables);
+        List<string> faults = [], writing = [];
+        foreach (var route in AccessTests.SensitiveChanges.Concat(["POST /v1/me/passkeys/verify", CruxFinish]))
+        {
+            var ada = await Person.RegisteredAsync(server.Api);
+            var send = route == "PATCH /v1/me"
+                ? () => ada.Api.PatchAsync("/v1/me", new { username = "renamed" })
+                : await PrepareAsync(route, ada, server);
+            await OvertakeAsync(
+                server, route, send, () => server.Admin.PatchAsync($"/v1/admin/users/{ada.Id}", new { admin = true }), faults, writing);
+        }
+
+        Assert.Equal("", string.Join('\n', faults));
+        Assert.Contains(CruxFinish, writing);
     }
 
     [Theory]
@@ -138,6 +157,49 @@ public sealed class WithdrawalTests : IAsyncLifetime
     }
 
     internal static string SessionOf(Person person) => new JsonWebToken(person.Latest.AccessToken).GetPayloadValue<string>("sid");
+
+    private static async Task OvertakeAsync(
+        TestServer server, string route, Func<Task<Answer>> send, Func<Task<Answer>> withdraw, List<string> faults, List<string> writing)
+    {
+        var (expected, withdrawn) = (await StorageTests.DumpAsync(server.Database), false);
+        server.Database.BeforeAccountWrite = async () =>
+        {
+            server.Database.BeforeAccountWrite = () => Task.CompletedTask;
+            Assert.InRange((await withdraw()).Status, 200, 204);
+            (expected, withdrawn) = (await StorageTests.DumpAsync(server.Database), true);
+        };
+
+        var answer = await send();
+
+        server.Database.BeforeAccountWrite = () => Task.CompletedTask;
+        writing.AddRange(withdrawn ? [route] : []);
+        if (await StorageTests.DumpAsync(server.Database) != expected)
+        {
+            faults.Add($"{route} wrote {(withdrawn ? "after the withdrawal" : "without stating its authority")}");
+        }
+        else if (withdrawn ? answer.Status != 401 : answer.Status >= 300)
+        {
+            faults.Add($"{route} gave {answer.Status} {answer.Code}{(withdrawn ? "" : ", so it needs a request that works here")}");
+        }
+    }
+
+    // A request about Bob, his group or an app that would succeed.
+    private static async Task<Func<Task<Answer>>> PrepareForConsoleAsync(string route, ApiClient console, TestServer server)
+    {
+        var (method, path) = (new HttpMethod(route.Split(' ')[0]), route.Split(' ')[1]);
+        var bob = await Person.RegisteredAsync(server.Api);
+        await bob.JoinAsync(server.Admin, "staff");
+        object? body = method == HttpMethod.Delete ? null : new { bob.Username, displayName = "New", description = "New" };
+        if (path.StartsWith("/v1/admin/apps", StringComparison.Ordinal))
+        {
+            var app = (await server.Admin.PostAsync("/v1/admin/apps", TestApp.Usual)).As<AdminApp>(201);
+            (path, body) = (path.Replace("{appId}", app.Id).Replace("{secretId}", app.Secrets[0].Id), body is null ? null : TestApp.Usual);
+        }
+
+        path = path.Replace("{userId:guid}", bob.Id).Replace("{id:guid}", SessionOf(bob)).Replace("{id}", bob.Latest.Passkey.Id)
+            .Replace("{name}", "staff");
+        return () => console.SendAsync(method, path, body);
+    }
 
     // A request that would succeed. A route that needs more than an empty object gets its line here.
     private async Task<Func<Task<Answer>>> PrepareAsync(string route, Person ada, TestServer server)

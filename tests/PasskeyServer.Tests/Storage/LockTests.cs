@@ -24,6 +24,16 @@ public class LockTests
     }
 
     [Fact]
+    public async Task An_admin_who_steps_down_waits_for_another_who_does()
+    {
+        await using var server = await TestServer.StartAsync(Store.Postgres);
+        var (ada, _) = (await Person.AdminAsync(server), await Person.AdminAsync(server));
+        var (console, path) = (await ada.OpenConsoleAsync(), $"/v1/admin/users/{ada.Id}");
+
+        (await WaitsForAsync(server, db => db.LockAdminsAsync(), () => console.PatchAsync(path, new { admin = false }))).Is(200);
+    }
+
+    [Fact]
     public async Task The_sweeper_gives_way_to_a_change()
     {
         await using var server = await TestServer.StartAsync(Store.Postgres);

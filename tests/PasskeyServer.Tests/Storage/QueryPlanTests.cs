@@ -53,6 +53,7 @@ public partial class QueryPlanTests(ITestOutputHelper output)
             ["a user by address"] = () => users.FindByEmailAsync("77@mühle.example"),
             ["a refusal"] = () => events.RecordRefusalAsync(Record(user.Id)),
             ["a refusal of nobody"] = () => events.RecordRefusalAsync(Record(null)),
+            ["is an admin left"] = () => database.ChangeAsync(db => db.LeavesAnAdminAsync()),
             ["reset a user"] = () => users.ResetAsync(Authority.Standing, user.Id, (_, _) => []),
             ["erase a user"] = () => users.EraseAsync(Authority.Standing, user.Id, Record(null)),
             ["sweep ceremonies"] = () => sweeps.SweepCeremoniesAsync(expired, default),

@@ -32,12 +32,13 @@ export function keepWayBack() {
   if (arrival.returnTo) writeValue(RETURN_KEY, `${Date.now() + KEEP_RETURN_MS} ${arrival.returnTo}`);
 }
 
-/** Leaves for where the person came from, if there is such a place. */
-export function goBack() {
+/** Leaves for where the person came from, if there is such a place. An admin's link leads to the console. */
+export function goBack(isAdmin = false) {
   const [until, kept] = readValue(RETURN_KEY)?.split(' ') ?? [];
 
   // What was kept is put before the server again, which alone says where anyone is sent.
-  const afterLink = currentLink() === 'enroll' && Date.now() < Number(until) && `?return_to=${encodeURIComponent(kept)}`;
+  const keptWay = Date.now() < Number(until) && `?return_to=${encodeURIComponent(kept)}`;
+  const afterLink = currentLink() === 'enroll' && (isAdmin && window === top ? 'admin' : keptWay);
   const address = arrival.returnTo ? arrival.returnTo + fragment : afterLink;
   if (!address) return false;
 

@@ -27,13 +27,14 @@ internal sealed class AuditTrail(EventStore events, UserStore users)
         }
     }
 
-    /// <summary>Where an administrator works from is not the user's to know.</summary>
+    /// <summary>Which administrator it was, and where they work from, is not the user's to know.</summary>
     public async Task<Outcome<Page<AuditEvent>>> ListOwnAsync(Guid userId, PageQuery page) =>
         (await ReadAsync(new EventSearch(userId), page)).Failed(out var found, out var error)
             ? error
-            : new Page<AuditEvent>(
-                [.. found.Items.Select(row => row.Actor == Actors.Admin ? ToWire(row) with { Address = null } : ToWire(row))],
-                found.NextCursor);
+            : new Page<AuditEvent>([.. found.Items.Select(ToOwn)], found.NextCursor);
+
+    private static AuditEvent ToOwn(EventRow row) =>
+        row.Actor == Actors.Admin ? ToWire(row) with { Address = null, ActorId = null } : ToWire(row);
 
     private static string IdOf(EventRow row) => row.Id.ToString(CultureInfo.InvariantCulture);
 
@@ -50,6 +51,7 @@ internal sealed class AuditTrail(EventStore events, UserStore users)
     {
         Count = row.Count,
         LastTime = row.LastTime,
+        ActorId = row.ActorId?.ToString(),
     };
 
     private async Task<AuditEvent[]> WithNamesAsync(IReadOnlyList<EventRow> rows)

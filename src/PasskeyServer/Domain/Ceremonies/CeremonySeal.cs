@@ -15,6 +15,7 @@ internal static class Purposes
     public const string Login = "login";
     public const string AddPasskey = "add-passkey";
     public const string Confirm = "confirm";
+    public const string Console = "console";
 }
 
 /// <param name="Subject">Whom and what it is for, in a form that each purpose chooses.</param>

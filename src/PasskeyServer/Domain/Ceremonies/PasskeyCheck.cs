@@ -65,7 +65,7 @@ internal sealed class PasskeyCheck(Database database, EventStore events, Ceremon
 
     /// <summary>None if the commit was done. A refusal that the owner should know of is recorded.</summary>
     public async Task<ApiError?> ConcludeAsync(WriteResult commit, CheckedPasskey used, Call call) =>
-        commit is WriteResult.CounterRegressed or WriteResult.AccountDisabled
+        commit is WriteResult.CounterRegressed or WriteResult.AccountDisabled or WriteResult.NotAdmin
             ? await RefuseAsync(commit.ToError()!, used.Passkey, call)
             : commit.ToError();
 

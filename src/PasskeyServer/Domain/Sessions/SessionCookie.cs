@@ -13,7 +13,10 @@ internal static class SessionCookie
 
     /// <summary>Ours may come beside another installation's, whose cookie_domain covers this host.</summary>
     public static List<SessionSecret> Candidates(HttpRequest request, ServerSettings settings) =>
-        [.. request.CookiesNamed(NameUnder(settings)).Select(SessionSecret.Parse).OfType<SessionSecret>().Take(MaxCandidates)];
+        SecretsNamed(request, NameUnder(settings));
+
+    public static List<SessionSecret> SecretsNamed(HttpRequest request, string name) =>
+        [.. request.CookiesNamed(name).Select(SessionSecret.Parse).OfType<SessionSecret>().Take(MaxCandidates)];
 
     public static void Set(HttpResponse response, SessionSecret secret, ServerSettings settings) =>
         response.Cookies.Append(NameUnder(settings), secret.Text, Options(settings, settings.Sessions.SessionTtl));
@@ -28,7 +31,8 @@ internal static class SessionCookie
     }
 
     /// <summary>Under any settings, since a browser keeps the cookie that earlier ones gave it.</summary>
-    public static bool IsOurs(string name) => name is Name or $"__Host-{Name}" or $"__Secure-{Name}";
+    public static bool IsOurs(string name) =>
+        name is Name or $"__Host-{Name}" or $"__Secure-{Name}" or ConsoleCookie.Name or $"__Host-{ConsoleCookie.Name}";
 
     /// <summary>Whether a browser would send it there. Cookies know no ports.</summary>
     public static bool Reaches(Uri site, ServerSettings settings) =>

@@ -38,7 +38,9 @@ internal sealed class SessionSecret
 
     public byte[] FamilyHash() => SHA256.HashData(_bytes.AsSpan(0, RotatingAt));
 
-    public bool IsNewestOf(SessionRow session) => CryptographicOperations.FixedTimeEquals(Hash(), session.SecretHash);
+    public bool HasHash(byte[] stored) => CryptographicOperations.FixedTimeEquals(Hash(), stored);
+
+    public bool IsNewestOf(SessionRow session) => HasHash(session.SecretHash);
 
     /// <summary>True for any refresh token that the session has had, and never for a cookie.</summary>
     public bool IsInFamilyOf(SessionRow session) => CryptographicOperations.FixedTimeEquals(FamilyHash(), session.FamilyHash);

@@ -15,6 +15,8 @@ internal sealed record UserEdit
 
     public bool? Disabled { get; init; }
 
+    public bool? Admin { get; init; }
+
     /// <summary>Empty to remove it.</summary>
     public string? ExternalId { get; init; }
 
@@ -48,12 +50,23 @@ internal sealed record UserEdit
             Name = name,
             DisplayName = displayName,
             Disabled = request.Disabled,
+            Admin = request.Admin,
             ExternalId = request.ExternalId,
             Email = email,
             RemovesEmail = request.Email is "",
             Claims = request.Claims is null ? null : claims ?? "",
         };
     }
+
+    /// <summary>
+    /// Whether it makes an admin, or decides who gets the account's next link: that goes to its address, or to whom an app knows by
+    /// its name or external id.
+    /// </summary>
+    public bool GivesAccessTo(UserRow user) => (Admin == true && !user.Admin)
+        || (Disabled == false && user is { Disabled: true, Admin: true })
+        || (Email is not null && Email.Text != user.Email)
+        || (Name is not null && Name.Key != user.UsernameKey)
+        || (ExternalId is not null && ExternalId != (user.ExternalId ?? ""));
 
     /// <summary>Gives the events to record: none for what is already so.</summary>
     public List<EventRow> ApplyTo(UserRow user, Call call)
@@ -106,6 +119,12 @@ internal sealed record UserEdit
         {
             user.Memberships.Add(new MembershipRow(user.Id, group));
             events.Add(call.Event(EventTypes.GroupJoined, user.Id, detail: group));
+        }
+
+        if (Admin is { } admin && admin != user.Admin)
+        {
+            user.Admin = admin;
+            events.Add(call.Event(admin ? EventTypes.AdminGranted : EventTypes.AdminRevoked, user.Id));
         }
 
         if (Disabled is { } wanted && wanted != user.Disabled)

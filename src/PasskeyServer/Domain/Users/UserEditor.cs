@@ -11,9 +11,9 @@ namespace PasskeyServer.Domain.Users;
 internal sealed class UserEditor(UserStore users, Outbox outbox)
 {
     public async Task<Outcome<UserRow>> UpdateAsync(Guid id, AdminUpdateUserRequest request, Call call) =>
-        UserEdit.Read(request).Failed(out var edit, out var error)
-            ? error
-            : await ApplyAsync(edit, call, change => users.UpdateAsync(call.Authority, id, change));
+        UserEdit.Read(request).Failed(out var edit, out var error) ? error
+        : call.IsStale && await users.FindAsync(id) is { } user && edit.GivesAccessTo(user) ? Errors.StaleConsole
+        : await ApplyAsync(edit, call, change => users.UpdateAsync(call.Authority, id, change));
 
     /// <summary>Makes an edit, and tells the former address if there is a new one.</summary>
     /// <param name="write">The transaction, which runs the change that it is given on the locked user.</param>
@@ -86,7 +86,9 @@ internal sealed class UserEditor(UserStore users, Outbox outbox)
     /// <summary>The record that stays behind holds the id alone: a user's own address would be personal data too.</summary>
     public async Task<ApiError?> EraseAsync(Guid id, Call call)
     {
-        var recorder = call.Actor == Actors.User ? new Call(call.Actor, call.Now, call.Settings) : call;
+        var recorder = call.Actor == Actors.User || call.AdminId == id
+            ? new Call(call.Actor, call.Now, call.Settings) { AdminId = call.AdminId }
+            : call;
         return (await users.EraseAsync(call.Authority, id, recorder.Event(EventTypes.UserDeleted, id))).ToError();
     }
 }

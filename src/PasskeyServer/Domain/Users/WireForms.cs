@@ -11,6 +11,7 @@ internal static class WireForms
         new(user.Id.ToString(), user.Username, user.DisplayName, user.CreatedAt, user.ExternalId, user.Email)
         {
             Groups = user.Memberships is [] ? null : user.Groups,
+            Admin = user.Admin ? true : null,
         };
 
     public static Passkey ToWire(this PasskeyRow passkey) => new(

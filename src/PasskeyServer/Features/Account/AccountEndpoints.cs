@@ -42,13 +42,11 @@ internal static class AccountEndpoints
             return locked;
         }
 
-        if (newName is not null && (RefuseRenaming(call) ?? await sensitive.RefuseAsync(me, http, call)) is { } refusal)
-        {
-            return refusal;
-        }
-
-        var updated = await editor.UpdateAsync(me.User.Id, new(newName, request.DisplayName), call);
-        return updated.Failed(out var user, out var error) ? error : TypedResults.Ok(user.ToWire());
+        var allowed = newName is null ? call : RefuseRenaming(call) is { } refusal ? refusal : await sensitive.AdmitAsync(me, http, call);
+        return allowed.Failed(out var admitted, out var error)
+            || (await editor.UpdateAsync(me.User.Id, new(newName, request.DisplayName), admitted)).Failed(out var user, out error)
+                ? error
+                : TypedResults.Ok(user.ToWire());
     }
 
     private static ApiError? RefuseRenaming(Call call) => call.Settings.Access.Registration == RegistrationMode.Email

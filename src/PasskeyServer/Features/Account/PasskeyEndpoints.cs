@@ -32,8 +32,8 @@ internal static class PasskeyEndpoints
         passkeys.BeginAsync(me, request?.Hints, call).AsOk();
 
     private static Task<Results<Created<Passkey>, ApiError>> Verify(
-        AddPasskeyRequest request, SignedIn me, OwnPasskeys passkeys, Call call) =>
-        passkeys.FinishAsync(me, request, call).AsCreated();
+        AddPasskeyRequest request, SignedIn me, OwnPasskeys passkeys, Call call, HttpRequest http) =>
+        passkeys.FinishAsync(me, request, http, call).AsCreated();
 
     private static Task<Results<Ok<Passkey>, ApiError>> Rename(
         string id, RenamePasskeyRequest request, SignedIn me, PasskeyList passkeys, Call call) =>

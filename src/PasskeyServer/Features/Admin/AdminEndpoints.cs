@@ -11,12 +11,13 @@ internal static class AdminEndpoints
 {
     public static IServiceCollection AddAdmin(this IServiceCollection services) =>
         services.AddSingleton<AdminKeys>().AddSingleton<UserDirectory>().AddSingleton<GroupDirectory>().AddSingleton<Invitations>()
-            .AddSingleton<InvitationMail>().AddSingleton<Overview>();
+            .AddSingleton<InvitationMail>().AddSingleton<Overview>().AddSingleton<FirstAdmin>();
 
     public static void MapAdmin(this IEndpointRouteBuilder routes)
     {
         var admin = routes.MapGroup("/v1/admin").WithTags("Admin").For(Audience.Admin);
-        admin.MapPost("/enrollments", Invite).Named("inviteUser", "Find or make a user, and get a token for one passkey");
+        admin.MapPost("/enrollments", Invite).For(Audience.FreshAdmin)
+            .Named("inviteUser", "Find or make a user, and get a token for one passkey");
         admin.MapGet("/events", ListEvents).Named("listEvents", "The audit trail, newest first");
         admin.MapGet("/events.csv", DownloadEvents).Produces<string>(contentType: "text/csv")
             .Named("downloadEvents", "The audit trail as CSV, with the same filters and no pages");
@@ -26,7 +27,8 @@ internal static class AdminEndpoints
 
         var user = admin.MapGroup("/users/{userId:guid}");
         user.MapGet("", Read).Named("getUser", "One user");
-        user.MapPatch("", Update).Named("updateUser", "Change a user's names, address, external id or claims, or disable or enable them");
+        user.MapPatch("", Update)
+            .Named("updateUser", "Change a user's names, address, external id, claims or admin, or disable or enable them");
         user.MapPost("/reset", Reset).Named("resetUser", "Remove every way into an account");
         user.MapDelete("", Erase).Named("deleteUser", "Erase a user");
         user.MapGet("/passkeys", ListPasskeys).Named("listUserPasskeys", "A user's passkeys");

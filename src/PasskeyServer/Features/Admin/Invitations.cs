@@ -9,10 +9,20 @@ namespace PasskeyServer.Features.Admin;
 
 /// <summary>Finds or makes a user, and gives the token for a passkey on that account.</summary>
 internal sealed class Invitations(
-    UserStore users, EnrollmentStore enrollments, UserEditor editor, UserDirectory directory, GroupDirectory groups, InvitationMail mail)
+    UserStore users,
+    EnrollmentStore enrollments,
+    UserEditor editor,
+    UserDirectory directory,
+    GroupDirectory groups,
+    InvitationMail mail,
+    FirstAdmin first)
 {
     private const int DefaultTtl = 24 * 60 * 60;
     public const int MaxTtl = 30 * DefaultTtl;
+
+    private static readonly ApiError s_firstAdmin = new(
+        ErrorCodes.UsernameTaken,
+        "The server gave this name to its first admin. If that is whom you mean, send { \"existing\": true }, or add --existing.");
 
     public async Task<Outcome<AdminEnrollment>> InviteAsync(AdminEnrollmentRequest request, Call call) =>
         (await MakeAsync(request, call)).Failed(out var made, out var error) ? error
@@ -37,7 +47,7 @@ internal sealed class Invitations(
         }
 
         var lifetime = TimeSpan.FromSeconds(request.Ttl ?? DefaultTtl);
-        var edit = new UserEdit { Email = email, Joins = joins };
+        var edit = new UserEdit { Email = email, Joins = joins, Admin = request.Admin == true ? true : null };
         var (user, namesake) = await FindAsync(name, externalId);
         if (user is null && Names.ReadExternalId(externalId).Failed(out _, out error))
         {
@@ -70,12 +80,18 @@ internal sealed class Invitations(
         }
 
         var isByNameAlone = externalId is null && request.Existing != true;
+        if (isByNameAlone && request.Admin != true && user is not null && await first.StillHasOurNameAsync(user))
+        {
+            return s_firstAdmin;
+        }
+
         return user is null ? WriteResult.EmailTaken.ToError()! : await InviteAgainAsync(user.Id, edit, isByNameAlone, lifetime, call);
     }
 
     // Whoever took a name first must not be handed what was meant for another.
     private static bool WouldFavorAStranger(UserRow holder, UserEdit edit, Call call) =>
         edit.Joins.Except(holder.Groups).Any()
+        || (edit.Admin == true && !holder.Admin)
         || (edit.Email is { } email
             && !Mailboxes.Spellings(email.Key).Contains(holder.EmailKey ?? "")
             && (holder.ChoseName || call.Settings.Access.Registration == RegistrationMode.Open));

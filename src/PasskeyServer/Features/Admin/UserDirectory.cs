@@ -55,6 +55,7 @@ internal sealed class UserDirectory(UserStore users, GroupStore groups, Activity
     private User ToWire(UserRow user, UserActivity? use) => user.ToWire() with
     {
         Disabled = user.Disabled,
+        Admin = user.Admin,
         Claims = FurtherClaims.Parse(user.Claims),
         State = UserStateNames.NameOf(use?.State ?? user.State),
         AtRisk = use is not null && UserStateNames.StatesOf(UserStates.AtRisk, settings.CurrentValue)!.Contains(use.State) ? true : null,

@@ -15,11 +15,14 @@ internal static class AppEndpoints
     {
         var apps = routes.MapGroup("/v1/admin/apps").WithTags("Apps").For(Audience.Admin);
         apps.MapGet("", List).Named("listApps", "The apps that sign people in through OpenID Connect, by name");
-        apps.MapPost("", Create).Named("createApp", "Add an app, and get its id and, once, its secret");
+        apps.MapPost("", Create).For(Audience.FreshAdmin)
+            .Named("createApp", "Add an app, and get its id and, once, its secret");
         apps.MapGet("/{appId}", Read).Named("getApp", "One app");
-        apps.MapPut("/{appId}", Save).Named("putApp", "Make or replace an app under a chosen id; replacing keeps its secrets");
+        apps.MapPut("/{appId}", Save).For(Audience.FreshAdmin)
+            .Named("putApp", "Make or replace an app under a chosen id; replacing keeps its secrets");
         apps.MapDelete("/{appId}", Delete).Named("deleteApp", "Delete an app, and end its tokens");
-        apps.MapPost("/{appId}/secrets", AddSecret).Named("addAppSecret", "Add a further secret, for rotation");
+        apps.MapPost("/{appId}/secrets", AddSecret).For(Audience.FreshAdmin)
+            .Named("addAppSecret", "Add a further secret, for rotation");
         apps.MapDelete("/{appId}/secrets/{secretId}", RemoveSecret).Named("removeAppSecret", "Remove a secret");
 
         routes.MapGet("/v1/admin/users/{userId:guid}/apps", ListOfUser).WithTags("Apps").For(Audience.Admin)

@@ -40,7 +40,7 @@ internal sealed class CruxRegistrations(
 
         var request = new AddPasskeyRequest(ceremony[OwnAccountMark.Length..], credential);
         return (await sessions.AuthenticateAsync(context.Request, call)).Failed(out var me, out var error)
-            || (await ownPasskeys.FinishAsync(me, request, me.Making(call))).Failed(out _, out error)
+            || (await ownPasskeys.FinishAsync(me, request, context.Request, me.Making(call))).Failed(out _, out error)
                 ? error
                 : null;
     }
@@ -49,7 +49,7 @@ internal sealed class CruxRegistrations(
         !Names.ReadUsername(username).Failed(out var name, out _)
         && !(await sessions.AuthenticateAsync(context.Request, call)).Failed(out var me, out _)
         && me.User.UsernameKey == name.Key
-        && await sensitive.RefuseAsync(me, context.Request, call) is null
+        && !(await sensitive.AdmitAsync(me, context.Request, call)).Failed(out _, out _)
             ? me
             : null;
 }

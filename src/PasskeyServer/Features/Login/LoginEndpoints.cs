@@ -6,7 +6,8 @@ namespace PasskeyServer.Features.Login;
 
 internal static class LoginEndpoints
 {
-    public static IServiceCollection AddLogin(this IServiceCollection services) => services.AddSingleton<Logins>();
+    public static IServiceCollection AddLogin(this IServiceCollection services) =>
+        services.AddSingleton<LoginCeremonies>().AddSingleton<Logins>();
 
     public static void MapLogin(this IEndpointRouteBuilder routes)
     {

@@ -83,6 +83,7 @@ internal static class ExportFile
         ChoseName = account.User.ChoseName ? true : (bool?)null,
         Groups = account.User.Memberships is [] ? null : account.User.Groups,
         Claims = FurtherClaims.Parse(account.User.Claims),
+        Admin = account.User.Admin ? true : (bool?)null,
         account.User.Disabled,
         account.User.CreatedAt,
         Passkeys = account.Passkeys.Select(passkey => new

@@ -97,6 +97,13 @@ internal sealed class ImportPlan(KnownRows known, Call call, string format) : IP
             (null, not null, not null) => account == byExternalId,
             _ => account == byHandle,
         };
+        if (isSamePerson && account!.Admin && !source.Admin && source.Passkeys.Any(passkey => !known.Passkeys.ContainsKey(passkey.Id)))
+        {
+            // There, an ordinary session was enough to add it.
+            Refuse($"{name} is an admin here and not in the file, so its passkeys would open the console. Invite them instead.");
+            return null;
+        }
+
         if (isSamePerson)
         {
             return account;
@@ -143,6 +150,7 @@ internal sealed class ImportPlan(KnownRows known, Call call, string format) : IP
             Languages = LanguageTags.ToKeep(source.Languages),
             Disabled = source.Disabled,
             ChoseName = source.ChoseName,
+            Admin = source.Admin,
             Claims = user.Claims,
             CreatedAt = source.CreatedAt ?? source.Passkeys.Min(passkey => passkey.CreatedAt) ?? call.Now,
         };

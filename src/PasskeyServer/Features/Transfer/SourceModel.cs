@@ -45,6 +45,9 @@ internal sealed record SourceUser(string Username, byte[] Handle, IReadOnlyList<
 
     public bool ChoseName { get; init; }
 
+    /// <summary>Only our own export says so. Another server's admin may have got a passkey by a way that ours is denied.</summary>
+    public bool Admin { get; init; }
+
     public IReadOnlyList<string> Groups { get; init; } = [];
 
     public IReadOnlyDictionary<string, System.Text.Json.JsonElement>? Claims { get; init; }

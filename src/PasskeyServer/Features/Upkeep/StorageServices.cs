@@ -15,6 +15,7 @@ internal static class StorageServices
         .AddSingleton<CensusStore>()
         .AddSingleton<PasskeyStore>()
         .AddSingleton<SessionStore>()
+        .AddSingleton<ConsoleSessionStore>()
         .AddSingleton<EnrollmentStore>()
         .AddSingleton<MailingStore>()
         .AddSingleton<EventStore>()

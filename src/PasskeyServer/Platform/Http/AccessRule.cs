@@ -13,7 +13,12 @@ internal enum Audience
 
     /// <summary>Signed in, with a passkey check within <c>reauth_window</c>.</summary>
     FreshlySignedIn,
+
+    /// <summary>The admin key, or the console's session.</summary>
     Admin,
+
+    /// <summary>As <see cref="Admin"/>, but the console needs a passkey check within <c>reauth_window</c>.</summary>
+    FreshAdmin,
 }
 
 internal static class AccessRules

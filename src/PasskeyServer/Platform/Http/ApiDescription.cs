@@ -22,7 +22,7 @@ internal static class ApiDescription
         swagger.NonNullableReferenceTypesAsRequired();
         swagger.CustomSchemaIds(type => type.IsGenericType ? $"{type.GenericTypeArguments[0].Name}Page" : type.Name);
         swagger.AddSecurityDefinition(SessionScheme, Bearer("The access token of a live session. The session cookie does as well."));
-        swagger.AddSecurityDefinition(AdminScheme, Bearer("One of the keys in admin_api_key."));
+        swagger.AddSecurityDefinition(AdminScheme, Bearer("One of the keys in admin_api_key. The console's cookie does as well."));
         swagger.OperationFilter<AccessAndErrors>();
         swagger.SchemaFilter<NoNulls>();
     });
@@ -51,14 +51,17 @@ internal static class ApiDescription
             var audience = context.ApiDescription.ActionDescriptor.EndpointMetadata.OfType<AccessRule>().LastOrDefault()?.Audience;
             if (audience is not (null or Audience.Anyone))
             {
-                var scheme = new OpenApiSecuritySchemeReference(audience == Audience.Admin ? AdminScheme : SessionScheme, context.Document);
+                var name = audience is Audience.Admin or Audience.FreshAdmin ? AdminScheme : SessionScheme;
+                var scheme = new OpenApiSecuritySchemeReference(name, context.Document);
                 operation.Security = [new OpenApiSecurityRequirement { [scheme] = [] }];
             }
 
-            if (audience == Audience.FreshlySignedIn)
+            operation.Description = audience switch
             {
-                operation.Description = "Needs a passkey check within reauth_window.";
-            }
+                Audience.FreshlySignedIn => "Needs a passkey check within reauth_window.",
+                Audience.FreshAdmin => "With the console's cookie, needs a recent passkey check. The admin key needs none.",
+                _ => operation.Description,
+            };
 
             var problem = context.SchemaGenerator.GenerateSchema(typeof(Problem), context.SchemaRepository);
             operation.Responses!["default"] = new OpenApiResponse

@@ -19,6 +19,12 @@ internal sealed record Call(string Actor, DateTime Now, ServerSettings Settings,
     /// <summary>What each change of this call checks again in its transaction.</summary>
     public Authority Authority { get; init; } = Authority.Standing;
 
+    /// <summary>The admin who makes it through the console.</summary>
+    public Guid? AdminId { get; init; }
+
+    /// <summary>That admin's passkey check is no longer recent. It is for a route where the body decides whether that matters.</summary>
+    public bool IsStale { get; init; }
+
     public static Call Of(HttpContext context, string actor, DateTime now, ServerSettings settings) =>
         new(actor, now, settings, ClientOf(context), Printable(context.Request.Headers.UserAgent))
         {
@@ -36,6 +42,7 @@ internal sealed record Call(string Actor, DateTime Now, ServerSettings Settings,
             Time = Now,
             Type = type,
             Actor = Actor,
+            ActorId = AdminId,
             Outcome = outcome,
             UserId = userId,
             Address = Address,

@@ -13,6 +13,9 @@ internal static class Errors
     public static readonly ApiError Unauthenticated = new(
         ErrorCodes.Unauthenticated, "No live session came with this request. Refresh the access token, or sign in again.");
 
+    public static readonly ApiError StaleConsole = new(
+        ErrorCodes.ReauthenticationRequired, "This needs a recent passkey check. Make one through /v1/admin/session, then try again.");
+
     public static readonly ApiError UsernameTaken = new(
         ErrorCodes.UsernameTaken, "This username has an account. Sign in to it, or choose another name.");
 
@@ -54,6 +57,10 @@ internal static class Errors
         WriteResult.AccountDisabled => AccountDisabled,
         WriteResult.SessionEnded => Unauthenticated,
         WriteResult.LastPasskey => new(ErrorCodes.LastPasskey, "This is the account's only passkey. Add another before removing it."),
+        WriteResult.LastAdmin => new(
+            ErrorCodes.LastAdmin, "Nobody could open the console after this. First make another admin, and let them register a passkey."),
+        WriteResult.NotAdmin => new(
+            ErrorCodes.NotAdmin, "This account is no admin. An admin can make it one, and so can the command: users set NAME --admin"),
         WriteResult.TooManyPasskeys => TooManyPasskeys,
         WriteResult.TooManyGroups => new(
             ErrorCodes.TooManyGroups, $"A user is in at most {MembershipRow.MaxPerUser} groups. Take them out of one first."),

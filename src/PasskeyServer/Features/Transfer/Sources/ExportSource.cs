@@ -126,6 +126,7 @@ internal sealed class ExportSource : ISource
             VerifiedEmail = user.Text("email"),
             Languages = user.Text("languages"),
             ChoseName = user.Flag("choseName") == true,
+            Admin = user.Flag("admin") == true,
             Groups = user.Texts("groups"),
             Claims = user.Members("claims"),
             Disabled = user.Flag("disabled") == true,

@@ -1,0 +1,39 @@
+using Microsoft.EntityFrameworkCore;
+
+namespace PasskeyServer.Storage;
+
+internal sealed record OwnedConsoleSession(ConsoleSessionRow Session, UserRow Owner);
+
+internal sealed class ConsoleSessionStore(Database database)
+{
+    public Task<OwnedConsoleSession?> FindLiveAsync(Guid id, DateTime now) =>
+        database.ReadAsync(db => db.LiveConsoleSession(id, now).SingleOrDefaultAsync());
+
+    public Task ExtendAsync(Guid id, DateTime until) => database.ChangeAsync(db => db.ConsoleSessions
+        .Where(s => s.Id == id && s.ExpiresAt < until).ExecuteUpdateAsync(set => set.SetProperty(s => s.ExpiresAt, until)));
+
+    /// <summary>As <see cref="ISignInStore.CommitAsync"/>, and only for an admin.</summary>
+    /// <param name="replaced">The session that this browser held until now.</param>
+    public Task<WriteResult> OpenAsync(PasskeyUse use, ConsoleSessionRow session, Guid? replaced) =>
+        database.WriteAsync(Authority.Standing, use.OwnerId, async db =>
+        {
+            if (await db.UsePasskeyAsync(use) is not WriteResult.Done and var refusal)
+            {
+                return refusal;
+            }
+
+            var held = db.ConsoleSessions.Where(s => s.UserId == use.OwnerId);
+            await held.Where(s => s.Id == replaced).ExecuteDeleteAsync();
+            await held.OrderByDescending(s => s.ExpiresAt).Skip(ConsoleSessionRow.MaxPerUser - 1).ExecuteDeleteAsync();
+            db.AddRange([session, .. use.Events]);
+            return await db.Users.AnyAsync(u => u.Id == use.OwnerId && u.Admin) ? WriteResult.Done : WriteResult.NotAdmin;
+        });
+
+    public Task<WriteResult> EndAsync(ConsoleSessionRow session, EventRow record) =>
+        database.WriteAsync(Authority.Of(session, record.Time), session.UserId, async db =>
+        {
+            db.Events.Add(record);
+            await db.ConsoleSessions.Where(s => s.Id == session.Id).ExecuteDeleteAsync();
+            return WriteResult.Done;
+        });
+}
