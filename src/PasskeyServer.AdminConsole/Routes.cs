@@ -1,4 +1,6 @@
 using PasskeyServer.AdminConsole.Groups;
+using PasskeyServer.AdminConsole.Overview;
+using PasskeyServer.AdminConsole.Users;
 
 namespace PasskeyServer.AdminConsole;
 
@@ -12,6 +14,9 @@ public static class Routes
 
     internal static Screen ScreenAt(Place place) => place.Segments switch
     {
+        [] => new OverviewScreen(place),
+        ["users"] => new UsersScreen(place),
+        ["users", var id] => new UserScreen(place, id),
         ["groups"] => new GroupsScreen(place),
         ["groups", var name] => new GroupScreen(place, name),
 

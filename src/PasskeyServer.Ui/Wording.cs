@@ -1,5 +1,4 @@
 using System.Globalization;
-using PasskeyServer.Contracts;
 using PasskeyServer.Core;
 
 namespace PasskeyServer.Ui;
@@ -13,13 +12,6 @@ public static class Wording
     public static string T(Message message) => T($"message.{message.Key}", message.Argument ?? "");
 
     public static string? Address(string? ip) => ip is null ? null : T("address", ip);
-
-    public static string DeviceOf(Session session) => session is { Browser: { } browser, Platform: { } platform }
-        ? T("sessions.device", browser, platform)
-        : session.Browser ?? session.Platform ?? T("sessions.unknownDevice");
-
-    public static string? Repeats(AuditEvent entry) =>
-        entry.Count > 1 ? T("activity.repeats", entry.Count, DayAndTime(entry.LastTime ?? entry.Time)) : null;
 
     public static string Day(DateTime time) => Format(time, "day");
 

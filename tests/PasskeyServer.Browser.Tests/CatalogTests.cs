@@ -27,6 +27,7 @@ public partial class CatalogTests
             .ToHashSet();
 
         used.UnionWith(KeysOfGate());
+        used.Remove("admin.title"); // The frame of the console has the console's catalog.
         used.ExceptWith([$"event.{EventTypes.GroupCreated}", $"event.{EventTypes.GroupUpdated}", $"event.{EventTypes.GroupDeleted}"]);
         Assert.Empty(used.Except(Catalog("en").Keys));
         Assert.Empty(Catalog("en").Keys.Except(used));

@@ -37,6 +37,10 @@ public sealed class Change
         var failure => Command.Of<ApiResult<Outcome>>(failure),
     }));
 
+    /// <summary>Reads first, for a change that depends on how things stand at that moment.</summary>
+    public static Change After<T>(Query<T> query, Func<T, Change> next)
+        where T : class => new($"GET {query.Path}", query.Fetch().AndThen(value => next((T)value).Call));
+
     private static Command<ApiResult<T>> Posting<T>(string path, object? body)
         where T : class => body is null ? Api.Server.Post<T>(path) : Api.Server.Post<T>(path, body);
 }

@@ -1,8 +1,10 @@
 namespace PasskeyServer.AdminConsole;
 
-/// <summary>What several screens offer a choice from.</summary>
+/// <summary>What several screens and dialogs read.</summary>
 public static class Lookups
 {
+    public static Query<AdminOverview> Overview { get; } = Query.One<AdminOverview>("/overview");
+
     public static Query<Page<Group>> AllGroups { get; } = Query.All<Group>("/groups");
 
     public static Query<Page<User>> UsersLike(string search) => Query.Page<User>("/users", cursor: null, ("search", search.Trim()));

@@ -1,0 +1,29 @@
+namespace PasskeyServer.AdminConsole.Users;
+
+/// <summary>Makes a new user. The API would take a known name to mean that account, and hand out a link to it: here that is refused.</summary>
+public sealed record InviteForm(string Username = "", string DisplayName = "", string Email = "", bool Admin = false) : Dialog
+{
+    public IReadOnlyList<string> Groups { get; init; } = [];
+
+    public Delivery Delivery { get; init; } = new();
+
+    public override IEnumerable<Query> Reads => [Lookups.AllGroups, Lookups.Overview];
+
+    public override Change Submit()
+    {
+        var (name, email) = (Username.Trim(), Email.Trim());
+        var request = new AdminEnrollmentRequest(name, DisplayName: NoneIfEmpty(DisplayName.Trim()), Email: NoneIfEmpty(email))
+        {
+            Groups = Groups.Count == 0 ? null : Groups,
+            Admin = Admin ? true : null,
+        };
+        return TypedNames.Refusal(name, email)
+            ?? (Delivery.SendMail && email is "" ? Change.Refused("message.EmailInvalid") : null)
+            ?? Change.After(Lookups.UsersLike(name), found =>
+                found.Items.Any(user => user.Username.Equals(name, StringComparison.OrdinalIgnoreCase))
+                    ? Change.Refused("admin.invite.taken", name)
+                    : Delivery.Send(request, isMeant: made => made.Created));
+    }
+
+    private static string? NoneIfEmpty(string text) => text is "" ? null : text;
+}

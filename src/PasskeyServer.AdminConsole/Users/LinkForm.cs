@@ -1,0 +1,16 @@
+namespace PasskeyServer.AdminConsole.Users;
+
+/// <summary>Makes a link that adds a passkey to an account that exists.</summary>
+public sealed record LinkForm(User User) : Dialog
+{
+    public Delivery Delivery { get; init; } = new();
+
+    public override IEnumerable<Query> Reads => [Lookups.Overview];
+
+    // The API finds the account by its name, which may have changed hands since the screen was drawn.
+    public override Change Submit() => Change.After(
+        UserActions.Read(User.Id), now => Delivery.Send(new(now.Username) { Existing = true }, isMeant: made => made.User.Id == User.Id));
+}
+
+/// <summary>A link that is shown this once.</summary>
+public sealed record LinkShown(AdminEnrollment Link, bool Mailed) : Dialog;
