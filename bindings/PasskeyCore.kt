@@ -343,6 +343,8 @@ data class AccountView (
 @Serializable
 data class AuditEvent (
     val actor: String,
+    val actorId: String? = null,
+    val actorName: String? = null,
     val address: String? = null,
     val count: Long? = null,
     val detail: String? = null,
@@ -352,7 +354,8 @@ data class AuditEvent (
     val passkeyId: String? = null,
     val time: String,
     val type: String,
-    val userId: String? = null
+    val userId: String? = null,
+    val username: String? = null
 )
 
 @Serializable
@@ -434,9 +437,11 @@ enum class MessageKey(val value: String) {
     @SerialName("ceremonyExpired") CeremonyExpired("ceremonyExpired"),
     @SerialName("codeInvalid") CodeInvalid("codeInvalid"),
     @SerialName("codeRequired") CodeRequired("codeRequired"),
+    @SerialName("consoleSessionRequired") ConsoleSessionRequired("consoleSessionRequired"),
     @SerialName("emailInvalid") EmailInvalid("emailInvalid"),
     @SerialName("emailTaken") EmailTaken("emailTaken"),
     @SerialName("emailVerified") EmailVerified("emailVerified"),
+    @SerialName("lastAdmin") LastAdmin("lastAdmin"),
     @SerialName("lastPasskey") LastPasskey("lastPasskey"),
     @SerialName("linkInvalid") LinkInvalid("linkInvalid"),
     @SerialName("nameInvalid") NameInvalid("nameInvalid"),
@@ -562,6 +567,8 @@ enum class AuthViewType(val value: String) {
 
 @Serializable
 data class User (
+    val admin: Boolean? = null,
+    val atRisk: Boolean? = null,
     val createdAt: String,
     val disabled: Boolean? = null,
     val displayName: String,
@@ -571,5 +578,6 @@ data class User (
     val id: String,
     val lastSignInAt: String? = null,
     val passkeyCount: Long? = null,
+    val state: String? = null,
     val username: String
 )

@@ -527,6 +527,8 @@ struct AccountView: Codable, Sendable {
 // MARK: - AuditEvent
 struct AuditEvent: Codable, Sendable {
     var actor: String
+    var actorId: String?
+    var actorName: String?
     var address: String?
     var count: Int?
     var detail: String?
@@ -537,9 +539,12 @@ struct AuditEvent: Codable, Sendable {
     var time: String
     var type: String
     var userId: String?
+    var username: String?
 
     enum CodingKeys: String, CodingKey {
         case actor = "actor"
+        case actorId = "actorId"
+        case actorName = "actorName"
         case address = "address"
         case count = "count"
         case detail = "detail"
@@ -550,6 +555,7 @@ struct AuditEvent: Codable, Sendable {
         case time = "time"
         case type = "type"
         case userId = "userId"
+        case username = "username"
     }
 }
 
@@ -679,9 +685,11 @@ enum MessageKey: String, Codable, Sendable {
     case ceremonyExpired = "ceremonyExpired"
     case codeInvalid = "codeInvalid"
     case codeRequired = "codeRequired"
+    case consoleSessionRequired = "consoleSessionRequired"
     case emailInvalid = "emailInvalid"
     case emailTaken = "emailTaken"
     case emailVerified = "emailVerified"
+    case lastAdmin = "lastAdmin"
     case lastPasskey = "lastPasskey"
     case linkInvalid = "linkInvalid"
     case nameInvalid = "nameInvalid"
@@ -843,6 +851,8 @@ enum AuthViewType: String, Codable, Sendable {
 
 // MARK: - User
 struct User: Codable, Sendable {
+    var admin: Bool?
+    var atRisk: Bool?
     var createdAt: String
     var disabled: Bool?
     var displayName: String
@@ -852,9 +862,12 @@ struct User: Codable, Sendable {
     var id: String
     var lastSignInAt: String?
     var passkeyCount: Int?
+    var state: String?
     var username: String
 
     enum CodingKeys: String, CodingKey {
+        case admin = "admin"
+        case atRisk = "atRisk"
         case createdAt = "createdAt"
         case disabled = "disabled"
         case displayName = "displayName"
@@ -864,6 +877,7 @@ struct User: Codable, Sendable {
         case id = "id"
         case lastSignInAt = "lastSignInAt"
         case passkeyCount = "passkeyCount"
+        case state = "state"
         case username = "username"
     }
 }

@@ -123,7 +123,9 @@ export type MessageKey =
   | 'namesChanged'
   | 'alreadyGone'
   | 'accountDeleted'
-  | 'appWithdrawn';
+  | 'appWithdrawn'
+  | 'consoleSessionRequired'
+  | 'lastAdmin';
 export type Tone = 'error' | 'info' | 'success';
 export type AuthScreen = AuthScreenSignInForm | AuthScreenRecoveryForm | AuthScreenCheckMail | AuthScreenEnrollForm | AuthScreenInvalidLink;
 export type RegistrationMode = 'open' | 'email' | 'invite';
@@ -539,8 +541,11 @@ export interface User {
   email?: string;
   disabled?: boolean;
   groups?: string[];
+  state?: string;
+  atRisk?: boolean;
   passkeyCount?: number;
   lastSignInAt?: string;
+  admin?: boolean;
 }
 export interface AccountView {
   section: AccountSection;
@@ -594,8 +599,11 @@ export interface AuditEvent {
   address?: string;
   passkeyId?: string;
   detail?: string;
+  username?: string;
   count?: number;
   lastTime?: string;
+  actorId?: string;
+  actorName?: string;
 }
 export interface AccountDialogAsk {
   type: 'ask';
