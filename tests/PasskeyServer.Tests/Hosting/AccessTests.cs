@@ -219,12 +219,13 @@ public class AccessTests
             var console = await admin.OpenConsoleAsync();
             (await admin.LogInAsync()).Is(200);
             ApiClient[] refused = [admin.Api, await admin.LogInWithCookieAsync(), console.With("Sec-Fetch-Site", "same-site")];
-            var codes = await Task.WhenAll(refused.Select(caller => CallAsync(caller, route, admin)));
+            foreach (var (caller, code) in refused.Zip([No, No, "cross_site_request"]))
+            {
+                Assert.Equal((route, code), (route, await CallAsync(caller, route, admin)));
+            }
 
             var usual = expected == s_consoleOnly ? Ok : expected.AdminKey;
-            Assert.Equal(
-                (route, $"{No} {No} cross_site_request", expected.StaleConsole ?? usual, usual),
-                (route, string.Join(' ', codes), await AsAsync(stale), await AsAsync(console)));
+            Assert.Equal((route, expected.StaleConsole ?? usual, usual), (route, await AsAsync(stale), await AsAsync(console)));
         }
     }
 
