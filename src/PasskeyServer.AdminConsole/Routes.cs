@@ -1,3 +1,4 @@
+using PasskeyServer.AdminConsole.Apps;
 using PasskeyServer.AdminConsole.Groups;
 using PasskeyServer.AdminConsole.Overview;
 using PasskeyServer.AdminConsole.Users;
@@ -19,6 +20,8 @@ public static class Routes
         ["users", var id] => new UserScreen(place, id),
         ["groups"] => new GroupsScreen(place),
         ["groups", var name] => new GroupScreen(place, name),
+        ["apps"] => new AppsScreen(place),
+        ["apps", var id] => new AppScreen(place, id),
 
         _ => new MissingScreen(place),
     };
