@@ -421,6 +421,23 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                     b.ToTable("facts");
                 });
 
+            modelBuilder.Entity("PasskeyServer.Storage.FarewellRow", b =>
+                {
+                    b.Property<Guid>("UserId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("user_id");
+
+                    b.Property<string>("ExternalId")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("external_id")
+                        .UseCollation("C");
+
+                    b.HasKey("UserId");
+
+                    b.ToTable("farewells");
+                });
+
             modelBuilder.Entity("PasskeyServer.Storage.GrantRow", b =>
                 {
                     b.Property<Guid>("Id")
@@ -574,6 +591,40 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                     b.ToTable("keys");
                 });
 
+            modelBuilder.Entity("PasskeyServer.Storage.LogoutRow", b =>
+                {
+                    b.Property<Guid>("Sid")
+                        .HasColumnType("uuid")
+                        .HasColumnName("sid");
+
+                    b.Property<string>("AppId")
+                        .HasColumnType("text")
+                        .HasColumnName("app_id")
+                        .UseCollation("C");
+
+                    b.Property<DateTime?>("NextTryAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("next_try_at");
+
+                    b.Property<Guid?>("SessionId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("session_id");
+
+                    b.Property<int>("Tries")
+                        .HasColumnType("integer")
+                        .HasColumnName("tries");
+
+                    b.Property<Guid>("UserId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("user_id");
+
+                    b.HasKey("Sid", "AppId");
+
+                    b.HasIndex("SessionId", "AppId", "NextTryAt");
+
+                    b.ToTable("logouts");
+                });
+
             modelBuilder.Entity("PasskeyServer.Storage.MailingRow", b =>
                 {
                     b.Property<byte[]>("TokenHash")
@@ -720,6 +771,45 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                     b.HasIndex("AppId", "ExpiresAt");
 
                     b.ToTable("pushed_requests");
+                });
+
+            modelBuilder.Entity("PasskeyServer.Storage.RetryRow", b =>
+                {
+                    b.Property<Guid>("WebhookId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("webhook_id");
+
+                    b.Property<long>("EventId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("event_id");
+
+                    b.Property<DateTime>("NextTryAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("next_try_at");
+
+                    b.Property<int>("Refusals")
+                        .HasColumnType("integer")
+                        .HasColumnName("refusals");
+
+                    b.Property<DateTime?>("TriedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("tried_at");
+
+                    b.Property<int>("Tries")
+                        .HasColumnType("integer")
+                        .HasColumnName("tries");
+
+                    b.Property<Guid>("UserId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("user_id");
+
+                    b.HasKey("WebhookId", "EventId");
+
+                    b.HasIndex("WebhookId", "NextTryAt");
+
+                    b.HasIndex("WebhookId", "UserId");
+
+                    b.ToTable("retries");
                 });
 
             modelBuilder.Entity("PasskeyServer.Storage.SessionRow", b =>
@@ -904,6 +994,103 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                     b.ToTable("users");
                 });
 
+            modelBuilder.Entity("PasskeyServer.Storage.WebhookRow", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .HasColumnType("uuid")
+                        .HasColumnName("id");
+
+                    b.Property<DateTime>("CreatedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("created_at");
+
+                    b.Property<long>("Expired")
+                        .HasColumnType("bigint")
+                        .HasColumnName("expired");
+
+                    b.Property<int>("Failures")
+                        .HasColumnType("integer")
+                        .HasColumnName("failures");
+
+                    b.Property<long>("GivenUp")
+                        .HasColumnType("bigint")
+                        .HasColumnName("given_up");
+
+                    b.Property<DateTime?>("HeldUntil")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("held_until");
+
+                    b.Property<DateTime?>("LastFailureAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("last_failure_at");
+
+                    b.Property<string>("LastFailureCause")
+                        .HasColumnType("text")
+                        .HasColumnName("last_failure_cause")
+                        .UseCollation("C");
+
+                    b.Property<int?>("LastFailureStatus")
+                        .HasColumnType("integer")
+                        .HasColumnName("last_failure_status");
+
+                    b.Property<DateTime?>("LastSuccessAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("last_success_at");
+
+                    b.Property<Guid?>("Lease")
+                        .HasColumnType("uuid")
+                        .HasColumnName("lease");
+
+                    b.Property<DateTime?>("LeasedUntil")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("leased_until");
+
+                    b.Property<byte[]>("OldSecret")
+                        .HasColumnType("bytea")
+                        .HasColumnName("old_secret");
+
+                    b.Property<DateTime?>("OldSecretExpiresAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("old_secret_expires_at");
+
+                    b.Property<bool>("Paused")
+                        .HasColumnType("boolean")
+                        .HasColumnName("paused");
+
+                    b.Property<long>("Position")
+                        .HasColumnType("bigint")
+                        .HasColumnName("position");
+
+                    b.Property<byte[]>("Secret")
+                        .IsRequired()
+                        .HasColumnType("bytea")
+                        .HasColumnName("secret");
+
+                    b.Property<long>("StartId")
+                        .HasColumnType("bigint")
+                        .HasColumnName("start_id");
+
+                    b.PrimitiveCollection<long[]>("Stragglers")
+                        .IsRequired()
+                        .HasColumnType("bigint[]")
+                        .HasColumnName("stragglers");
+
+                    b.PrimitiveCollection<string[]>("Types")
+                        .IsRequired()
+                        .HasColumnType("text[]")
+                        .HasColumnName("types");
+
+                    b.Property<string>("Url")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("url")
+                        .UseCollation("C");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("webhooks");
+                });
+
             modelBuilder.Entity("PasskeyServer.Storage.AppRefusalRow", b =>
                 {
                     b.HasOne("PasskeyServer.Storage.AppRow", null)
@@ -984,6 +1171,14 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                         .IsRequired();
                 });
 
+            modelBuilder.Entity("PasskeyServer.Storage.LogoutRow", b =>
+                {
+                    b.HasOne("PasskeyServer.Storage.SessionRow", null)
+                        .WithMany()
+                        .HasForeignKey("SessionId")
+                        .OnDelete(DeleteBehavior.SetNull);
+                });
+
             modelBuilder.Entity("PasskeyServer.Storage.MailingRow", b =>
                 {
                     b.HasOne("PasskeyServer.Storage.UserRow", null)
@@ -1021,6 +1216,15 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                     b.HasOne("PasskeyServer.Storage.AppRow", null)
                         .WithMany()
                         .HasForeignKey("AppId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("PasskeyServer.Storage.RetryRow", b =>
+                {
+                    b.HasOne("PasskeyServer.Storage.WebhookRow", null)
+                        .WithMany()
+                        .HasForeignKey("WebhookId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });

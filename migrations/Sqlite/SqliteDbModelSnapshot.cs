@@ -393,6 +393,22 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                     b.ToTable("facts");
                 });
 
+            modelBuilder.Entity("PasskeyServer.Storage.FarewellRow", b =>
+                {
+                    b.Property<byte[]>("UserId")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("user_id");
+
+                    b.Property<string>("ExternalId")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("external_id");
+
+                    b.HasKey("UserId");
+
+                    b.ToTable("farewells");
+                });
+
             modelBuilder.Entity("PasskeyServer.Storage.GrantRow", b =>
                 {
                     b.Property<byte[]>("Id")
@@ -539,6 +555,40 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                     b.ToTable("keys");
                 });
 
+            modelBuilder.Entity("PasskeyServer.Storage.LogoutRow", b =>
+                {
+                    b.Property<byte[]>("Sid")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("sid");
+
+                    b.Property<string>("AppId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("app_id");
+
+                    b.Property<long?>("NextTryAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("next_try_at");
+
+                    b.Property<byte[]>("SessionId")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("session_id");
+
+                    b.Property<int>("Tries")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("tries");
+
+                    b.Property<byte[]>("UserId")
+                        .IsRequired()
+                        .HasColumnType("BLOB")
+                        .HasColumnName("user_id");
+
+                    b.HasKey("Sid", "AppId");
+
+                    b.HasIndex("SessionId", "AppId", "NextTryAt");
+
+                    b.ToTable("logouts");
+                });
+
             modelBuilder.Entity("PasskeyServer.Storage.MailingRow", b =>
                 {
                     b.Property<byte[]>("TokenHash")
@@ -682,6 +732,46 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                     b.HasIndex("AppId", "ExpiresAt");
 
                     b.ToTable("pushed_requests");
+                });
+
+            modelBuilder.Entity("PasskeyServer.Storage.RetryRow", b =>
+                {
+                    b.Property<byte[]>("WebhookId")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("webhook_id");
+
+                    b.Property<long>("EventId")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("event_id");
+
+                    b.Property<long>("NextTryAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("next_try_at");
+
+                    b.Property<int>("Refusals")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("refusals");
+
+                    b.Property<long?>("TriedAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("tried_at");
+
+                    b.Property<int>("Tries")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("tries");
+
+                    b.Property<byte[]>("UserId")
+                        .IsRequired()
+                        .HasColumnType("BLOB")
+                        .HasColumnName("user_id");
+
+                    b.HasKey("WebhookId", "EventId");
+
+                    b.HasIndex("WebhookId", "NextTryAt");
+
+                    b.HasIndex("WebhookId", "UserId");
+
+                    b.ToTable("retries");
                 });
 
             modelBuilder.Entity("PasskeyServer.Storage.SessionRow", b =>
@@ -857,6 +947,101 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                     b.ToTable("users");
                 });
 
+            modelBuilder.Entity("PasskeyServer.Storage.WebhookRow", b =>
+                {
+                    b.Property<byte[]>("Id")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("id");
+
+                    b.Property<long>("CreatedAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("created_at");
+
+                    b.Property<long>("Expired")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("expired");
+
+                    b.Property<int>("Failures")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("failures");
+
+                    b.Property<long>("GivenUp")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("given_up");
+
+                    b.Property<long?>("HeldUntil")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("held_until");
+
+                    b.Property<long?>("LastFailureAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("last_failure_at");
+
+                    b.Property<string>("LastFailureCause")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("last_failure_cause");
+
+                    b.Property<int?>("LastFailureStatus")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("last_failure_status");
+
+                    b.Property<long?>("LastSuccessAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("last_success_at");
+
+                    b.Property<byte[]>("Lease")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("lease");
+
+                    b.Property<long?>("LeasedUntil")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("leased_until");
+
+                    b.Property<byte[]>("OldSecret")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("old_secret");
+
+                    b.Property<long?>("OldSecretExpiresAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("old_secret_expires_at");
+
+                    b.Property<bool>("Paused")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("paused");
+
+                    b.Property<long>("Position")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("position");
+
+                    b.Property<byte[]>("Secret")
+                        .IsRequired()
+                        .HasColumnType("BLOB")
+                        .HasColumnName("secret");
+
+                    b.Property<long>("StartId")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("start_id");
+
+                    b.PrimitiveCollection<string>("Stragglers")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("stragglers");
+
+                    b.PrimitiveCollection<string>("Types")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("types");
+
+                    b.Property<string>("Url")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("url");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("webhooks");
+                });
+
             modelBuilder.Entity("PasskeyServer.Storage.AppRefusalRow", b =>
                 {
                     b.HasOne("PasskeyServer.Storage.AppRow", null)
@@ -937,6 +1122,14 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                         .IsRequired();
                 });
 
+            modelBuilder.Entity("PasskeyServer.Storage.LogoutRow", b =>
+                {
+                    b.HasOne("PasskeyServer.Storage.SessionRow", null)
+                        .WithMany()
+                        .HasForeignKey("SessionId")
+                        .OnDelete(DeleteBehavior.SetNull);
+                });
+
             modelBuilder.Entity("PasskeyServer.Storage.MailingRow", b =>
                 {
                     b.HasOne("PasskeyServer.Storage.UserRow", null)
@@ -974,6 +1167,15 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                     b.HasOne("PasskeyServer.Storage.AppRow", null)
                         .WithMany()
                         .HasForeignKey("AppId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("PasskeyServer.Storage.RetryRow", b =>
+                {
+                    b.HasOne("PasskeyServer.Storage.WebhookRow", null)
+                        .WithMany()
+                        .HasForeignKey("WebhookId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });

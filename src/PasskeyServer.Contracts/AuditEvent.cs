@@ -77,6 +77,7 @@ public static class EventTypes
     public const string AppTokenRevoked = "app_token_revoked";
     public const string AppTokenReused = "app_token_reused";
     public const string DeviceCodeRefused = "device_code_refused";
+    public const string LogoutGivenUp = "logout_given_up";
 
     public const string AppCreated = "app_created";
     public const string AppUpdated = "app_updated";

@@ -13,7 +13,9 @@ internal sealed class SweepStore(Database database)
 
     public async Task SweepSessionsAsync(DateTime before, CancellationToken stopping)
     {
-        await SweepAsync<SessionRow>(row => row.ExpiresAt, end => row => row.ExpiresAt <= end, before, stopping);
+        // No app is told of an expiry, so a session's logouts go before it does.
+        await SweepAsync<SessionRow>(row => row.ExpiresAt, end => row => row.ExpiresAt <= end, before, stopping, (db, batch) =>
+            db.Logouts.Where(l => batch.Select(s => (Guid?)s.Id).Contains(l.SessionId)).ExecuteDeleteAsync(stopping));
         await SweepAsync<ConsoleSessionRow>(row => row.ExpiresAt, end => row => row.ExpiresAt <= end, before, stopping);
     }
 
@@ -44,27 +46,34 @@ internal sealed class SweepStore(Database database)
 
             if (await database.ReadAsync(db => Surplus(db).AnyAsync(stopping)))
             {
-                await InBatchesAsync(db => Surplus(db).ExecuteDeleteAsync(stopping), stopping);
+                await InBatchesAsync(db => db.ExpireAsync(Surplus(db)), stopping);
             }
         }
     }
 
     /// <summary>Ids follow time, so the oldest events are found with no index on it.</summary>
-    public Task SweepEventsAsync(DateTime before, CancellationToken stopping) => InBatchesAsync(
-        db => db.Events.OrderBy(e => e.Id).Take(BatchSize).Where(e => e.Time <= before).ExecuteDeleteAsync(stopping), stopping);
+    public async Task SweepEventsAsync(DateTime before, CancellationToken stopping)
+    {
+        await InBatchesAsync(
+            db => db.ExpireAsync(db.Events.Where(e => e.Id > 0).OrderBy(e => e.Id).Take(BatchSize).Where(e => e.Time <= before)), stopping);
+        await database.ForgetFarewellsAsync();
+    }
 
     // A batch is a range of the expiry's index: SQLite has no DELETE with a limit.
     private Task SweepAsync<T>(
         Expression<Func<T, DateTime?>> expiry,
         Func<DateTime, Expression<Func<T, bool>>> expiredBy,
         DateTime before,
-        CancellationToken stopping)
+        CancellationToken stopping,
+        Func<PasskeyDb, IQueryable<T>, Task>? first = null)
         where T : class => InBatchesAsync(
         async db =>
         {
             var end = await db.Set<T>().Where(expiredBy(before)).OrderBy(expiry).Select(expiry).Skip(BatchSize - 1)
                 .FirstOrDefaultAsync(stopping);
-            return await db.Set<T>().Where(expiredBy(end ?? before)).ExecuteDeleteAsync(stopping);
+            var batch = db.Set<T>().Where(expiredBy(end ?? before));
+            await (first?.Invoke(db, batch) ?? Task.CompletedTask);
+            return await batch.ExecuteDeleteAsync(stopping);
         },
         stopping);
 

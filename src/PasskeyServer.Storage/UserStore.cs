@@ -92,8 +92,9 @@ internal sealed class UserStore(Database database)
         {
             // Two admins' erasures can meet in the events of what they did to each other.
             await db.LockAdminsAsync();
-            var emailKey = await db.Users.Where(u => u.Id == id).Select(u => u.EmailKey).SingleAsync();
-            var spellings = emailKey is null ? [] : Mailboxes.Spellings(emailKey);
+            var user = await db.Users.Where(u => u.Id == id).Select(u => new { u.EmailKey, u.ExternalId }).SingleAsync();
+            var spellings = user.EmailKey is null ? [] : Mailboxes.Spellings(user.EmailKey);
+            await db.KeepFarewellAsync(id, user.ExternalId);
             await db.Users.Where(u => u.Id == id).ExecuteDeleteAsync();
 
             // Sign-up links hold the address too. Another account's links are that account's, and under its lock.

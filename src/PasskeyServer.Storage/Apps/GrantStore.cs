@@ -76,12 +76,18 @@ internal sealed class GrantStore(Database database)
     });
 
     /// <summary>Changes nothing unless the grant is live, and its newest refresh token, or the lack of one, is as it was read.</summary>
-    public Task<WriteResult> RotateAsync(GrantRow read, byte[] familyHash, byte[] secretHash, DateTime now, DateTime expiresAt) =>
+    public Task<WriteResult> RotateAsync(
+        GrantRow read, AppRow app, byte[] familyHash, byte[] secretHash, DateTime now, DateTime expiresAt) =>
         database.WriteAsync(new LiveGrant(read, now), read.UserId, async db =>
         {
             if (!read.IsRedeemed)
             {
                 await MakeRoomAsync(db, read, redeemed: true);
+            }
+
+            if (app.BackchannelLogoutUri is not null)
+            {
+                await LogoutStore.ExpectAsync(db, read, now);
             }
 
             return await db.Grants.Where(g => g.Id == read.Id && g.SecretHash == read.SecretHash).ExecuteUpdateAsync(set => set
@@ -93,11 +99,12 @@ internal sealed class GrantStore(Database database)
                 : WriteResult.NotFound;
         });
 
-    /// <summary>Ties one session's grants to another of the same user.</summary>
+    /// <summary>Ties one session's grants, and the logouts that its apps expect, to another of the same user.</summary>
     public Task MoveAsync(SessionRow from, SessionRow to, DateTime now) => database.WriteAsync(Authority.Of(to, now), to.UserId, async db =>
     {
         await Live(db, now).Where(g => g.UserId == to.UserId && g.SessionId == from.Id)
             .ExecuteUpdateAsync(set => set.SetProperty(g => g.SessionId, to.Id));
+        await db.Logouts.Where(l => l.SessionId == from.Id).ExecuteUpdateAsync(set => set.SetProperty(l => l.SessionId, to.Id));
         return WriteResult.Done;
     });
 

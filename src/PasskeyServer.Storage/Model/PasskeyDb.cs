@@ -41,6 +41,14 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
 
     public DbSet<DeviceRequestRow> DeviceRequests => Set<DeviceRequestRow>();
 
+    public DbSet<WebhookRow> Webhooks => Set<WebhookRow>();
+
+    public DbSet<RetryRow> Retries => Set<RetryRow>();
+
+    public DbSet<FarewellRow> Farewells => Set<FarewellRow>();
+
+    public DbSet<LogoutRow> Logouts => Set<LogoutRow>();
+
     public DbSet<KeyRow> Keys => Set<KeyRow>();
 
     public DbSet<FactRow> Facts => Set<FactRow>();
@@ -97,6 +105,12 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
 
     /// <summary>Makes this transaction fail soon if it meets a lock, so that in a deadlock it is never a user's that fails.</summary>
     public virtual Task GiveWayAsync() => Task.CompletedTask;
+
+    /// <summary>Names the open transactions that may hold an event's id. None where ids commit in order.</summary>
+    public virtual Task<List<string>> ListEventWritersAsync() => Task.FromResult<List<string>>([]);
+
+    /// <summary>The recent ids that an open transaction may yet commit. None where ids commit in order.</summary>
+    public virtual Task<List<long>> ListMissingEventIdsAsync(long below) => Task.FromResult<List<long>>([]);
 
     /// <summary>A value for plain SQL, in the form in which this database keeps it.</summary>
     public abstract DbParameter Parameter(string name, object value);
@@ -162,6 +176,7 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
         modelBuilder.Entity<SpentCeremonyRow>().HasKey(c => new { c.ExpiresAt, c.Id });
         modelBuilder.Entity<FactRow>().HasKey(f => f.Name);
         AppModel.AddTo(modelBuilder);
+        DeliveryModel.AddTo(modelBuilder);
 
         foreach (var entity in modelBuilder.Model.GetEntityTypes())
         {

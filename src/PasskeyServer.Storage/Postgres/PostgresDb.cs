@@ -26,6 +26,18 @@ internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : Passkey
     // Less than the second after which PostgreSQL looks for a deadlock.
     public override Task GiveWayAsync() => Database.GetDbConnection().ScalarAsync("SET LOCAL lock_timeout = '500ms'");
 
+    // A transaction has this lock from before it draws an event's id until it ends. Its own id may come only after the event's.
+    public override Task<List<string>> ListEventWritersAsync() => Database.SqlQuery<string>($"""
+        SELECT virtualtransaction FROM pg_locks
+        WHERE relation = 'events'::regclass AND mode = 'RowExclusiveLock'
+          AND database = (SELECT oid FROM pg_database WHERE datname = current_database())
+        """).ToListAsync();
+
+    // Far more ids than are drawn in the seconds that a transaction is given.
+    public override Task<List<long>> ListMissingEventIdsAsync(long below) => Database.SqlQuery<long>($"""
+        SELECT n FROM generate_series({Math.Max(1, below - 100_000)}, {below}) n WHERE NOT EXISTS (SELECT FROM events WHERE id = n)
+        """).ToListAsync();
+
     public override DbParameter Parameter(string name, object value) => new NpgsqlParameter(name, value);
 
     protected override bool IsUniqueViolation(Exception? exception) =>

@@ -80,6 +80,7 @@ internal static partial class CommandLine
             UsersCommand.Create(context),
             GroupsCommand.Create(context),
             AppsCommand.Create(context),
+            WebhooksCommand.Create(context),
             KeysCommand.Create(context),
             MigrateCommand.Create(context),
             BackupCommand.Create(context),

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using PasskeyServer.Domain.Keys;
+using PasskeyServer.Storage;
 
 namespace PasskeyServer.Commands;
 
@@ -29,6 +30,10 @@ internal static class KeysCommand
             await task.Get<KeyRotation>().ResetAsync(task.Call);
             context.Out.WriteLine("The keys are new. Accounts, passkeys, sessions and recovery codes are as they were.");
             context.Out.WriteLine("Access tokens must be refreshed, and ceremonies that were open must begin again.");
+            foreach (var hook in await task.Get<WebhookStore>().ListAsync())
+            {
+                context.Out.WriteLine($"A webhook waits for a new secret: passkey-server webhooks rotate-secret {hook.Row.Id}");
+            }
         });
     }
 }

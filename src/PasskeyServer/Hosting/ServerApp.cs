@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Options;
 using PasskeyServer.Domain.Apps;
 using PasskeyServer.Domain.Ceremonies;
+using PasskeyServer.Domain.Deliveries;
 using PasskeyServer.Domain.Keys;
 using PasskeyServer.Domain.Sessions;
 using PasskeyServer.Domain.Users;
@@ -21,6 +22,7 @@ using PasskeyServer.Features.Sessions;
 using PasskeyServer.Features.Status;
 using PasskeyServer.Features.Strays;
 using PasskeyServer.Features.Upkeep;
+using PasskeyServer.Features.Webhooks;
 using PasskeyServer.Features.WellKnown;
 using PasskeyServer.Platform.Settings;
 
@@ -55,6 +57,8 @@ internal static class ServerApp
             .AddApps()
             .AddAppRoutes()
             .AddOpenId()
+            .AddDeliveries()
+            .AddWebhooks()
             .AddCruxRoutes();
 
         var app = builder.Build();
@@ -75,6 +79,7 @@ internal static class ServerApp
         app.MapCheckup();
         app.MapApps();
         app.MapOpenId();
+        app.MapWebhooks();
         app.MapWellKnown();
         app.MapCruxRoutes();
         app.MapStatus();

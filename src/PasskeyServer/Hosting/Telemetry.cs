@@ -1,6 +1,7 @@
 using System.Reflection;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
+using PasskeyServer.Domain.Deliveries;
 using PasskeyServer.Platform.Settings;
 using PasskeyServer.Platform.Terminal;
 
@@ -68,7 +69,7 @@ internal static class Telemetry
                 .WithMetrics(metrics =>
                 {
                     metrics.AddMeter(CeremonyMetrics.MeterName, "Microsoft.AspNetCore.Hosting", "Microsoft.AspNetCore.Server.Kestrel");
-                    metrics.AddMeter("System.Runtime");
+                    metrics.AddMeter(DeliveryMetrics.MeterName, "System.Runtime");
                     if (prometheus)
                     {
                         metrics.AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0);

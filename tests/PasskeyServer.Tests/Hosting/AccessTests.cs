@@ -113,6 +113,14 @@ public class AccessTests
         ["POST /v1/admin/apps/{appId}/secrets"] = s_freshAdmin,
         ["DELETE /v1/admin/apps/{appId}/secrets/{secretId}"] = s_admin with { AdminKey = Hidden },
         ["DELETE /v1/admin/apps/{appId}"] = s_admin,
+        ["GET /v1/admin/webhooks"] = s_admin,
+        ["POST /v1/admin/webhooks"] = s_freshAdmin,
+        ["GET /v1/admin/webhooks/{webhookId:guid}"] = s_admin,
+        ["POST /v1/admin/webhooks/{webhookId:guid}/test"] = s_admin,
+        ["POST /v1/admin/webhooks/{webhookId:guid}/retry"] = s_admin,
+        ["POST /v1/admin/webhooks/{webhookId:guid}/secrets"] = s_freshAdmin,
+        ["PATCH /v1/admin/webhooks/{webhookId:guid}"] = s_admin,
+        ["DELETE /v1/admin/webhooks/{webhookId:guid}"] = s_admin,
         ["POST /v1/admin/enrollments"] = s_freshAdmin,
         ["GET /v1/admin/events"] = s_admin,
         ["GET /v1/admin/events.csv"] = s_admin,
@@ -178,9 +186,12 @@ public class AccessTests
         var disabledSession = await disabled.LogInWithCookieAsync();
         (await server.Admin.PatchAsync($"/v1/admin/users/{disabled.Id}", new { disabled = true })).Is(200);
         (await server.Admin.PutAsync("/v1/admin/apps/wiki", TestApp.Usual)).Is(201);
+        await using var receiver = await Receiver.StartedAsync();
 
-        foreach (var (route, expected) in s_routes)
+        foreach (var (pattern, expected) in s_routes)
         {
+            var route = await receiver.FillInAsync(pattern, server.Admin);
+
             // New people for each route, since a call may end a session or erase its caller.
             var owner = await Person.RegisteredAsync(server.Api);
             var stale = await owner.LogInWithCookieAsync();
@@ -204,6 +215,7 @@ public class AccessTests
     {
         await using var server = await TestServer.StartAsync();
         var admin = await Person.AdminAsync(server);
+        await using var receiver = await Receiver.StartedAsync();
         foreach (var (route, expected) in s_routes.Where(row => IsAdmins(row.Value)))
         {
             // Each caller finds the same things there, whatever the one before did to them.
@@ -211,7 +223,7 @@ public class AccessTests
             {
                 await server.Admin.PutAsync("/v1/admin/apps/wiki", TestApp.Usual);
                 await server.Admin.PutAsync("/v1/admin/groups/staff");
-                return await CallAsync(caller, route, await Person.RegisteredAsync(server.Api));
+                return await CallAsync(caller, await receiver.FillInAsync(route, server.Admin), await Person.RegisteredAsync(server.Api));
             }
 
             var stale = await admin.OpenConsoleAsync();
@@ -221,7 +233,7 @@ public class AccessTests
             ApiClient[] refused = [admin.Api, await admin.LogInWithCookieAsync(), console.With("Sec-Fetch-Site", "same-site")];
             foreach (var (caller, code) in refused.Zip([No, No, "cross_site_request"]))
             {
-                Assert.Equal((route, code), (route, await CallAsync(caller, route, admin)));
+                Assert.Equal((route, code), (route, await CallAsync(caller, await receiver.FillInAsync(route, server.Admin), admin)));
             }
 
             var usual = expected == s_consoleOnly ? Ok : expected.AdminKey;

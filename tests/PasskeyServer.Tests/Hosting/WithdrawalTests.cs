@@ -52,11 +52,12 @@ public sealed class WithdrawalTests : IAsyncLifetime
     public async Task No_route_writes_for_a_console_that_was_withdrawn_after_its_guard(Store store)
     {
         await using var server = await TestServer.StartAsync(store, _inbox.Variables);
+        await using var receiver = await Receiver.StartedAsync();
         List<string> faults = [], writing = [];
         foreach (var (turn, route) in AccessTests.ChangesByConsole.Index())
         {
             var admin = await Person.AdminAsync(server);
-            var send = await PrepareForConsoleAsync(route, await admin.OpenConsoleAsync(), server);
+            var send = await PrepareForConsoleAsync(route, await admin.OpenConsoleAsync(), server, receiver);
             var withdraw = ConsoleSessionTests.Withdrawals[turn % ConsoleSessionTests.Withdrawals.Length];
             await OvertakeAsync(server, route, send, () => withdraw(server.Admin, admin), faults, writing);
         }
@@ -183,8 +184,8 @@ public sealed class WithdrawalTests : IAsyncLifetime
         }
     }
 
-    // A request about Bob, his group or an app that would succeed.
-    private static async Task<Func<Task<Answer>>> PrepareForConsoleAsync(string route, ApiClient console, TestServer server)
+    // A request about Bob, his group, an app or a webhook that would succeed.
+    private static async Task<Func<Task<Answer>>> PrepareForConsoleAsync(string route, ApiClient console, TestServer server, Receiver to)
     {
         var (method, path) = (new HttpMethod(route.Split(' ')[0]), route.Split(' ')[1]);
         var bob = await Person.RegisteredAsync(server.Api);
@@ -194,6 +195,10 @@ public sealed class WithdrawalTests : IAsyncLifetime
         {
             var app = (await server.Admin.PostAsync("/v1/admin/apps", TestApp.Usual)).As<AdminApp>(201);
             (path, body) = (path.Replace("{appId}", app.Id).Replace("{secretId}", app.Secrets[0].Id), body is null ? null : TestApp.Usual);
+        }
+        else if (path.StartsWith("/v1/admin/webhooks", StringComparison.Ordinal))
+        {
+            (path, body) = (await to.FillInAsync(path, server.Admin), body is null ? null : new { url = $"{to.Url}/new" });
         }
 
         path = path.Replace("{userId:guid}", bob.Id).Replace("{id:guid}", SessionOf(bob)).Replace("{id}", bob.Latest.Passkey.Id)

@@ -38,7 +38,7 @@ internal sealed class AuditTrail(EventStore events, UserStore users)
 
     private static string IdOf(EventRow row) => row.Id.ToString(CultureInfo.InvariantCulture);
 
-    private static AuditEvent ToWire(EventRow row) => new(
+    public static AuditEvent ToWire(EventRow row) => new(
         IdOf(row),
         row.Type,
         row.Time,

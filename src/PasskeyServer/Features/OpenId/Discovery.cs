@@ -49,6 +49,8 @@ internal static class Discovery
                 ["introspection_endpoint_auth_methods_supported"] = s_authentication,
                 ["revocation_endpoint_auth_methods_supported"] = s_authentication,
                 ["authorization_response_iss_parameter_supported"] = true,
+                ["backchannel_logout_supported"] = true,
+                ["backchannel_logout_session_supported"] = true,
                 ["claims_parameter_supported"] = false,
                 ["request_parameter_supported"] = false,
                 ["request_uri_parameter_supported"] = false,

@@ -1,3 +1,4 @@
+using PasskeyServer.Domain.Deliveries;
 using PasskeyServer.Domain.Returns;
 using PasskeyServer.Features.OpenId.Backend;
 using PasskeyServer.Features.OpenId.Browser;
@@ -24,6 +25,9 @@ internal static class OpenIdEndpoints
         .AddSingleton<TokenGrants>()
         .AddSingleton<TokenQueries>()
         .AddSingleton<AppRequests>()
+        .AddSingleton<LogoutStore>()
+        .AddSingleton<LogoutTokens>()
+        .AddSingleton<IDeliveryQueue, LogoutQueue>()
         .AddSingleton<Visitors>()
         .AddSingleton<SignInNeeds>()
         .AddSingleton<Authorizations>()

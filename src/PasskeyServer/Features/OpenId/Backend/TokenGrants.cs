@@ -50,7 +50,7 @@ internal sealed class TokenGrants(Exchanges exchanges, GrantStore grants, AppKey
         var expiresAt = ExpiryOf(grant, call);
         var given = SessionSecret.Parse(request.IsRefreshTokenGrantType() ? request.RefreshToken : null);
         var next = given?.Successor(keys.Current.RefreshKey) ?? SessionSecret.New(grant.Row.Id);
-        return await SpendAsync(grant.Row, given, next, expiresAt, call with { Actor = Actors.App })
+        return await SpendAsync(grant, given, next, expiresAt, call with { Actor = Actors.App })
             ?? await issuer.ForUserAsync(exchange, order, asked is [] ? grant.Row.Scopes : asked, next, expiresAt);
     }
 
@@ -79,13 +79,14 @@ internal sealed class TokenGrants(Exchanges exchanges, GrantStore grants, AppKey
         CryptographicOperations.FixedTimeEquals(secret.Hash(), grant.SecretHash);
 
     /// <param name="given">The refresh token. None for a code.</param>
-    private async Task<OAuthError?> SpendAsync(GrantRow grant, SessionSecret? given, SessionSecret next, DateTime expiresAt, Call call)
+    private async Task<OAuthError?> SpendAsync(OwnedGrant found, SessionSecret? given, SessionSecret next, DateTime expiresAt, Call call)
     {
+        var (grant, _, app) = found;
         if (given is null ? !grant.IsRedeemed : IsNewest(given, grant))
         {
             // Losing the race to a copy of this request makes this one the second use.
-            return await grants.RotateAsync(grant, next.FamilyHash(), next.Hash(), call.Now, expiresAt) == WriteResult.Done ? null
-                : await grants.FindLiveAsync(grant.Id, call.Now) is { } newer ? await SpendAsync(newer.Row, given, next, expiresAt, call)
+            return await grants.RotateAsync(grant, app, next.FamilyHash(), next.Hash(), call.Now, expiresAt) == WriteResult.Done ? null
+                : await grants.FindLiveAsync(grant.Id, call.Now) is { } newer ? await SpendAsync(newer, given, next, expiresAt, call)
                 : s_ended;
         }
 

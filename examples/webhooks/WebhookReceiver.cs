@@ -1,0 +1,37 @@
+using System.Text.Json.Nodes;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using StandardWebhooks;
+using StandardWebhooks.Diagnostics;
+
+namespace Example;
+
+internal static class WebhookReceiver
+{
+    public static void MapPasskeyEvents(this WebApplication app, string secret, Func<string, Task> eraseUser)
+    {
+        var webhook = new StandardWebhook(secret);
+        app.MapPost("/passkey-events", async (HttpRequest request) =>
+        {
+            // The signature covers the text as it came, so verify before any parsing.
+            using var reader = new StreamReader(request.Body);
+            var body = await reader.ReadToEndAsync();
+            try
+            {
+                webhook.Verify(body, request.Headers);
+            }
+            catch (WebhookVerificationException)
+            {
+                return Results.Unauthorized();
+            }
+
+            var data = JsonNode.Parse(body)!["data"]!;
+            if ((string?)data["type"] == "user_deleted")
+            {
+                await eraseUser((string)(data["externalId"] ?? data["userId"])!);
+            }
+
+            return Results.NoContent();
+        });
+    }
+}

@@ -1,0 +1,73 @@
+using Microsoft.EntityFrameworkCore;
+
+namespace PasskeyServer.Storage;
+
+/// <param name="App">None if it has been deleted.</param>
+internal sealed record DueLogout(LogoutRow Row, AppRow? App);
+
+/// <summary>The logouts that apps are owed.</summary>
+internal sealed class LogoutStore(Database database)
+{
+    /// <summary>In plain SQL, so that a server with nothing to send is spared EF Core's model.</summary>
+    public async Task<(bool Expected, long Pending)> SurveyAsync() => (await database.QueryAsync(
+        """
+        SELECT (SELECT count(*) FROM apps WHERE backchannel_logout_uri IS NOT NULL),
+               (SELECT count(*) FROM logouts WHERE session_id IS NULL)
+        """,
+        row => (row.GetInt64(0) > 0, row.GetInt64(1))))[0];
+
+    public Task<List<string>> ListDueAppsAsync(DateTime now) =>
+        database.ReadAsync(db => Due(db, now).Select(l => l.AppId).Distinct().ToListAsync());
+
+    /// <summary>Takes one of an app's logouts, which is due again at the time given unless it is settled by then.</summary>
+    public async Task<DueLogout?> TakeAsync(string appId, DateTime now, DateTime until)
+    {
+        DueLogout? taken = null;
+        await database.ChangeAsync(async db =>
+        {
+            if (await Due(db, now).Where(l => l.AppId == appId).OrderBy(l => l.NextTryAt).FirstOrDefaultAsync() is { } row
+                && await Only(Due(db, now), row).ExecuteUpdateAsync(set => set.SetProperty(l => l.NextTryAt, until)) == 1)
+            {
+                taken = new DueLogout(row, await db.Apps.SingleOrDefaultAsync(a => a.Id == appId));
+            }
+        });
+        return taken;
+    }
+
+    public Task RemoveAsync(LogoutRow row) => database.ChangeAsync(db => Only(db.Logouts, row).ExecuteDeleteAsync());
+
+    /// <summary>Counts a failure. Gives the number of logouts that have thereby had their last try, and are gone.</summary>
+    /// <param name="wholeApp">Whether it counts for all of the app's logouts that are due, which are then spared their own try.</param>
+    public async Task<int> PostponeAsync(
+        LogoutRow row, bool wholeApp, DateTime now, DateTime until, int maxTries, Func<int, EventRow> givenUp)
+    {
+        var lost = 0;
+        await database.ChangeAsync(async db =>
+        {
+            var pending = db.Logouts.Where(l => l.SessionId == null && l.AppId == row.AppId);
+            await pending.Where(l => l.Sid == row.Sid || (wholeApp && (l.NextTryAt == null || l.NextTryAt <= now)))
+                .ExecuteUpdateAsync(set => set.SetProperty(l => l.Tries, l => l.Tries + 1).SetProperty(l => l.NextTryAt, until));
+            lost = await pending.Where(l => l.Tries >= maxTries).ExecuteDeleteAsync();
+            db.Events.AddRange(lost > 0 ? [givenUp(lost)] : []);
+        });
+        return lost;
+    }
+
+    /// <summary>Notes the <c>sid</c> that an app is about to get. The caller holds the user's lock.</summary>
+    internal static async Task ExpectAsync(PasskeyDb db, GrantRow grant, DateTime now)
+    {
+        // The grant may have moved to a newer session since it was read, and an offline one outlives its session.
+        var sessions = db.Sessions.Where(s => s.ExpiresAt > now && db.Grants.Any(g => g.Id == grant.Id && g.SessionId == s.Id));
+        var unnoted = sessions.Where(_ => !db.Logouts.Any(l => l.Sid == grant.SessionId && l.AppId == grant.AppId));
+        if (await unnoted.Select(s => s.Id).ToListAsync() is [var sessionId])
+        {
+            db.Logouts.Add(new LogoutRow(grant.SessionId, grant.AppId, grant.UserId) { SessionId = sessionId });
+        }
+    }
+
+    private static IQueryable<LogoutRow> Due(PasskeyDb db, DateTime now) =>
+        db.Logouts.Where(l => l.SessionId == null && (l.NextTryAt == null || l.NextTryAt <= now));
+
+    private static IQueryable<LogoutRow> Only(IQueryable<LogoutRow> logouts, LogoutRow row) =>
+        logouts.Where(l => l.Sid == row.Sid && l.AppId == row.AppId);
+}

@@ -1,0 +1,47 @@
+using System.Globalization;
+using System.Net.Http.Headers;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using PasskeyServer.Contracts;
+using PasskeyServer.Domain.Deliveries;
+using PasskeyServer.Storage;
+using StandardWebhooks;
+
+namespace PasskeyServer.Features.Webhooks;
+
+/// <summary>Signs one event and posts it, as the Standard Webhooks specification says.</summary>
+internal sealed class WebhookSender(WebhookSecrets secrets, Courier courier, TimeProvider clock)
+{
+    public async Task<Attempt> SendAsync(WebhookRow hook, AuditEvent what, string? externalId, CancellationToken stopping)
+    {
+        if (await secrets.OpenAsync(hook.Id, hook.Secret) is not { } secret)
+        {
+            return Attempt.NotSent($"'keys reset' destroyed its secret. Make a new one: passkey-server webhooks rotate-secret {hook.Id}");
+        }
+
+        // With the time, since a database that was restored from a backup gives out the same event ids again.
+        var id = $"msg_{what.Id}_{new DateTimeOffset(what.Time).ToUnixTimeMilliseconds()}";
+        var (body, now) = (BodyOf(what, externalId), clock.GetUtcNow());
+        var old = hook.OldSecretExpiresAt > now.UtcDateTime ? secrets.Open(hook.Id, hook.OldSecret!) : null;
+        var signatures = new[] { secret, old }.OfType<string>().Select(key => new StandardWebhook(key).Sign(id, now, body));
+        using var content = new StringContent(body, new MediaTypeHeaderValue("application/json"));
+        (string, string)[] headers =
+        [
+            ("webhook-id", id),
+            ("webhook-timestamp", now.ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture)),
+            ("webhook-signature", string.Join(' ', signatures)),
+        ];
+        return await courier.PostAsync(hook.Url, content, headers, stopping);
+    }
+
+    private static string BodyOf(AuditEvent what, string? externalId)
+    {
+        var data = JsonSerializer.SerializeToNode(what, ContractsJson.Default.AuditEvent)!;
+        if (externalId is not null)
+        {
+            data["externalId"] = externalId;
+        }
+
+        return new JsonObject { ["type"] = what.Type, ["timestamp"] = data["time"]!.DeepClone(), ["data"] = data }.ToJsonString();
+    }
+}

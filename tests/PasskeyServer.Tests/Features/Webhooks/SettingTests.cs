@@ -1,0 +1,107 @@
+using System.Text;
+using Microsoft.EntityFrameworkCore;
+using PasskeyServer.Contracts;
+using PasskeyServer.TestSupport;
+
+namespace PasskeyServer.Tests.Features.Webhooks;
+
+public class SettingTests
+{
+    [Theory]
+    [InlineData("""{}""", "url")]
+    [InlineData("""{"url":""}""", "not a web address")]
+    [InlineData("""{"url":"file:///etc/hosts"}""", "not a web address")]
+    [InlineData("""{"url":"http://localhost:9/\r\nX: y"}""", "not a web address")]
+    [InlineData("""{"url":"http://ada:pw@localhost:9/"}""", "user name")]
+    [InlineData("""{"url":"http://localhost:9/","types":["user.created"]}""", "'user.created', which is no event type. Choose from user_")]
+    [InlineData("""{"url":"http://localhost:9/","types":[null]}""", "types")]
+    public async Task Bad_settings_are_refused_with_their_cause(string body, string cause)
+    {
+        var server = await TestServer.SharedAsync();
+
+        Assert.Contains(cause, (await server.Admin.PostAsync("/v1/admin/webhooks", body)).IsRefused(400, ErrorCodes.InvalidRequest));
+    }
+
+    [Fact]
+    public async Task A_change_leaves_the_rest_as_it_is_and_is_recorded_without_the_URL()
+    {
+        await using var hooked = await Hooked.StartAsync(Store.Sqlite, EventTypes.SignedIn);
+        var (admin, path) = (hooked.Server.Admin, hooked.Hook.Path());
+
+        Assert.Equal([EventTypes.SignedIn], (await admin.PatchAsync(path, new { paused = true })).As<Webhook>().Types);
+        (await admin.PatchAsync(path, new { paused = true, types = hooked.Hook.Types })).Is(200);
+        (await admin.PatchAsync(path, new { url = "nowhere" })).IsRefused(400, ErrorCodes.InvalidRequest);
+        (await admin.PatchAsync(path, """{"types":[]}""")).Is(200);
+
+        var listed = Assert.Single((await admin.GetAsync("/v1/admin/webhooks")).As<Page<Webhook>>().Items);
+        Assert.Equal((hooked.Receiver.Url, true, null, null), (listed.Url, listed.Paused, listed.Types, listed.Secret));
+        (await admin.DeleteAsync(path)).Is(204);
+        Answer[] gone = [await admin.GetAsync(path), await admin.DeleteAsync(path), await admin.PostAsync($"{path}/secrets")];
+        Assert.All(gone, answer => answer.IsRefused(404, ErrorCodes.NotFound));
+        var events = (await admin.GetAsync("/v1/admin/events")).As<Page<AuditEvent>>().Items;
+        Assert.Equal(["webhook_deleted", "webhook_updated", "webhook_updated", "webhook_created"], events.Select(item => item.Type));
+        Assert.All(events, item => Assert.Equal(listed.Id, item.Detail));
+    }
+
+    [Fact]
+    public async Task Only_a_new_URL_needs_the_console_s_passkey_check_to_be_recent()
+    {
+        await using var hooked = await Hooked.StartAsync();
+        var (admin, path, url) = (await Person.AdminAsync(hooked.Server), hooked.Hook.Path(), hooked.Hook.Url);
+        var stale = await admin.OpenConsoleAsync();
+        hooked.Server.Clock.Jump(TimeSpan.FromSeconds(301));
+
+        (await stale.PatchAsync(path, new { url = url + "2" })).IsRefused(403, ErrorCodes.ReauthenticationRequired);
+        Assert.True((await stale.PatchAsync(path, new { url, paused = true })).As<Webhook>().Paused);
+        Assert.Equal(url + "2", (await (await admin.OpenConsoleAsync()).PatchAsync(path, new { url = url + "2" })).As<Webhook>().Url);
+    }
+
+    [Fact]
+    public async Task After_a_rotation_both_secrets_sign_for_a_day()
+    {
+        await using var hooked = await Hooked.StartAsync();
+        var rotated = (await hooked.Server.Admin.PostAsync($"{hooked.Hook.Path()}/secrets")).As<Webhook>(201);
+
+        await hooked.Server.DeliverAsync(TimeSpan.FromHours(23));
+        await hooked.RecordAsync("a1");
+        await hooked.Server.DeliverAsync(TimeSpan.FromHours(1));
+
+        var (within, after) = hooked.Receiver.Take() is [var first, var second] ? (first, second) : default;
+        Assert.Equal(
+            $"{Hooked.Signature(within, rotated.Secret)} {Hooked.Signature(within, hooked.Hook.Secret)}",
+            within.Headers["webhook-signature"]);
+        Assert.Equal(Hooked.Signature(after, rotated.Secret), after.Headers["webhook-signature"]);
+        Assert.NotEqual(hooked.Hook.Secret, rotated.Secret);
+        Assert.Equal(rotated.CreatedAt.AddDays(1), rotated.OldSecretExpiresAt);
+    }
+
+    [Fact]
+    public async Task A_secret_is_stored_encrypted_follows_a_new_secret_key_and_is_lost_in_a_reset()
+    {
+        await using var hooked = await Hooked.StartAsync(Store.Sqlite, EventTypes.UserUpdated);
+        var (server, receiver, hook) = hooked;
+        var (stored, text) = ((await server.Database.ReadAsync(db => db.Webhooks.SingleAsync())).Secret, hook.Secret!["whsec_".Length..]);
+        Assert.Equal((-1, -1), (stored.IndexOf(Convert.FromBase64String(text)), stored.IndexOf(Encoding.ASCII.GetBytes(text))));
+
+        server.Set(("secret_key", "a-later-secret-key-0123456789abcdef-0123"));
+        await server.RestartAsync();
+        File.Delete(Path.Combine(server.Folder, "data", "secret.key"));
+        await server.RestartAsync();
+        await hooked.RecordAsync("a1");
+        await server.DeliverAsync();
+        var posted = Assert.Single(receiver.Take());
+        Assert.Equal(Hooked.Signature(posted, hook.Secret), posted.Headers["webhook-signature"]);
+
+        Assert.Contains($"webhooks rotate-secret {hook.Id}", (await server.RunAsync("keys", "reset")).Output);
+        await server.RestartAsync();
+        await hooked.RecordAsync("a2");
+        Assert.Equal("", await hooked.DeliverAsync());
+        Assert.Contains("rotate-secret", (await hooked.StatusAsync()).LastFailure!.Cause);
+
+        var rotated = (await server.Admin.PostAsync($"{hook.Path()}/secrets")).As<Webhook>(201);
+        await server.DeliverAsync(TimeSpan.FromSeconds(5));
+        posted = Assert.Single(receiver.Take());
+        Assert.Equal(Hooked.Signature(posted, rotated.Secret), posted.Headers["webhook-signature"]);
+        Assert.DoesNotContain(text, server.Log);
+    }
+}
