@@ -14,15 +14,17 @@ public class AdminAccountTests(Chromium chromium, SharedSite site)
 
         await ada.OpenAsync(server.Url);
         await ada.SeesAccountOfAsync("keeper");
+        await ada.LookAsync("account-of-an-admin");
         await ada.PressAsync("Get new codes");
+        await ada.PressInDialogAsync("Get recovery codes");
         await ada.SeesAsync("this needs a sign-in to the admin console too");
-        await ada.InspectAsync("account-of-an-admin");
+        await ada.InspectAsync("needs-the-console");
 
-        await ada.Page.Locator(".notices").GetByRole(AriaRole.Link, new() { Name = "Admin console" }).ClickAsync();
-        await ada.SeesAsync("Sign in with an admin’s passkey.");
-        await ada.Page.RunAndWaitForResponseAsync(() => ada.Page.Locator(".button.primary").ClickAsync(), "**/v1/admin/session/verify");
+        await ada.Dialog.GetByRole(AriaRole.Link, new() { Name = "Admin console" }).ClickAsync();
+        await ada.Page.RunAndWaitForResponseAsync(() => ada.PressAsync("Sign in"), "**/v1/admin/session/verify");
         await ada.OpenAsync(server.Url);
         await ada.PressAsync("Get new codes");
+        await ada.PressInDialogAsync("Get recovery codes");
         await Expect(ada.Dialog.GetByRole(AriaRole.Listitem)).ToHaveCountAsync(10);
     }
 }
