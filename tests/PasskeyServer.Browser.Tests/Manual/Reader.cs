@@ -46,7 +46,7 @@ internal sealed partial class Reader : IAsyncDisposable
         reader.Environment["ROOT"] = Repository.Root;
         reader.Environment["SERVER"] = await PublishedServer.FolderAsync();
         reader.Environment["OUTPUT"] = $"bin/{new DirectoryInfo(AppContext.BaseDirectory).Parent!.Name}/net10.0";
-        reader.Environment["XDG_CONFIG_HOME"] = reader.Environment["XDG_DATA_HOME"] = reader._server.Folder;
+        reader.Environment["HOME"] = reader.Environment["XDG_CONFIG_HOME"] = reader.Environment["XDG_DATA_HOME"] = reader._server.Folder;
         foreach (var file in examples.Select(name => $"examples/{name}"))
         {
             var copy = Path.Combine(reader._server.Folder, file);
