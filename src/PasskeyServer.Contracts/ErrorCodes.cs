@@ -35,6 +35,7 @@ public static class ErrorCodes
 
     public const string NotFound = "not_found";
     public const string MethodNotAllowed = "method_not_allowed";
+    public const string UnknownHost = "unknown_host";
 
     public const string UsernameTaken = "username_taken";
     public const string EmailTaken = "email_taken";

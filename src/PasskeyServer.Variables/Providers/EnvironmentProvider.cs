@@ -2,7 +2,7 @@ namespace PasskeyServer.Variables.Providers;
 
 internal sealed class EnvironmentProvider(IEnumerable<KeyValuePair<string, string>> environment) : PrefixedKeyProvider
 {
-    protected override string Locate(string key) => $"{key} in the environment";
+    public override string Locate(string key) => $"{key} in the environment";
 
     protected override IEnumerable<KeyValuePair<string, string>> ReadEntries(ICollection<VariableProblem> problems) => environment;
 }

@@ -14,7 +14,7 @@ internal abstract class PrefixedKeyProvider : VariableProvider
 
     public override string SourceOf(string name) => Locate(_keys[name]);
 
-    protected abstract string Locate(string key);
+    public abstract string Locate(string key);
 
     protected abstract IEnumerable<KeyValuePair<string, string>> ReadEntries(ICollection<VariableProblem> problems);
 
@@ -42,7 +42,7 @@ internal abstract class PrefixedKeyProvider : VariableProvider
         VariableException.ThrowIfAny(problems);
     }
 
-    private static string? PrefixOf(string key) =>
+    public static string? PrefixOf(string key) =>
         Array.Find(s_lowestFirst, prefix => key.StartsWith(prefix, StringComparison.OrdinalIgnoreCase));
 
     // Under Spin's prefix, a name that is like none of ours may belong to a Spin application.

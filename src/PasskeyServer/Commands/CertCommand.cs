@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Net;
 using System.Text;
 using PasskeyServer.Hosting;
+using PasskeyServer.Hosting.Realms;
 using PasskeyServer.Platform.Settings;
 using PasskeyServer.Platform.Terminal;
 using PasskeyServer.Storage;
@@ -24,7 +25,12 @@ internal static class CertCommand
             List<VariableProblem> problems = [.. variables.Problems];
             var (hosting, files) = (variables.Component("hosting", problems), new SettingFiles(context.CurrentDirectory));
             var (certificate, key) = (hosting.Read("certificate", files.FullPath), hosting.Read("certificate_key", files.FullPath));
-            string[] names = [.. ConfiguredNames(variables, problems).Concat(arguments.GetValue(further)!.Select(ParseName)).Distinct()];
+            string[] names =
+            [
+                .. ConfiguredNames(variables, problems)
+                    .Union(NamesOfSharers(context.ServerSources(arguments), certificate, files))
+                    .Union(arguments.GetValue(further)!.Select(ParseName)),
+            ];
             VariableException.ThrowIfAny(problems);
 
             var authority = Write(LocalCertificates.Issue(names, context.Clock.GetUtcNow()), certificate!, key!, arguments.GetValue(force));
@@ -46,6 +52,16 @@ internal static class CertCommand
             webAuthn.ReadOptional("public_url", text => WebNames.HostOf(WebNames.Origin(text))),
         ];
         return names.OfType<string>();
+    }
+
+    // Realms inherit the server's certificate, and a new one must not leave any of them out.
+    private static IEnumerable<string> NamesOfSharers(VariableSources sources, string? certificate, SettingFiles files)
+    {
+        var server = sources.Read();
+        var realms = RealmChoice.FolderOf(server, files) is { } path && Directory.Exists(path) ? new RealmFolder(path).Files.ToList() : [];
+        return realms.Select(realm => sources.ForRealm(realm.Key, realm.Value, () => server).Read()).Prepend(server)
+            .Where(variables => variables.Component("hosting", []).Read("certificate", files.FullPath) == certificate)
+            .SelectMany(variables => ConfiguredNames(variables, []));
     }
 
     private static string ParseName(string text)

@@ -36,6 +36,13 @@ internal sealed class CommandContext(
         Recursive = true,
     };
 
+    public Option<string> Realm { get; } = new(CommandHints.RealmOption)
+    {
+        Description = "Work on this realm of realms_dir, in place of the default one.",
+        HelpName = "name",
+        Recursive = true,
+    };
+
     public static CommandContext OfThisProcess() => new(
         Environment.GetEnvironmentVariables().Cast<DictionaryEntry>().ToDictionary(
             entry => (string)entry.Key, entry => (string)entry.Value!),
@@ -46,14 +53,35 @@ internal sealed class CommandContext(
         IsTerminal = !Console.IsOutputRedirected,
     };
 
-    public VariableSources Sources(ParseResult arguments) =>
+    /// <summary>Those of the realm that the arguments name.</summary>
+    public VariableSources Sources(ParseResult arguments) => RealmChoice.Sources(ServerSources(arguments), arguments.GetValue(Realm));
+
+    public VariableSources ServerSources(ParseResult arguments) =>
         new(environment, currentDirectory, arguments.GetValue(SecretsDir), arguments.GetValue(RuntimeConfigFile));
 
-    public LiveSettings LoadSettings(ParseResult arguments)
+    public LiveSettings LoadSettings(ParseResult arguments, bool printNotices = true)
     {
         var settings = new LiveSettings(Sources(arguments));
-        PrintNotices(settings.CurrentValue);
+        if (settings.CurrentValue.Realm is { } realm)
+        {
+            RealmChoice.RefuseConflicts(ServerSources(arguments), realm);
+        }
+
+        if (printNotices)
+        {
+            PrintNotices(settings.CurrentValue);
+        }
+
         return settings;
+    }
+
+    /// <summary>For a command that is about the whole server.</summary>
+    public void RefuseRealm(ParseResult arguments, string reason)
+    {
+        if (arguments.GetValue(Realm) is not null)
+        {
+            throw new StartupException($"{reason} Leave out {Realm.Name}.", ExitCodes.Usage);
+        }
     }
 
     public void PrintNotices(ServerSettings settings)

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.Text.RegularExpressions;
 using PasskeyServer.Commands.Doctor;
+using PasskeyServer.Hosting.Realms;
 using PasskeyServer.Platform.Terminal;
 using PasskeyServer.Storage;
 using PasskeyServer.Variables;
@@ -44,7 +45,8 @@ internal static partial class CommandLine
         }
         catch (StartupException fault)
         {
-            return Fail(context, fault.ExitCode, fault.Message.Split('\n'));
+            var realm = RealmFolder.NameOf(arguments.GetValue(context.Realm) ?? "");
+            return Fail(context, fault.ExitCode, CommandHints.InRealm(fault.Message, realm).Split('\n'));
         }
         catch (Exception fault) when (Database.FaultBehind(fault) is { } cause)
         {
@@ -70,6 +72,7 @@ internal static partial class CommandLine
         {
             new HelpOption(),
             new VersionOption(),
+            context.Realm,
             context.RuntimeConfigFile,
             context.SecretsDir,
             serve,
@@ -81,6 +84,7 @@ internal static partial class CommandLine
             GroupsCommand.Create(context),
             AppsCommand.Create(context),
             WebhooksCommand.Create(context),
+            RealmsCommand.Create(context),
             KeysCommand.Create(context),
             MigrateCommand.Create(context),
             BackupCommand.Create(context),

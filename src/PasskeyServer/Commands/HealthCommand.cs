@@ -17,7 +17,10 @@ internal static class HealthCommand
         var command = new Command("health", "Ask the server on this machine whether it is ready.");
         command.SetAction(async (arguments, cancellation) =>
         {
-            await ProbeAsync(ReadyUrl(context.Sources(arguments)), cancellation);
+            // A host that no realm has would get the default realm's answer, so a realm's settings must be right.
+            var realm = context.Sources(arguments).Realm is null ? null : context.LoadSettings(arguments).CurrentValue;
+            var host = realm is null ? null : WebNames.HostOf(realm.WebAuthn.PublicUrl);
+            await ProbeAsync(ReadyUrl(context.ServerSources(arguments)), host, cancellation);
             context.Out.WriteLine("Ready.");
         });
         return command;
@@ -42,18 +45,19 @@ internal static class HealthCommand
     }
 
     [SuppressMessage("Security", "CA5359", Justification = "It calls an address that no certificate names, and sends no secret.")]
-    private static async Task ProbeAsync(Uri url, CancellationToken cancellation)
+    private static async Task ProbeAsync(Uri url, string? host, CancellationToken cancellation)
     {
         var handler = new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false };
         handler.SslOptions.RemoteCertificateValidationCallback = (_, _, _, _) => true;
         using var client = new HttpClient(handler) { Timeout = s_patience };
+        client.DefaultRequestHeaders.Host = host;
         try
         {
             using var response = await client.GetAsync(url, cancellation);
             if (response.StatusCode != HttpStatusCode.OK)
             {
                 throw new StartupException(
-                    $"Not ready: {url} answered {(int)response.StatusCode}. The doctor command may say why.", ExitCodes.Failed);
+                    $"Not ready: {url} answered {(int)response.StatusCode}. To see why, run: passkey-server doctor", ExitCodes.Failed);
             }
         }
         catch (TaskCanceledException) when (!cancellation.IsCancellationRequested)

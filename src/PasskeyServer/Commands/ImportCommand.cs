@@ -132,7 +132,7 @@ internal sealed class ImportCommand(CommandContext context)
     private long Run(ISource source, ImportTarget target, string format, ServerSettings settings, CancellationToken cancellation)
     {
         var report = new ImportReport(
-            context.Out, context.Error, hasTerminal: context.Error == Console.Error && !Console.IsErrorRedirected);
+            context.Out, context.Error, hasTerminal: context.Error == Console.Error && !Console.IsErrorRedirected, settings.Realm);
         try
         {
             new Importer(target, report, () => new Call(Actors.Command, context.Clock.Now(), settings), format).Run(source, cancellation);

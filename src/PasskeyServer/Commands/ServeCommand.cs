@@ -15,7 +15,10 @@ internal static partial class ServeCommand
     {
         var command = new Command(Name, "Run the server.");
         command.SetAction((arguments, cancellation) =>
-            ServeAsync(new LiveSettings(context.Sources(arguments)), context.IsTerminal ? context.Out : null, cancellation));
+        {
+            context.RefuseRealm(arguments, "One server serves every realm.");
+            return ServeAsync(new LiveSettings(context.Sources(arguments)), context.IsTerminal ? context.Out : null, cancellation);
+        });
         return command;
     }
 

@@ -25,7 +25,7 @@ internal static class ApiSetup
         app.UseApiDescription();
         app.UseRouting();
         app.Use(RequestBodies.AwaitWholeAsync);
-        app.UseRateLimiter();
+        app.Use(app.Services.GetRequiredService<RequestLimits>().EnforceAsync);
         app.UseMiddleware<AccessGuard>();
     }
 }

@@ -1,10 +1,11 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
+using PasskeyServer.Hosting.Realms;
 using PasskeyServer.Platform.Http;
 
 namespace PasskeyServer.Hosting;
 
-/// <summary>Counts and times the requests that finish a ceremony, by outcome. Every label comes from a fixed set.</summary>
+/// <summary>Counts and times the requests that finish a ceremony, by outcome. Every label comes from a bounded set.</summary>
 internal sealed class CeremonyMetrics
 {
     public const string MeterName = "PasskeyServer";
@@ -32,6 +33,11 @@ internal sealed class CeremonyMetrics
             var outcome = context.Features.Get<ApiError>()?.Code
                 ?? (context.Response.StatusCode < StatusCodes.Status400BadRequest ? "success" : "abandoned");
             var labels = new TagList { { "ceremony", ceremony }, { "outcome", outcome } };
+            if (context.Features.Get<ChosenRealm>() is { } realm)
+            {
+                labels.Add("realm", realm.Name);
+            }
+
             _count.Add(1, labels);
             _duration.Record(Stopwatch.GetElapsedTime(started).TotalSeconds, labels);
         }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using PasskeyServer.Hosting.Realms;
 using PasskeyServer.Platform.Http;
 using Serilog.Events;
 using Serilog.Parsing;
@@ -71,6 +72,11 @@ internal sealed class RequestLog(RequestDelegate next, Serilog.ILogger log, Time
         if (refusal is not null)
         {
             properties["Code"] = new ScalarValue(refusal.Code);
+        }
+
+        if (context.Features.Get<ChosenRealm>() is { } realm)
+        {
+            properties[RealmLog.Property] = new ScalarValue(realm.Name);
         }
 
         var trace = Activity.Current;

@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.HttpOverrides;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using PasskeyServer.Hosting.Realms;
 using PasskeyServer.Platform.Settings;
 
 namespace PasskeyServer.Hosting;
@@ -13,6 +14,24 @@ internal static class ServerHost
 {
     public static WebApplicationBuilder CreateBuilder(LiveSettings settings)
     {
+        var builder = CreateBareBuilder(settings);
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Listen(kestrel, settings));
+        builder.WebHost.UseStaticWebAssets();
+
+        builder.Services.TryAddSingleton(TimeProvider.System);
+        builder.Services.AddServerLog(settings);
+        builder.AddTelemetry(settings);
+        if (settings.CurrentValue.Hosting.RealmsDir is not null)
+        {
+            builder.Services.AddRealms();
+        }
+
+        return builder;
+    }
+
+    /// <summary>Without what there is one of in a process, which a realm leaves to the server in front of it.</summary>
+    public static WebApplicationBuilder CreateBareBuilder(LiveSettings settings)
+    {
         // The empty builder reads no ASPNETCORE_* variable and no file: the manifest's variables are the only configuration.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions
         {
@@ -20,14 +39,7 @@ internal static class ServerHost
             ContentRootPath = AppContext.BaseDirectory,
             EnvironmentName = Environments.Production,
         });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Listen(kestrel, settings));
-        builder.WebHost.UseStaticWebAssets();
-
-        builder.Services.AddRouting();
-        builder.Services.AddSingleton(settings);
-        builder.Services.TryAddSingleton(TimeProvider.System);
-        builder.Services.AddServerLog(settings);
-        builder.AddTelemetry(settings);
+        builder.Services.AddRouting().AddSingleton(settings);
         return builder;
     }
 
@@ -35,18 +47,33 @@ internal static class ServerHost
     public static void UseHosting(this WebApplication app)
     {
         var settings = app.Services.GetRequiredService<LiveSettings>().CurrentValue;
-        app.UseTelemetry(settings.Hosting);
-        // With no known network, the middleware would believe everyone.
-        if (settings.Hosting.TrustedProxies.Count > 0)
+        if (settings.Realm is null)
         {
-            app.UseForwardedHeaders(ForwardingFrom(settings.Hosting.TrustedProxies));
+            UseFront(app, settings.Hosting);
         }
 
-        app.UseMiddleware<RequestLog>();
         if (!WebNames.IsLocalhost(WebNames.HostOf(settings.WebAuthn.PublicUrl)))
         {
             app.Use(AddStrictTransportSecurity);
         }
+    }
+
+    private static void UseFront(WebApplication app, HostingSettings hosting)
+    {
+        app.UseTelemetry(hosting);
+        // With no known network, the middleware would believe everyone.
+        if (hosting.TrustedProxies.Count > 0)
+        {
+            app.UseForwardedHeaders(ForwardingFrom(hosting.TrustedProxies));
+        }
+
+        app.UseMiddleware<RequestLog>();
+        if (hosting.RealmsDir is not null)
+        {
+            app.UseMiddleware<RealmFront>();
+        }
+
+        app.MapStaticAssets();
     }
 
     // Sent whatever this hop's scheme: the public address is HTTPS, and browsers ignore the header over plain HTTP.
@@ -81,6 +108,7 @@ internal static class ServerHost
     private static void Listen(KestrelServerOptions kestrel, LiveSettings settings)
     {
         kestrel.AddServerHeader = false;
+        var realms = kestrel.ApplicationServices.GetService<LiveRealms>();
         foreach (var address in settings.CurrentValue.Hosting.Endpoints)
         {
             Listen(kestrel, address, endpoint =>
@@ -90,10 +118,12 @@ internal static class ServerHost
                     // Chosen for each connection, so that a renewed certificate needs no restart.
                     endpoint.UseHttps(new TlsHandshakeCallbackOptions
                     {
-                        OnConnection = _ => ValueTask.FromResult(new SslServerAuthenticationOptions
+                        OnConnection = async handshake =>
                         {
-                            ServerCertificateContext = settings.CurrentValue.Hosting.Certificate!.Context,
-                        }),
+                            var own = realms is null ? null : await realms.CertificateForAsync(handshake.ClientHelloInfo.ServerName);
+                            var certificate = own ?? settings.CurrentValue.Hosting.Certificate!;
+                            return new SslServerAuthenticationOptions { ServerCertificateContext = certificate.Context };
+                        },
                     });
                 }
                 else

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using PasskeyServer.Hosting.Realms;
 using PasskeyServer.Platform.Settings;
 using Serilog;
 using Serilog.Core;
@@ -52,6 +53,15 @@ internal static class ServerLog
             // The command line reports a failed start itself, in plain words.
             .Filter.ByExcluding(entry => entry.MessageTemplate.Text == "Hosting failed to start")
             .ReadFrom.Services(services);
+
+        if (settings.CurrentValue.Hosting.RealmsDir is not null)
+        {
+            log.Enrich.WithProperty(RealmLog.Property, RealmFolder.DefaultName);
+        }
+        else if (settings.CurrentValue.Realm is { } realm)
+        {
+            log.Enrich.With(new RealmLog(realm));
+        }
 
         var output = services.GetRequiredService<LogOutput>();
         if (output != LogOutput.None)

@@ -27,7 +27,7 @@ internal static class Telemetry
         var (prometheus, otlp) = (settings.CurrentValue.Hosting.MetricsListen is not null, WantsOtlp(settings.Sources.Environment));
         if (prometheus || otlp)
         {
-            Exporters.Add(builder, settings.Sources.Environment, prometheus, otlp);
+            Exporters.Add(builder, settings, prometheus, otlp);
         }
     }
 
@@ -57,10 +57,10 @@ internal static class Telemetry
     // A class of its own, since compiling a method loads every assembly that it names.
     private static class Exporters
     {
-        public static void Add(WebApplicationBuilder builder, IReadOnlyDictionary<string, string> environment, bool prometheus, bool otlp)
+        public static void Add(WebApplicationBuilder builder, LiveSettings settings, bool prometheus, bool otlp)
         {
             builder.Configuration.AddInMemoryCollection(
-                environment.Where(entry => entry.Key.StartsWith("OTEL_", StringComparison.Ordinal))!);
+                settings.Sources.Environment.Where(entry => entry.Key.StartsWith("OTEL_", StringComparison.Ordinal))!);
             builder.Services.AddSingleton<CeremonyMetrics>();
             var version = typeof(Telemetry).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion;
             builder.Services.AddOpenTelemetry()
@@ -70,6 +70,15 @@ internal static class Telemetry
                 {
                     metrics.AddMeter(CeremonyMetrics.MeterName, "Microsoft.AspNetCore.Hosting", "Microsoft.AspNetCore.Server.Kestrel");
                     metrics.AddMeter(DeliveryMetrics.MeterName, "System.Runtime");
+                    if (settings.CurrentValue.Hosting.RealmsDir is not null)
+                    {
+                        // Past the usual 2,000 series, which a hundred realms reach, new ones would lose all their labels.
+                        metrics.AddView(instrument =>
+                            instrument is { Name: "http.server.request.duration" } or { Meter.Name: CeremonyMetrics.MeterName }
+                                ? new MetricStreamConfiguration { CardinalityLimit = 20_000 }
+                                : null);
+                    }
+
                     if (prometheus)
                     {
                         metrics.AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0);

@@ -1,4 +1,5 @@
 using System.Globalization;
+using PasskeyServer.Hosting.Realms;
 using PasskeyServer.Platform.Terminal;
 using Serilog.Events;
 using Serilog.Formatting;
@@ -11,10 +12,13 @@ internal sealed class TerminalFormatter : ITextFormatter
 {
     private readonly MessageTemplateTextFormatter _line = new("{Timestamp:HH:mm:ss} {Level:u3} {Message:lj}", CultureInfo.InvariantCulture);
 
+    private readonly MessageTemplateTextFormatter _realmLine =
+        new("{Timestamp:HH:mm:ss} {Level:u3} [{Realm:l}] {Message:lj}", CultureInfo.InvariantCulture);
+
     public void Format(LogEvent logEvent, TextWriter output)
     {
         using var line = new StringWriter(CultureInfo.InvariantCulture);
-        _line.Format(logEvent, line);
+        (logEvent.Properties.ContainsKey(RealmLog.Property) ? _realmLine : _line).Format(logEvent, line);
         output.Write(TerminalText.Escape(line.ToString()));
         output.WriteLine(logEvent.TraceId is { } trace ? $"  trace={trace}" : "");
         foreach (var detail in logEvent.Exception?.ToString().Split('\n') ?? [])

@@ -2,7 +2,6 @@ using System.CommandLine;
 using PasskeyServer.Contracts;
 using PasskeyServer.Features.Branding;
 using PasskeyServer.Features.Checkup;
-using PasskeyServer.Platform.Settings;
 using PasskeyServer.Platform.Terminal;
 using PasskeyServer.Storage;
 
@@ -24,7 +23,7 @@ internal static class DoctorCommand
                 throw new StartupException("--mail needs an e-mail address, such as ada@example.org.", ExitCodes.Usage);
             }
 
-            var live = new LiveSettings(context.Sources(arguments));
+            var live = context.LoadSettings(arguments, printNotices: false);
             var (settings, now) = (live.CurrentValue, context.Clock.GetUtcNow());
             await using var server = context.BuildServer(live);
             List<Verdict> verdicts = [];
@@ -33,7 +32,7 @@ internal static class DoctorCommand
                 foreach (var finding in findings)
                 {
                     verdicts.Add(finding.Verdict);
-                    Write(context.Out, topic, finding);
+                    Write(context.Out, topic, finding with { Text = CommandHints.InRealm(finding.Text, settings.Realm) });
                 }
             }
 
@@ -42,6 +41,7 @@ internal static class DoctorCommand
             Print("domain", SiteChecks.Domain(settings.WebAuthn));
             Print("network", SiteChecks.Network(settings));
             Print("certificate", CertificateChecks.Run(settings, now));
+            Print("realms", RealmChecks.Run(live));
             Print("branding", BrandingNotices.Of(settings).Select(notice => new Finding(Verdict.Warn, notice)));
             Print("apps", AppChecks.Run(settings.WebAuthn));
             var (database, hasTables) = await StoreChecks.DatabaseAsync(server.Services, settings);

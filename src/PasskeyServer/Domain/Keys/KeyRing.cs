@@ -115,6 +115,6 @@ internal sealed class KeyRing(Database database, IOptionsMonitor<ServerSettings>
             ? $"secret_key is not set, and {SecretKeys.PathIn(Storage)} is missing or is another database's.\n"
             : "they are encrypted under another secret_key.\n")
         + "Restore that secret. If you are changing it, give the old one as previous_secret_key.\n"
-        + "If it is lost, run the command 'keys reset', which makes new keys and keeps every account, passkey and session.",
+        + "If it is lost, run 'passkey-server keys reset', which makes new keys and keeps every account, passkey and session.",
         ExitCodes.Usage);
 }

@@ -71,7 +71,7 @@ internal sealed class GroupDirectory(GroupStore groups, UserStore users)
         groups.RemoveMemberAsync(call.Authority, group, userId, call.Event(EventTypes.GroupLeft, userId, detail: group.Name)));
 
     private static ApiError Unknown(string code, string name) =>
-        new(code, $"There is no group '{name}'. Make it with PUT /v1/admin/groups/{name}, or the command: groups add {name}");
+        new(code, $"There is no group '{name}'. Make it with PUT /v1/admin/groups/{name}, or run: passkey-server groups add {name}");
 
     private static Group ToWire(CountedGroup found) =>
         new(found.Group.Name, found.Members, found.Group.CreatedAt, found.Group.Description, FurtherClaims.Parse(found.Group.Claims));

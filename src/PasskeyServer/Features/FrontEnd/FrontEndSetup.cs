@@ -1,3 +1,4 @@
+using Microsoft.Extensions.DependencyInjection.Extensions;
 using PasskeyServer.Platform.Http;
 
 namespace PasskeyServer.Features.FrontEnd;
@@ -9,7 +10,7 @@ internal static class FrontEndSetup
     {
         // The reloading handler, on by default before publishing, would claim every unknown path with a dot in it.
         builder.Configuration["ReloadStaticAssetsAtRuntime"] = "false";
-        builder.Services.AddSingleton<FrontDoor>().AddSingleton<PageFiles>();
+        builder.Services.AddSingleton<FrontDoor>().TryAddSingleton<PageFiles>();
     }
 
     public static void MapFrontEnd(this WebApplication app)
@@ -25,7 +26,6 @@ internal static class FrontEndSetup
             return next(context);
         });
 
-        app.MapStaticAssets();
         var pages = app.MapGroup("").For(Audience.Anyone).ExcludeFromDescription();
         pages.MapGet("/", Page);
         pages.MapGet("/index.html", Page);

@@ -10,7 +10,7 @@ internal sealed record OAuthError(string Error, string Description) : IResult
     public const string InvalidTokenCode = "invalid_token";
     public const string MissingTokenCode = "missing_token";
 
-    public static readonly OAuthError UnknownApp = new(InvalidClientCode, "No app has this client_id. Add it with the command 'apps add'.");
+    public static readonly OAuthError UnknownApp = new(InvalidClientCode, "No app has this client_id. Check it, or add the app here.");
 
     public static readonly OAuthError RateLimited =
         new("temporarily_unavailable", "Too many requests came from this address. Wait as long as Retry-After says.");

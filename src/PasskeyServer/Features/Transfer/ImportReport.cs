@@ -4,7 +4,7 @@ namespace PasskeyServer.Features.Transfer;
 
 /// <summary>Tells the operator what happens: remarks as they come, on the error stream, and the totals at the end.</summary>
 /// <param name="hasTerminal">Whether a person watches the error stream, who then also gets a progress bar.</param>
-internal sealed class ImportReport(TextWriter output, TextWriter error, bool hasTerminal)
+internal sealed class ImportReport(TextWriter output, TextWriter error, bool hasTerminal, string? realm = null)
 {
     private const int BarCells = 30;
 
@@ -59,7 +59,7 @@ internal sealed class ImportReport(TextWriter output, TextWriter error, bool has
     private void Say(string line)
     {
         ClearBar();
-        error.WriteLine(TerminalText.Escape(line));
+        error.WriteLine(TerminalText.Escape(CommandHints.InRealm(line, realm)));
     }
 
     private void ClearBar()

@@ -2,6 +2,7 @@ using System.Collections.Frozen;
 using System.Globalization;
 using Microsoft.AspNetCore.WebUtilities;
 using PasskeyServer.Contracts;
+using PasskeyServer.Platform.Terminal;
 using static PasskeyServer.Contracts.ErrorCodes;
 
 namespace PasskeyServer.Platform.Http;
@@ -29,6 +30,7 @@ internal sealed record ApiError(string Code, string Detail) : IResult
         (409, [UsernameTaken, EmailTaken, ExternalIdTaken, CredentialExists, LastPasskey, LastAdmin, TooManyPasskeys, TooManyGroups]),
         (413, [RequestTooLarge]),
         (415, [UnsupportedMediaType]),
+        (421, [UnknownHost]),
         (429, [RateLimited]),
         (500, [InternalError]),
         (503, [Unavailable]),
@@ -56,7 +58,8 @@ internal sealed record ApiError(string Code, string Detail) : IResult
             response.Headers.RetryAfter = Math.Max(1, Math.Ceiling(wait.TotalSeconds)).ToString(CultureInfo.InvariantCulture);
         }
 
-        var problem = new Problem(Status, Code, ReasonPhrases.GetReasonPhrase(Status), Detail);
+        var detail = CommandHints.InRealm(Detail, httpContext.Features.Get<Call>()?.Settings.Realm);
+        var problem = new Problem(Status, Code, ReasonPhrases.GetReasonPhrase(Status), detail);
         return response.WriteAsJsonAsync(problem, ContractsJson.Default.Problem, ContentType);
     }
 }

@@ -1,5 +1,3 @@
-using System.Threading.RateLimiting;
-
 namespace PasskeyServer.Platform.Http;
 
 /// <summary>
@@ -9,21 +7,18 @@ internal sealed class GuessLimit : IDisposable
 {
     public const int PerMinute = 10;
 
-    private readonly PartitionedRateLimiter<Call> _limiter =
-        PartitionedRateLimiter.Create<Call, Share>(call => RateLimits.Partition(Share.Of(call.Client, call.Settings, PerMinute)));
+    private readonly ShareLimiter _limiter = new();
 
-    public ApiError? RefuseIfSpent(Call call)
-    {
-        using var lease = _limiter.AttemptAcquire(call, permitCount: 0);
-        return lease.IsAcquired ? null : RateLimits.Limited(RateLimits.Window);
-    }
+    public ApiError? RefuseIfSpent(Call call) => _limiter.IsSpent(ShareOf(call)) ? RateLimits.Limited(RateLimits.Window) : null;
 
     /// <summary>Counts a wrong guess, and passes its refusal on.</summary>
     public ApiError Count(Call call, ApiError refusal)
     {
-        _limiter.AttemptAcquire(call).Dispose();
+        _limiter.TryTake(ShareOf(call));
         return refusal;
     }
 
     public void Dispose() => _limiter.Dispose();
+
+    private static Share ShareOf(Call call) => Share.Of(call.Client, call.Settings, PerMinute);
 }

@@ -23,6 +23,7 @@ internal static class HostingBinder
             Certificate = listen.Any(address => address.Https) ? BindCertificate(hosting, files) : null,
             TrustedProxies = hosting.ReadList("trusted_proxies", Parse.Network),
             MetricsListen = metrics,
+            RealmsDir = hosting.ReadOptional("realms_dir", files.FullPath),
             LogLevel = hosting.Read("log_level", ParseLevel),
             ProviderRefresh = hosting.Read("provider_refresh", text => Parse.Seconds(text, 0, OneDay)),
         };

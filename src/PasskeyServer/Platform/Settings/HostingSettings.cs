@@ -17,6 +17,9 @@ internal sealed record HostingSettings
     /// <summary>Every address that the server listens on.</summary>
     public IEnumerable<ListenAddress> Endpoints => MetricsListen is null ? Listen : [.. Listen, MetricsListen];
 
+    /// <summary>An absolute path. None if realms are off, and in a realm's own settings.</summary>
+    public string? RealmsDir { get; init; }
+
     public required LogEventLevel LogLevel { get; init; }
 
     /// <summary>Zero means that the providers are read only at start.</summary>

@@ -26,7 +26,7 @@ internal sealed class LiveSettings : IOptionsMonitor<ServerSettings>
         Sources = sources;
         _variables = sources.Read();
         _files = new SettingFiles(sources.CurrentDirectory);
-        _current = SettingsBinder.Bind(_variables, _files);
+        _current = SettingsBinder.Bind(_variables, _files) with { Realm = sources.Realm };
     }
 
     private event Action<ServerSettings, string?>? Changed;
@@ -114,7 +114,7 @@ internal sealed class LiveSettings : IOptionsMonitor<ServerSettings>
         if (changes.Count > 0)
         {
             var files = new SettingFiles(Sources.CurrentDirectory);
-            _current = SettingsBinder.Bind(variables, files, _current, keptBranding);
+            _current = SettingsBinder.Bind(variables, files, _current, keptBranding) with { Realm = Sources.Realm };
             (_variables, _files) = (variables, files);
             Changed?.Invoke(_current, Options.DefaultName);
         }

@@ -16,6 +16,9 @@ internal sealed record ServerSettings(
 {
     /// <summary>What may not have been read as it was meant, but stops nothing.</summary>
     public IReadOnlyList<VariableProblem> Notices { get; init; } = [];
+
+    /// <summary>None in the default realm. It is for what operators read: no decision about a request depends on it.</summary>
+    public string? Realm { get; init; }
 }
 
 internal sealed record WebAuthnSettings

@@ -33,6 +33,13 @@ internal sealed class VariableSources
             : null;
     }
 
+    private VariableSources(string currentDirectory, string realm, string file, Func<VariableSet> server)
+    {
+        (Environment, CurrentDirectory, Realm) = (new Dictionary<string, string>(), currentDirectory, realm);
+        DotEnv = new DotEnvProvider(file);
+        _local = [DotEnv, new RealmInheritance(realm, DotEnv, server)];
+    }
+
     public static Manifest Manifest { get; } = ReadManifest();
 
     public IReadOnlyDictionary<string, string> Environment { get; }
@@ -40,6 +47,12 @@ internal sealed class VariableSources
     public string CurrentDirectory { get; }
 
     public DotEnvProvider DotEnv { get; }
+
+    /// <summary>None for the server's own variables.</summary>
+    public string? Realm { get; }
+
+    /// <summary>Its file and what it inherits. The environment, the secret files and the secret stores are the server's alone.</summary>
+    public VariableSources ForRealm(string name, string file, Func<VariableSet> server) => new(CurrentDirectory, name, file, server);
 
     public VariableSet Read() => VariableSet.Read(Manifest, [.. _local, .. _runtimeConfig?.Providers() ?? []]);
 

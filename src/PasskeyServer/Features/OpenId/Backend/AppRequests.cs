@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using System.Text.Json;
-using System.Threading.RateLimiting;
 using OpenIddict.Abstractions;
 using OpenIddict.Server;
 using PasskeyServer.Contracts;
@@ -20,8 +19,7 @@ internal sealed class AppRequests(Exchanges exchanges, WaitingStore waiting) : I
     private const int MaxPushedLength = 8 * 1024;
 
     // Only for public apps, in whose name anyone can write. A backend speaks for all its users from one address.
-    private readonly PartitionedRateLimiter<Call> _strangers = PartitionedRateLimiter.Create<Call, Share>(
-        call => RateLimits.Partition(Share.Of(call.Client, call.Settings, call.Settings.Access.RateLimitPerMinute)));
+    private readonly ShareLimiter _strangers = new();
 
     public async Task<IResult> PushAsync(HttpRequest http, Call call)
     {
@@ -86,7 +84,7 @@ internal sealed class AppRequests(Exchanges exchanges, WaitingStore waiting) : I
 
     private OAuthError? RefuseIfSpent(Exchange exchange)
     {
-        using var lease = exchange.App!.Public ? _strangers.AttemptAcquire(exchange.Call) : null;
-        return lease is { IsAcquired: false } ? OAuthError.RateLimited : null;
+        var share = Share.Of(exchange.Call.Client, exchange.Call.Settings, exchange.Call.Settings.Access.RateLimitPerMinute);
+        return !exchange.App!.Public || _strangers.TryTake(share) ? null : OAuthError.RateLimited;
     }
 }
