@@ -38,6 +38,11 @@ internal sealed class Benchmarks(Plan plan, Results results, CancellationToken c
             results.Upgrades.Add(await UpgradeTrial.MeasureAsync(Subject.OursPostgres, plan, cancellation));
         }
 
+        if (plan.Includes(Plan.Realms))
+        {
+            results.Realms.Add(await RealmTrial.MeasureAsync(plan, cancellation));
+        }
+
         if (plan.Includes(Plan.Page))
         {
             Console.Error.WriteLine("The page on a slow phone");

@@ -164,7 +164,8 @@ internal sealed class RealmsCommand(CommandContext context)
         ];
         int[] widths = [.. lines[0].Select((_, column) => lines.Max(line => line[column].Length))];
         return string.Join(
-            Environment.NewLine, lines.Select(line => string.Join("  ", line.Zip(widths, (cell, width) => cell.PadRight(width))).TrimEnd()));
+            Environment.NewLine,
+            lines.Select(line => string.Join("  ", line.Zip(widths, (cell, width) => cell.PadRight(width))).TrimEnd()));
     }
 
     private sealed record Row(string Name, string? PublicUrl, string? RpId, string? Database, string[] Problems);

@@ -18,7 +18,8 @@ internal sealed class UsersCommand(CommandContext context)
 
     public static async Task<UserRow> FindAsync(AdminTask task, string idOrName) =>
         await task.Get<UserDirectory>().FindByIdOrNameAsync(idOrName)
-        ?? throw new StartupException($"No user has the name or id '{TerminalText.Escape(idOrName)}'. See 'users list'.", ExitCodes.Failed);
+        ?? throw new StartupException(
+            $"No user has the name or id '{TerminalText.Escape(idOrName)}'. See 'passkey-server users list'.", ExitCodes.Failed);
 
     private static async IAsyncEnumerable<User> AllAsync(UserDirectory users, UserQuery query)
     {

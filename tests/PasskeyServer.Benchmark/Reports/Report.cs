@@ -44,6 +44,15 @@ internal static class Report
             upgrade.Subject.DatabaseName, $"{upgrade.Passkeys:N0}", $"{upgrade.Migrations}",
             $"{upgrade.Seconds:N1}", $"{upgrade.IdleSeconds:N1}",
         }));
+        PrintTable(["Realms on SQLite", "Measured"], results.Realms.SelectMany(realms => new string[][]
+        {
+            ["Memory with the default realm alone in use", $"{realms.Before:N0} MB"],
+            [$"Memory after a sign-in in each of {realms.Count:N0} realms", $"{realms.After:N0} MB"],
+            ["Memory for each realm", $"{realms.MegabytesEach:N1} MB"],
+            ["A new realm's first answer", $"{realms.FirstAnswer:N2} s"],
+            ["Start to ready without realms", $"{realms.StartWithout:N2} s"],
+            [$"Start to ready with {realms.Count:N0} realms", $"{realms.StartWith:N2} s"],
+        }));
         PrintTable(["The page on a slow phone", "Median"], results.Pages.SelectMany(page => new string[][]
         {
             ["Empty cache: first paint", $"{page.FirstPaintMs:N0} ms"],

@@ -16,6 +16,12 @@ internal sealed record Start(Subject Subject, double First, Spread Later);
 /// <summary>How long <c>migrate</c> took on the first release's schema, and how long it takes with nothing to do.</summary>
 internal sealed record Upgrade(Subject Subject, int Passkeys, int Migrations, double Seconds, double IdleSeconds);
 
+/// <summary>Resident megabytes before and after every realm was used, and median seconds.</summary>
+internal sealed record RealmCosts(int Count, double Before, double After, double FirstAnswer, double StartWithout, double StartWith)
+{
+    public double MegabytesEach => (After - Before) / Count;
+}
+
 /// <summary>Medians on a slow phone: the first three with an empty cache, and the last two with a warm one.</summary>
 internal sealed record PageTimes(double FirstPaintMs, double PromptMs, double BytesToPrompt, double AccountMs, double BareBlazorMs);
 
@@ -30,6 +36,8 @@ internal sealed class Results(Floor floor)
     public List<Start> Starts { get; } = [];
 
     public List<Upgrade> Upgrades { get; } = [];
+
+    public List<RealmCosts> Realms { get; } = [];
 
     public List<PageTimes> Pages { get; } = [];
 

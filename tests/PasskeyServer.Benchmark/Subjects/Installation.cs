@@ -12,7 +12,6 @@ internal sealed class Installation : IAsyncDisposable
 {
     private static readonly HttpClient s_http = new(new SocketsHttpHandler { UseProxy = false });
 
-    private readonly string _folder = Directory.CreateTempSubdirectory("passkey-benchmark-").FullName;
     private PostgresCluster? _cluster;
     private string? _databaseUrl;
     private int _postmaster;
@@ -25,6 +24,8 @@ internal sealed class Installation : IAsyncDisposable
 
     public Subject Subject { get; private set; } = Subject.OursSqlite;
 
+    public string Folder { get; } = Directory.CreateTempSubdirectory("passkey-benchmark-").FullName;
+
     public int ProcessId => _process!.Id;
 
     public TimeSpan ServerCpu => _process!.TotalProcessorTime;
@@ -35,14 +36,9 @@ internal sealed class Installation : IAsyncDisposable
     public TimeSpan? DatabaseCpu => _cluster is null ? null : ProcessFamily.CpuOf(_postmaster);
 
     /// <summary>The most that was resident at once since the last start.</summary>
-    public double PeakMegabytes
-    {
-        get
-        {
-            _process!.Refresh();
-            return _process.PeakWorkingSet64 / (1024.0 * 1024);
-        }
-    }
+    public double PeakMegabytes => Megabytes(process => process.PeakWorkingSet64);
+
+    public double ResidentMegabytes => Megabytes(process => process.WorkingSet64);
 
     public async Task InstallAsync(Subject subject, IReadOnlyDictionary<string, string> tuning)
     {
@@ -60,7 +56,7 @@ internal sealed class Installation : IAsyncDisposable
     }
 
     public Database OpenDatabase() =>
-        Database.Create(Path.Combine(_folder, "data"), _databaseUrl is null ? null : DatabaseUrl.ToConnectionString(_databaseUrl));
+        Database.Create(Path.Combine(Folder, "data"), _databaseUrl is null ? null : DatabaseUrl.ToConnectionString(_databaseUrl));
 
     /// <summary>Gives the time from starting the process to its first 200 from <c>/health/ready</c>.</summary>
     public async Task<TimeSpan> StartAsync()
@@ -107,17 +103,23 @@ internal sealed class Installation : IAsyncDisposable
     {
         await StopAsync();
         await (_cluster?.DisposeAsync() ?? ValueTask.CompletedTask);
-        Directory.Delete(_folder, recursive: true);
+        Directory.Delete(Folder, recursive: true);
     }
 
     private static bool IsSetting(string key) =>
         Array.Exists(["PASSKEY_", "SPIN_VARIABLE_", "OTEL_"], prefix => key.StartsWith(prefix, StringComparison.Ordinal));
 
+    private double Megabytes(Func<Process, long> bytes)
+    {
+        _process!.Refresh();
+        return bytes(_process) / (1024.0 * 1024);
+    }
+
     private ProcessStartInfo StartInfo(params string[] arguments)
     {
         // The log goes to a file, so that the server pays for writing it and the driver pays nothing for reading it.
         string[] command = [.. _launch!.Command, .. arguments];
-        var start = new ProcessStartInfo("sh", ["-c", "exec \"$@\" >log 2>&1", "sh", .. command]) { WorkingDirectory = _folder };
+        var start = new ProcessStartInfo("sh", ["-c", "exec \"$@\" >log 2>&1", "sh", .. command]) { WorkingDirectory = Folder };
         start.Environment.Keys.Where(IsSetting).ToList().ForEach(key => start.Environment.Remove(key));
         foreach (var (name, value) in _launch.Environment)
         {
@@ -127,7 +129,7 @@ internal sealed class Installation : IAsyncDisposable
         return start;
     }
 
-    private Task<string> ReadLogAsync() => File.ReadAllTextAsync(Path.Combine(_folder, "log"));
+    private Task<string> ReadLogAsync() => File.ReadAllTextAsync(Path.Combine(Folder, "log"));
 
     private async Task<bool> IsReadyAsync()
     {

@@ -45,7 +45,7 @@ public class UsersCommandTests
         var invalid = await server.RunAsync("users", "invite", "ada", "--email", "nope");
 
         Assert.Equal(
-            (1, @"No user has the name or id 'a\u001b[2J\u000ab'. See 'users list'."),
+            (1, @"No user has the name or id 'a\u001b[2J\u000ab'. See 'passkey-server users list'."),
             (unknown.ExitCode, unknown.Error.TrimEnd().Split('\n')[^1]));
         Assert.Equal(2, invalid.ExitCode);
         Assert.Contains("not an e-mail address", invalid.Error);

@@ -84,9 +84,17 @@ internal sealed class LiveRealms : IAsyncDisposable
         List<RealmReading> fresh = [];
         foreach (var (name, path) in folder.Files)
         {
-            if (!realms.TryGetValue(name, out var realm) || realm.Settings.Sources.DotEnv.Path != path || !FollowsInPlace(realm))
+            try
             {
-                fresh.Add(folder.Read(name, _server));
+                if (!realms.TryGetValue(name, out var realm) || realm.Settings.Sources.DotEnv.Path != path || !FollowsInPlace(realm))
+                {
+                    fresh.Add(folder.Read(name, _server));
+                }
+            }
+            catch (Exception fault)
+            {
+                // Not even a bug that one file brings out may keep the others from being read.
+                _news.OfCrash(name, fault);
             }
         }
 

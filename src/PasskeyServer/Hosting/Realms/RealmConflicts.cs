@@ -12,7 +12,8 @@ internal static class RealmConflicts
     public static List<RealmReading> Judge(IReadOnlyList<RealmReading> candidates, IReadOnlyList<ServerSettings> standing)
     {
         List<Claim> held = [.. standing.Select(settings => new Claim(settings))];
-        List<Claim> made = [.. candidates.Select(realm => realm.Settings).OfType<LiveSettings>().Select(live => new Claim(live.CurrentValue))];
+        List<Claim> made =
+            [.. candidates.Select(realm => realm.Settings).OfType<LiveSettings>().Select(live => new Claim(live.CurrentValue))];
         var refusals = (
             from claim in made
             from conflict in held.SelectMany(other => Between(claim, other, givesWay: true))

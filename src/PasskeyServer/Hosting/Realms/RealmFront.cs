@@ -67,7 +67,8 @@ internal sealed class RealmFront(RequestDelegate next, LiveRealms realms, Endpoi
     private static ApiError? Choose(RealmTable table, string host, HttpRequest request, out Realm? realm)
     {
         // Browsers and phones look for the well-known files at rp_id, which may be a parent of the realm's host.
-        if (!table.TryFindByHost(host, out realm) && !(request.Path.StartsWithSegments("/.well-known") && table.TryFindByRpId(host, out realm)))
+        if (!table.TryFindByHost(host, out realm)
+            && !(request.Path.StartsWithSegments("/.well-known") && table.TryFindByRpId(host, out realm)))
         {
             return request.Path.StartsWithSegments("/health") ? null : s_unknownHost;
         }

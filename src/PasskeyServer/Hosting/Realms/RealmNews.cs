@@ -59,7 +59,7 @@ internal sealed class RealmNews(Serilog.ILogger log)
         }
     }
 
-    public void OfCrash(string realm, Exception fault) => RealmLog.For(realm, log).Error(fault, "The realm could not start or stop.");
+    public void OfCrash(string realm, Exception fault) => RealmLog.For(realm, log).Error(fault, "The realm failed unexpectedly.");
 
     private void Complain(string realm, IEnumerable<VariableProblem> problems, bool isServed)
     {

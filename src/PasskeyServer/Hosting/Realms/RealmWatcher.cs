@@ -1,11 +1,13 @@
 using System.Security.Cryptography;
+using System.Text;
 using PasskeyServer.Platform.Settings;
 using PasskeyServer.Variables;
 
 namespace PasskeyServer.Hosting.Realms;
 
 /// <summary>Looks at the folder every second. It reads the files, since mounted volumes send no events and keep odd times.</summary>
-internal sealed partial class RealmWatcher(LiveRealms realms, LiveSettings server, TimeProvider clock, ILogger<RealmWatcher> log)
+internal sealed partial class RealmWatcher(
+    LiveRealms realms, LiveSettings server, IHostApplicationLifetime lifetime, TimeProvider clock, ILogger<RealmWatcher> log)
     : BackgroundService
 {
     public static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
@@ -16,7 +18,8 @@ internal sealed partial class RealmWatcher(LiveRealms realms, LiveSettings serve
 
     public void Look()
     {
-        var seen = new Sight(Fingerprint(), server.CurrentValue, realms.Table.ByName.Values.Any(realm => realm.Running?.HasStopped == true));
+        var anyCrashed = realms.Table.ByName.Values.Any(realm => realm.Running?.HasStopped == true);
+        var seen = new Sight(Fingerprint(), server.CurrentValue, anyCrashed);
         var interval = seen.Server.Hosting.ProviderRefresh;
         var isDue = seen != _applied || (interval > TimeSpan.Zero && clock.GetUtcNow() - _appliedAt >= interval);
 
@@ -37,7 +40,10 @@ internal sealed partial class RealmWatcher(LiveRealms realms, LiveSettings serve
         {
             try
             {
-                await Task.Run(Look, stoppingToken).WaitAsync(stoppingToken);
+                if (lifetime.ApplicationStarted.IsCancellationRequested)
+                {
+                    await Task.Run(Look, stoppingToken).WaitAsync(stoppingToken);
+                }
             }
             catch (Exception fault) when (!stoppingToken.IsCancellationRequested)
             {
@@ -58,7 +64,7 @@ internal sealed partial class RealmWatcher(LiveRealms realms, LiveSettings serve
         }
     }
 
-    private string Fingerprint() => Convert.ToHexString(SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(OrProblem(() =>
+    private string Fingerprint() => Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(OrProblem(() =>
     {
         var folder = new RealmFolder(server.CurrentValue.Hosting.RealmsDir!);
         var files = folder.Files.Values.Select(path => $"{path}\0{OrProblem(() => TextFile.Read(path, out _))}");

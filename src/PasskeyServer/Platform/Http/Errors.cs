@@ -60,7 +60,7 @@ internal static class Errors
         WriteResult.LastAdmin => new(
             ErrorCodes.LastAdmin, "Nobody could open the console after this. First make another admin, and let them register a passkey."),
         WriteResult.NotAdmin => new(
-            ErrorCodes.NotAdmin, "This account is no admin. An admin can make it one, and so can the command: users set NAME --admin"),
+            ErrorCodes.NotAdmin, "This account is no admin. An admin can make it one, and so can: passkey-server users set NAME --admin"),
         WriteResult.TooManyPasskeys => TooManyPasskeys,
         WriteResult.TooManyGroups => new(
             ErrorCodes.TooManyGroups, $"A user is in at most {MembershipRow.MaxPerUser} groups. Take them out of one first."),

@@ -172,7 +172,7 @@ internal sealed class CsvTable(string path, SourceOptions options) : IDisposable
         if (layout.Ids.Contains(name) && Spellings.IsFormattedNumber(value.Trim()))
         {
             throw new RowException($"{name} is {Quote(value)}, which looks like an id that a spreadsheet saved as a number. "
-                + "Take the column from its source again, as text. If the value is right, import another, then run 'users set'.");
+                + "Take the column from its source again, as text. If the value is right, import another, then run 'passkey-server users set'.");
         }
 
         return (IsRaw && UnmarkedText.IsDoubtful(cell)) || value.Contains((char)Rune.ReplacementChar.Value)
