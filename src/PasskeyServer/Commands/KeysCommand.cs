@@ -1,5 +1,6 @@
 using System.CommandLine;
 using PasskeyServer.Domain.Keys;
+using PasskeyServer.Platform.Terminal;
 using PasskeyServer.Storage;
 
 namespace PasskeyServer.Commands;
@@ -32,7 +33,8 @@ internal static class KeysCommand
             context.Out.WriteLine("Access tokens must be refreshed, and ceremonies that were open must begin again.");
             foreach (var hook in await task.Get<WebhookStore>().ListAsync())
             {
-                context.Out.WriteLine($"A webhook waits for a new secret: passkey-server webhooks rotate-secret {hook.Row.Id}");
+                var hint = $"A webhook waits for a new secret: passkey-server webhooks rotate-secret {hook.Row.Id}";
+                context.Out.WriteLine(CommandHints.InRealm(hint, task.Call.Settings.Realm));
             }
         });
     }

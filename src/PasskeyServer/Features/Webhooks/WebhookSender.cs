@@ -2,21 +2,25 @@ using System.Globalization;
 using System.Net.Http.Headers;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Microsoft.Extensions.Options;
 using PasskeyServer.Contracts;
 using PasskeyServer.Domain.Deliveries;
+using PasskeyServer.Platform.Settings;
+using PasskeyServer.Platform.Terminal;
 using PasskeyServer.Storage;
 using StandardWebhooks;
 
 namespace PasskeyServer.Features.Webhooks;
 
 /// <summary>Signs one event and posts it, as the Standard Webhooks specification says.</summary>
-internal sealed class WebhookSender(WebhookSecrets secrets, Courier courier, TimeProvider clock)
+internal sealed class WebhookSender(WebhookSecrets secrets, Courier courier, TimeProvider clock, IOptionsMonitor<ServerSettings> settings)
 {
     public async Task<Attempt> SendAsync(WebhookRow hook, AuditEvent what, string? externalId, CancellationToken stopping)
     {
         if (await secrets.OpenAsync(hook.Id, hook.Secret) is not { } secret)
         {
-            return Attempt.NotSent($"'keys reset' destroyed its secret. Make a new one: passkey-server webhooks rotate-secret {hook.Id}");
+            var cause = $"'keys reset' destroyed its secret. Make a new one: passkey-server webhooks rotate-secret {hook.Id}";
+            return Attempt.NotSent(CommandHints.InRealm(cause, settings.CurrentValue.Realm));
         }
 
         // With the time, since a database that was restored from a backup gives out the same event ids again.

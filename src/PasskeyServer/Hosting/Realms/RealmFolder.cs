@@ -13,7 +13,7 @@ internal sealed record RealmReading(string Name, LiveSettings? Settings, IReadOn
 internal sealed partial class RealmFolder
 {
     /// <summary>The realm of the server's own variables.</summary>
-    public const string DefaultName = "default";
+    public const string DefaultName = ServerSettings.DefaultRealm;
 
     public const string NameRule =
         $"A realm's name has up to 63 letters, digits, hyphens and underscores, begins with a letter or digit, and is not '{DefaultName}'.";

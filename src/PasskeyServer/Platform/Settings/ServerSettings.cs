@@ -14,11 +14,16 @@ internal sealed record ServerSettings(
     HostingSettings Hosting,
     BrandingSettings Branding)
 {
+    public const string DefaultRealm = "default";
+
     /// <summary>What may not have been read as it was meant, but stops nothing.</summary>
     public IReadOnlyList<VariableProblem> Notices { get; init; } = [];
 
     /// <summary>None in the default realm. It is for what operators read: no decision about a request depends on it.</summary>
     public string? Realm { get; init; }
+
+    /// <summary>For the log and the metrics. None while realms are off.</summary>
+    public string? RealmLabel => Realm ?? (Hosting.RealmsDir is null ? null : DefaultRealm);
 }
 
 internal sealed record WebAuthnSettings

@@ -108,7 +108,10 @@ public sealed partial class CrossRealmTests
             Form("app's secret", app.Secret!, Token, text => $"grant_type=client_credentials&client_secret={text}"),
             Form("token to look at", tokens.Access, "POST /oauth/introspect", text => $"token={text}"),
             Form("app's refresh token", tokens.Refresh, Token, text => $"grant_type=refresh_token&refresh_token={text}&token={text}"),
-            Form("ID token", tokens.Identity, "GET /oauth/logout", text => $"id_token_hint={text}") with { Caller = Caller.Stranger },
+            new("ID token", tokens.Identity, "GET /oauth/logout")
+            {
+                Fields = text => $"client_id=&id_token_hint={text}&post_logout_redirect_uri={TestApp.Callback}",
+            },
             Form("pushed request", (string)pushed["request_uri"]!, "GET /oauth/authorize", text => $"request_uri={text}"),
             Form("user code", (string)device["user_code"]!, "GET /device", text => $"user_code={text}"),
             Form("device code", (string)approved["device_code"]!, Token, text => $"grant_type={DeviceGrant}&device_code={text}"),
@@ -182,7 +185,8 @@ public sealed partial class CrossRealmTests
             var browser = new TestBrowser(realm.Api, await realm.RegisterAsync("ada"), realm.Url);
             await browser.SignInAsync();
             string[] grants = [AppGrants.AuthorizationCode, AppGrants.RefreshToken, AppGrants.ClientCredentials, AppGrants.DeviceCode];
-            var app = (await realm.Admin.PutAsync("/v1/admin/apps/wiki", TestApp.Usual with { Grants = grants })).As<AdminApp>(201);
+            var wiki = TestApp.Usual with { Grants = grants, LogoutRedirectUris = [TestApp.Callback] };
+            var app = (await realm.Admin.PutAsync("/v1/admin/apps/wiki", wiki)).As<AdminApp>(201);
             return new Resident(realm, browser, new TestApp(realm.Api, app.Id, app.Secret, TestApp.Callback));
         }
 

@@ -26,7 +26,7 @@ internal sealed partial class LogoutQueue(
     public async Task<IReadOnlyList<string>?> FindDueAsync()
     {
         var (expected, pending) = await store.SurveyAsync();
-        _backlog.Record(pending);
+        _backlog.Record(pending, metrics.Labels);
         return pending > 0 ? await store.ListDueAppsAsync(clock.Now()) : expected ? [] : null;
     }
 
