@@ -18,7 +18,7 @@ internal static class CheckFlow
 
         (not null, Challenged({ Failure: { } failure })) => Stop(model, Note.Of(failure, model.PublicUrl)),
         (not null, Prompted(_, EffectOutput.PasskeyFailed(var error))) => Stop(model, Note.Of(Messages.Of(error), model.PublicUrl)),
-        (not null, Verified({ Failure: { } failure })) => Stop(model, Refusal(failure, model)),
+        (not null, Verified({ Failure: { } failure })) => Stop(model, Note.Of(failure, model.PublicUrl)),
         (not null, Intent.CancelPrompt) => Stop(model, note: null),
         _ => null,
     };
@@ -50,8 +50,4 @@ internal static class CheckFlow
         var entered = SessionFlow.Enter(model, user) with { Check = null, Work = null };
         return model.Work is { } work && user.Id == model.Me?.Id ? ChangeFlow.Send(entered, work with { Checked = true }) : entered.And();
     }
-
-    private static Note Refusal(ApiFailure failure, ConsoleModel model) => failure.Code == ErrorCodes.NotAdmin
-        ? new("admin.signIn.notAdmin", Tone.Error)
-        : Note.Of(failure, model.PublicUrl);
 }

@@ -11,6 +11,7 @@ public sealed record Note(string Key, Tone Tone, params string[] Arguments)
     internal static Note Of(ApiFailure failure, string publicUrl) => failure.Code switch
     {
         ErrorCodes.NotFound => new("admin.error.notFound", Tone.Error),
+        ErrorCodes.NotAdmin => new("admin.signIn.notAdmin", Tone.Error),
         ErrorCodes.LastAdmin => new("admin.error.lastAdmin", Tone.Error),
         ErrorCodes.UsernameTaken => new("admin.error.usernameTaken", Tone.Error),
         ErrorCodes.ExternalIdTaken => new("admin.error.externalIdTaken", Tone.Error),

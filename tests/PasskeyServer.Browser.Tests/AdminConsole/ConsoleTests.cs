@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace PasskeyServer.Browser.Tests.AdminConsole;
 
 public class ConsoleTests(Chromium chromium, SharedSite shared)
@@ -49,7 +51,7 @@ public class ConsoleTests(Chromium chromium, SharedSite shared)
         await Expect(page.Locator("h1")).ToBeFocusedAsync();
         await page.GetByRole(AriaRole.Searchbox).PressSequentiallyAsync("zed<b>&");
         await page.GetByLabel("State").SelectOptionAsync("Invited");
-        await Expect(page).ToHaveURLAsync($"{site.Url}/admin/users?search=zed%3Cb%3E%26&state=invited");
+        await Expect(page).ToHaveURLAsync(new Regex(@"/admin/users\?search=zed%3Cb%3E%26&state=invited$"));
         await page.ReloadAsync();
         await Expect(page.Locator("tbody tr")).ToHaveCountAsync(1);
         await admin.FollowAsync(Name);

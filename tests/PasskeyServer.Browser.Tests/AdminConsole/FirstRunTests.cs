@@ -86,13 +86,17 @@ public partial class FirstRunTests(Chromium chromium, SharedSite shared)
 
     private static async Task<(string Id, string Secret)> AddAppAsync(Visitor root, string callback)
     {
-        var app = await root.Page.EvaluateAsync<string[]>(
-            """
-            uri => fetch('/v1/admin/apps', { method: 'POST', headers: { 'Content-Type': 'application/json' },
-              body: JSON.stringify({ name: 'Wiki', redirectUris: [uri], groups: ['staff'] }) }).then(r => r.json()).then(a => [a.id, a.secret])
-            """,
-            callback);
-        return (app[0], app[1]);
+        await root.FollowAsync("Overview");
+        await root.PressAsync("Add an app");
+        await root.TypeAsync("Name", "Wiki");
+        await root.TypeAsync("Redirect addresses", callback);
+        await root.Dialog.GetByLabel("staff").CheckAsync();
+        await root.PressInDialogAsync("Add app");
+        Task<string> ShownAsync(string fact) => root.Dialog.Locator($"dt:text-is('{fact}') + dd code").InnerTextAsync();
+        var app = (await ShownAsync("Client ID"), await ShownAsync("Client secret"));
+        await root.InspectAsync("console-first-app");
+        await root.PressInDialogAsync("Close");
+        return app;
     }
 
     private static async Task<JsonNode> SignInToAppAsync(Visitor user, string authorize, string issuer, Dictionary<string, string> form)
