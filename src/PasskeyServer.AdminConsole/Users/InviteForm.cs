@@ -1,6 +1,6 @@
 namespace PasskeyServer.AdminConsole.Users;
 
-/// <summary>Makes a new user. The API would take a known name to mean that account, and hand out a link to it: here that is refused.</summary>
+/// <summary>Makes a new user. A name that is taken is refused here, where the API would hand out a link to that account.</summary>
 public sealed record InviteForm(string Username = "", string DisplayName = "", string Email = "", bool Admin = false) : Dialog
 {
     public IReadOnlyList<string> Groups { get; init; } = [];

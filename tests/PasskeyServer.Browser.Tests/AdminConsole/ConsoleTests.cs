@@ -95,8 +95,9 @@ public class ConsoleTests(Chromium chromium, SharedSite shared)
         var site = await shared.StartAsync();
         await using var first = await Operator.ArriveAsync(chromium, site, "console-chefin");
         await using var admin = await Visitor.ArriveAsync(chromium, "de-DE");
+        var cookies = await first.Page.Context.CookiesAsync();
         await admin.Page.Context.AddCookiesAsync(
-            (await first.Page.Context.CookiesAsync()).Select(cookie => new Cookie { Name = cookie.Name, Value = cookie.Value, Url = site.Url }));
+            cookies.Select(cookie => new Cookie { Name = cookie.Name, Value = cookie.Value, Url = site.Url }));
         (await site.Admin.PutAsync("/v1/admin/groups/buero", new { })).Is(201);
         await admin.Page.SetViewportSizeAsync(360, 760);
 

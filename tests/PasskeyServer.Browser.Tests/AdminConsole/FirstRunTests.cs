@@ -23,9 +23,10 @@ public partial class FirstRunTests(Chromium chromium, SharedSite shared)
         var (id, secret) = await AddAppAsync(root, callback);
 
         await ada.Page.Context.ClearCookiesAsync();
-        var authorize = $"{server.Url}/oauth/authorize?response_type=code&scope=openid+profile+groups&client_id={id}&redirect_uri={callback}";
+        var authorize = $"{server.Url}/oauth/authorize?response_type=code&scope=openid+profile+groups"
+            + $"&client_id={id}&redirect_uri={callback}";
         var claims = await SignInToAppAsync(ada, authorize, server.Url, new() { ["client_id"] = id, ["client_secret"] = secret });
-        Assert.Equal(("ada", "staff", "sales"), ((string?)claims["preferred_username"], (string?)claims["groups"]![0], (string?)claims["team"]));
+        Assert.Equal("ada staff sales", $"{claims["preferred_username"]} {claims["groups"]?[0]} {claims["team"]}");
 
         await LookThroughUserAsync(root);
         var link = await ResetAsync(root);
@@ -124,7 +125,8 @@ public partial class FirstRunTests(Chromium chromium, SharedSite shared)
         await root.FollowAsync("ada");
         (string Tab, string Text)[] tabs =
         [
-            ("Passkeys", "Device-bound"), ("Sessions", "Last used"), ("Apps", "Wiki"), ("Activity", "By root"), ("Profile", "no way to recover"),
+            ("Passkeys", "Device-bound"), ("Sessions", "Last used"), ("Apps", "Wiki"), ("Activity", "By root"),
+            ("Profile", "no way to recover"),
         ];
         foreach (var (tab, text) in tabs)
         {

@@ -1,8 +1,9 @@
 using PasskeyServer.AdminConsole;
+using static System.StringComparison;
 
 namespace PasskeyServer.Core.Tests.AdminConsole;
 
-/// <summary>Plays the console's shell and server. A request is named as <c>GET /groups</c>, with its query only where that matters.</summary>
+/// <summary>Plays the console's shell and server. A request is named as <c>GET /groups</c>, with its query if that matters.</summary>
 internal sealed class Desk
 {
     public const string PublicUrl = "https://example.org";
@@ -53,7 +54,8 @@ internal sealed class Desk
     public Desk Prompt(EffectOutput output) =>
         Answer("POST /session/challenge", Samples.RequestChallenge).Resolve<Effect.GetPasskey>(output);
 
-    public Desk UsePasskey(AdminSession? session = null) => Prompt(Samples.PasskeyAsserted).Answer("POST /session/verify", session ?? Session);
+    public Desk UsePasskey(AdminSession? session = null) =>
+        Prompt(Samples.PasskeyAsserted).Answer("POST /session/verify", session ?? Session);
 
     public Desk Wait() => Resolve<Effect.Delay>(new EffectOutput.Elapsed());
 
@@ -62,7 +64,7 @@ internal sealed class Desk
     private Desk Resolve<TEffect>(EffectOutput output) => Answer(Assert.Single(Pending, request => request.Effect is TEffect).Id, output);
 
     private EffectRequest Find(string route) =>
-        Pending.FirstOrDefault(request => request.Effect is Effect.Http http && (NameOf(http) == route || NameOf(http).Split('?')[0] == route))
+        Pending.FirstOrDefault(request => request.Effect is Effect.Http http && $"{NameOf(http)}?".StartsWith($"{route}?", Ordinal))
         ?? throw new AppTestException(route, string.Join(", ", Waiting));
 
     private Desk Take(IReadOnlyList<EffectRequest> requests)

@@ -85,7 +85,8 @@ public class ReadingTests
     [Fact]
     public void A_failure_is_shown_with_the_servers_cause_and_can_be_retried()
     {
-        var desk = Desk.At("/admin/users?state=x").Answer("GET /users", Answers.Json(new Problem(400, "invalid_request", "Bad", "No x."), 400));
+        var desk = Desk.At("/admin/users?state=x")
+            .Answer("GET /users", Answers.Json(new Problem(400, "invalid_request", "Bad", "No x."), 400));
         Assert.Equal("No x.", UsersOf(desk).Failure?.Detail);
 
         desk.Send(new Intent.Refresh()).Answer("GET /users", s_ada);

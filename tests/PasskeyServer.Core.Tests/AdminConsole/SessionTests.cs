@@ -49,7 +49,8 @@ public class SessionTests
     [Fact]
     public void The_passkey_is_asked_for_only_once()
     {
-        var desk = Saving().Refuse(Save, ErrorCodes.ReauthenticationRequired).UsePasskey().Refuse(Save, ErrorCodes.ReauthenticationRequired);
+        var desk = Saving().Refuse(Save, ErrorCodes.ReauthenticationRequired).UsePasskey()
+            .Refuse(Save, ErrorCodes.ReauthenticationRequired);
 
         Assert.Empty(desk.Waiting);
         Assert.Equal((Tone.Error, null), (desk.View.Note?.Tone, desk.View.Busy));
@@ -58,7 +59,8 @@ public class SessionTests
     [Fact]
     public void A_dismissed_prompt_sends_nothing_and_keeps_what_was_typed()
     {
-        var desk = Saving().Refuse(Save, ErrorCodes.ReauthenticationRequired).Prompt(new EffectOutput.PasskeyFailed(PasskeyError.Cancelled));
+        var desk = Saving().Refuse(Save, ErrorCodes.ReauthenticationRequired)
+            .Prompt(new EffectOutput.PasskeyFailed(PasskeyError.Cancelled));
 
         Assert.Equal((s_typed, null), (desk.View.Dialog, desk.View.Busy));
         Assert.Empty(desk.Waiting);

@@ -8,7 +8,8 @@ public class UsersTests
     private const string Invite = "POST /enrollments";
 
     private static readonly User s_ada = Samples.User with { Username = "ada", Email = "ada@example.org" };
-    private static readonly AdminEnrollment s_link = new("token", "https://example.org/#enroll=token", s_ada.CreatedAt, s_ada, Created: true);
+    private static readonly AdminEnrollment s_link =
+        new("token", "https://example.org/#enroll=token", s_ada.CreatedAt, s_ada, Created: true);
 
     private readonly Desk _desk = Desk.At("/admin/nowhere");
 
