@@ -9,8 +9,8 @@ public class ConsoleTests(Chromium chromium, SharedSite shared)
     {
         await using var ada = await Visitor.ArriveAsync(chromium);
         var site = await shared.StartAsync();
-        Task<string[]> ConsoleFilesAsync() =>
-            ada.Page.EvaluateAsync<string[]>("performance.getEntries().map((entry) => entry.name).filter((url) => /console/i.test(url))");
+        Task<string[]> ConsoleFilesAsync() => ada.Page.EvaluateAsync<string[]>(
+            "performance.getEntries().map((e) => e.name).filter((url) => /AdminConsole|console[/]/.test(url))");
         await ada.Page.AddInitScriptAsync("performance.setResourceTimingBufferSize(1000)");
 
         await ada.JoinAsync(site.Url);

@@ -2,10 +2,11 @@
 
 import { inLocale } from '../js/catalog.js';
 import { performHttpWith } from '../js/effects.js';
+import { presentDialog as showDialog } from '../js/page.js';
 
 export { formatTime, loadCatalog, translate } from '../js/catalog.js';
 export { abort, performPasskey } from '../js/effects.js';
-export { copyText, presentDialog } from '../js/page.js';
+export { copyText } from '../js/page.js';
 
 export const performHttp = performHttpWith.bind(null, (url, init) => fetch(url, init));
 
@@ -43,6 +44,17 @@ export function presentScreen(title) {
   document.title = title;
   scrollTo(0, 0);
   focusHeading();
+}
+
+/**
+ * A form opens at its first field, and a question at its title.
+ * @param {boolean} open
+ */
+export function presentDialog(open) {
+  const opening = open && !document.querySelector('dialog')?.open;
+  showDialog(open);
+  const field = document.querySelector('dialog :is(input:not([type=checkbox]), textarea, select)');
+  if (opening && field instanceof HTMLElement) field.focus();
 }
 
 export function focusHeading() {
