@@ -12,5 +12,5 @@ export default defineConfig([
   },
   { files: ['**/*.{ts,tsx}'], extends: [typescript.configs.strict] },
   { files: ['bindings/*.js', 'src/js/{scripts,test}/**', 'tests/**/openid-client.js'], languageOptions: { globals: globals.node } },
-  { files: ['examples/backend/*.js'], languageOptions: { globals: globals.node } },
+  { files: ['examples/{backend,webhooks}/*.js'], languageOptions: { globals: globals.node } },
 ]);

@@ -16,11 +16,8 @@ internal static class WebhookReceiver
             // The signature covers the text as it came, so verify before any parsing.
             using var reader = new StreamReader(request.Body);
             var body = await reader.ReadToEndAsync();
-            try
-            {
-                webhook.Verify(body, request.Headers);
-            }
-            catch (WebhookVerificationException)
+            var signatures = request.Headers["webhook-signature"].ToString().Split(' ');
+            if (!signatures.Any(signature => Verifies(webhook, body, request.Headers, signature)))
             {
                 return Results.Unauthorized();
             }
@@ -33,5 +30,20 @@ internal static class WebhookReceiver
 
             return Results.NoContent();
         });
+    }
+
+    // After a rotation there are two signatures, and StandardWebhooks 1.1.2 misses the second unless it gets them one by one.
+    private static bool Verifies(StandardWebhook webhook, string body, IHeaderDictionary headers, string signature)
+    {
+        try
+        {
+            headers["webhook-signature"] = signature;
+            webhook.Verify(body, headers);
+            return true;
+        }
+        catch (WebhookVerificationException)
+        {
+            return false;
+        }
     }
 }

@@ -43,6 +43,12 @@ internal sealed class Benchmarks(Plan plan, Results results, CancellationToken c
             results.Realms.Add(await RealmTrial.MeasureAsync(plan, cancellation));
         }
 
+        foreach (var webhooks in Subject.All.Where(subject => subject.IsOurs).Select(ours => new WebhookTrial(ours, plan, cancellation)))
+        {
+            results.Subscribers.AddRange(plan.Includes(Plan.Webhooks) ? await webhooks.MeasureCostAsync() : []);
+            results.Drains.AddRange(plan.Includes(Plan.Drain) ? [await webhooks.MeasureDrainAsync()] : []);
+        }
+
         if (plan.Includes(Plan.Page))
         {
             Console.Error.WriteLine("The page on a slow phone");

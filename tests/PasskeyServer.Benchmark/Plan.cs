@@ -12,6 +12,8 @@ internal sealed class Plan(ParseResult arguments)
     public const string Upgrade = "upgrade";
     public const string Realms = "realms";
     public const string Page = "page";
+    public const string Webhooks = "webhooks";
+    public const string Drain = "drain";
 
     private static readonly Argument<string[]> s_parts = new Argument<string[]>("parts")
     {
@@ -19,7 +21,7 @@ internal sealed class Plan(ParseResult arguments)
     }.AcceptOnlyFromAmong(
     [
         .. Subject.All.Select(subject => subject.Name), .. Workload.All.Select(workload => workload.Name),
-        ScaleSqlite, ScalePostgres, Start, Upgrade, Realms, Page,
+        ScaleSqlite, ScalePostgres, Start, Upgrade, Realms, Page, Webhooks, Drain,
     ]);
 
     private static readonly Option<int> s_rounds = Number("--rounds", 3, 100, "How often each path is measured on each subject.");
@@ -29,6 +31,7 @@ internal sealed class Plan(ParseResult arguments)
     private static readonly Option<int> s_accounts = Number("--accounts", 2_000, 1_000_000, "Accounts that are registered and sign in.");
     private static readonly Option<int> s_large = Number("--large", 1_000_000, 20_000_000, "Passkeys in the large database.");
     private static readonly Option<int> s_realms = Number("--realm-count", 100, 5_000, "Realms that each serve a sign-in.");
+    private static readonly Option<int> s_backlog = Number("--backlog", 100_000, 10_000_000, "Events that wait for the webhook.");
     private static readonly Option<bool> s_named = new("--named") { Description = "Give the username first, in place of autofill." };
 
     private static readonly Option<string[]> s_environment = new("--env")
@@ -62,6 +65,8 @@ internal sealed class Plan(ParseResult arguments)
 
     public int RealmCount => arguments.GetValue(s_realms);
 
+    public int Backlog => arguments.GetValue(s_backlog);
+
     public bool Named => arguments.GetValue(s_named);
 
     public string? During => arguments.GetValue(s_during);
@@ -77,7 +82,7 @@ internal sealed class Plan(ParseResult arguments)
 
     public static RootCommand Command() => new("Measures the paths that people use, over loopback HTTP. Run it as tests/benchmark.")
     {
-        s_parts, s_rounds, s_seconds, s_warmUp, s_clients, s_accounts, s_large, s_realms, s_named, s_environment, s_during,
+        s_parts, s_rounds, s_seconds, s_warmUp, s_clients, s_accounts, s_large, s_realms, s_backlog, s_named, s_environment, s_during,
     };
 
     public bool Includes(string part) => Parts is [] ? part == Start : Parts.Contains(part);

@@ -9,6 +9,7 @@ public class SnippetTests
     [InlineData("docs/reference/javascript.md")]
     [InlineData("docs/reference/bridge.md")]
     [InlineData("docs/reference/native.md")]
+    [InlineData("docs/guides/webhooks.md")]
     [InlineData("src/js/README.md")]
     public void Each_snippet_names_a_file_that_the_tests_run(string page)
     {

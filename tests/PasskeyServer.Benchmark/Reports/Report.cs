@@ -53,6 +53,11 @@ internal static class Report
             ["Start to ready without realms", $"{realms.StartWithout:N2} s"],
             [$"Start to ready with {realms.Count:N0} realms", $"{realms.StartWith:N2} s"],
         }));
+        PrintTable(["Sign-ins a second", "No webhook", "With one", "Ratio", "Range", "Backlog"], results.Subscribers.Select(Cells));
+        PrintTable(["Draining", "Events", "Seconds", "Peak MB after a tenth", "Peak MB"], results.Drains.Select(drain => new[]
+        {
+            drain.Subject.DatabaseName, $"{drain.Events:N0}", $"{drain.Seconds:N1}", $"{drain.EarlyPeak:N0}", $"{drain.Peak:N0}",
+        }));
         PrintTable(["The page on a slow phone", "Median"], results.Pages.SelectMany(page => new string[][]
         {
             ["Empty cache: first paint", $"{page.FirstPaintMs:N0} ms"],
@@ -78,6 +83,19 @@ internal static class Report
         ];
 
         double Median(Func<Measurement, double> figure) => new Spread(rounds.Select(figure)).Median;
+    }
+
+    private static string[] Cells(Subscriber subscriber)
+    {
+        var rounds = subscriber.Rounds;
+        var ratio = new Spread(rounds.Select(round => round.Beside.PerSecond / round.Alone.PerSecond));
+        return
+        [
+            $"{subscriber.Subject.DatabaseName}, a receiver that takes {subscriber.AnswerTime.TotalMilliseconds} ms",
+            $"{new Spread(rounds.Select(round => round.Alone.PerSecond)).Median:N0}",
+            $"{new Spread(rounds.Select(round => round.Beside.PerSecond)).Median:N0}",
+            $"{ratio.Median:N2}×", ratio.Range("N2"), $"{new Spread(rounds.Select(round => (double)round.Backlog)).Median:N0}",
+        ];
     }
 
     private static void PrintTable(string[] heading, IEnumerable<string[]> body)

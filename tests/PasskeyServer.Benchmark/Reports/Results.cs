@@ -22,6 +22,12 @@ internal sealed record RealmCosts(int Count, double Before, double After, double
     public double MegabytesEach => (After - Before) / Count;
 }
 
+/// <summary>Sign-ins with no webhook, and beside one whose receiver takes that long, with the backlog that they left.</summary>
+internal sealed record Subscriber(Subject Subject, TimeSpan AnswerTime, List<(Measurement Alone, Measurement Beside, long Backlog)> Rounds);
+
+/// <summary>The peaks are the server's resident megabytes: after a tenth of the events, and after all.</summary>
+internal sealed record Drain(Subject Subject, int Events, double Seconds, double EarlyPeak, double Peak);
+
 /// <summary>Medians on a slow phone: the first three with an empty cache, and the last two with a warm one.</summary>
 internal sealed record PageTimes(double FirstPaintMs, double PromptMs, double BytesToPrompt, double AccountMs, double BareBlazorMs);
 
@@ -39,9 +45,14 @@ internal sealed class Results(Floor floor)
 
     public List<RealmCosts> Realms { get; } = [];
 
+    public List<Subscriber> Subscribers { get; } = [];
+
+    public List<Drain> Drains { get; } = [];
+
     public List<PageTimes> Pages { get; } = [];
 
     public IEnumerable<Measurement> OfPasskeyServer => Loads.Where(turn => turn.Subject.IsOurs).Select(turn => turn.Result)
+        .Concat(Subscribers.SelectMany(subscriber => subscriber.Rounds).SelectMany(round => new[] { round.Alone, round.Beside }))
         .Concat(Scales.SelectMany(scale => new[] { scale.Few, scale.Many }));
 
     /// <summary>One for each round.</summary>

@@ -17,6 +17,9 @@ internal sealed class Apache : IDisposable
 
     public string Origin { get; } = Provider.NewOrigin("wiki");
 
+    /// <summary>The same site in plain HTTP, as another server on a private network reaches it.</summary>
+    public string BackDoor { get; } = $"http://127.0.0.1:{Machine.FreePort()}";
+
     /// <summary>Adds a page, in which server-side includes can show the claims.</summary>
     public void Publish(string path, string html) => _place.Write($"pages/{path}", html);
 
@@ -50,6 +53,10 @@ internal sealed class Apache : IDisposable
             SSLCertificateKeyFile {provider.Certificates}/key.pem
             OIDCCABundlePath {_place["ca.pem"]}
             {directives}
+            Listen {new Uri(BackDoor).Authority}
+            <VirtualHost {new Uri(BackDoor).Authority}>
+                SSLEngine off
+            </VirtualHost>
             """);
 
         // Started by root, it reads its pages as nobody.

@@ -5,11 +5,13 @@ namespace PasskeyServer.Browser.Tests.Clients;
 public class ApacheTests(Chromium chromium, Provider provider)
 {
     [Fact]
-    public async Task Mod_auth_openidc_signs_a_member_in_and_out_with_the_three_values_that_apps_add_prints()
+    public async Task Mod_auth_openidc_signs_a_member_in_and_out_with_the_values_that_apps_add_prints_and_heeds_the_back_channel()
     {
         using var wiki = new Apache();
         var (callback, goodbye) = ($"{wiki.Origin}/private/callback", $"{wiki.Origin}/goodbye");
-        var printed = await provider.RunAsync("apps", "add", "Wiki", "--redirect-uri", callback, "--logout-redirect-uri", goodbye);
+        var printed = await provider.RunAsync(
+            "apps", "add", "Wiki", "--redirect-uri", callback, "--logout-redirect-uri", goodbye,
+            "--backchannel-logout-uri", $"{wiki.BackDoor}/private/callback?logout=backchannel");
         string Value(string label) => Assert.Single(Regex.Matches(printed, $@"(?m)^\s*{label}\s+(\S+)$")).Groups[1].Value;
 
         wiki.Publish("private/plans", """Plans for <!--#echo var="OIDC_CLAIM_preferred_username" -->""");
@@ -33,6 +35,18 @@ public class ApacheTests(Chromium chromium, Provider provider)
         await ada.AllowAsync("Wiki");
         await ada.SeesAsync($"Plans for {ada.Username}");
         Assert.Equal($"{wiki.Origin}/private/plans?year=2", ada.Page.Url);
+
+        // Nothing but the back channel can tell Apache of this.
+        (await provider.Admin.DeleteAsync($"/v1/admin/users/{ada.Id}/sessions")).Is(204);
+        await Eventually.TrueAsync(
+            async () =>
+            {
+                await ada.Visitor.OpenAsync($"{wiki.Origin}/private/plans");
+                return ada.Page.Url.StartsWith(provider.Issuer, StringComparison.Ordinal);
+            },
+            () => $"Apache's session lived on:\n{wiki.Log}");
+        await ada.SignInToAsync("Wiki");
+        await ada.SeesAsync($"Plans for {ada.Username}");
 
         await ada.Visitor.OpenAsync($"{callback}?logout={Uri.EscapeDataString(goodbye)}");
         await ada.SeesAsync("Goodbye");

@@ -1,6 +1,10 @@
+using System.Data.Common;
 using System.Text.Json.Nodes;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Diagnostics;
+using Microsoft.Extensions.DependencyInjection;
 using PasskeyServer.Contracts;
+using PasskeyServer.Domain.Deliveries;
 using PasskeyServer.Storage;
 using PasskeyServer.TestSupport;
 
@@ -36,6 +40,21 @@ public class DeliveryTests
         Assert.True(await hooked.StatusAsync() is { Backlog: 0, LastSuccessAt: not null, LastFailure: null, Secret: null });
         await server.RestartAsync();
         Assert.Equal("", await hooked.DeliverAsync());
+    }
+
+    [Fact]
+    public async Task With_no_receiver_a_server_starts_and_polls_without_EF_Core()
+    {
+        await using var server = await TestServer.StartAsync();
+        await server.RestartAsync();
+        var counter = new CommandCounter();
+        server.Database.Interceptors = [counter];
+
+        var (inUse, _) = await server.Services.GetRequiredService<Dispatcher>().PollAsync();
+
+        Assert.Equal((false, 0), (inUse, counter.Commands));
+        (await server.Admin.GetAsync("/v1/admin/webhooks")).Is(200);
+        Assert.NotEqual(0, counter.Commands);
     }
 
     [Fact]
@@ -146,5 +165,16 @@ public class DeliveryTests
         await hooked.SweepAsync();
 
         Assert.True(await hooked.StatusAsync() is { Expired: 7, Backlog: EventRow.MaxPerUserAndType });
+    }
+
+    private sealed class CommandCounter : DbCommandInterceptor
+    {
+        public int Commands { get; private set; }
+
+        public override DbCommand CommandCreated(CommandEndEventData eventData, DbCommand result)
+        {
+            Commands++;
+            return result;
+        }
     }
 }
