@@ -2,14 +2,24 @@ namespace PasskeyServer.Browser.Tests;
 
 public class GateTests(Chromium chromium)
 {
-    public static TheoryData<string> Recipes => Traefik.IsInstalled ? ["caddyfile", "nginx", "yaml"] : ["caddyfile", "nginx"];
+    // In a realm, Traefik needs a host name that leads to the server, which no test can give it.
+    public static TheoryData<string, bool> Recipes()
+    {
+        TheoryData<string, bool> recipes = new() { { "caddyfile", false }, { "nginx", false }, { "caddyfile", true }, { "nginx", true } };
+        if (Traefik.IsInstalled)
+        {
+            recipes.Add("yaml", false);
+        }
+
+        return recipes;
+    }
 
     [Theory]
     [MemberData(nameof(Recipes))]
-    public async Task A_recipe_leads_from_a_deep_link_through_the_sign_in_and_back_for_members_only(string recipe)
+    public async Task A_recipe_leads_from_a_deep_link_through_the_sign_in_and_back_for_members_only(string recipe, bool inRealm)
     {
         await using var site = new GatedSite();
-        await site.StartAsync(recipe);
+        await site.StartAsync(recipe, inRealm);
         await using var ada = await Visitor.ArriveAsync(chromium);
 
         // axe fetches style sheets of another origin for itself, which a page with no scripts does not allow.
@@ -43,10 +53,10 @@ public class GateTests(Chromium chromium)
 
     [Theory]
     [MemberData(nameof(Recipes))]
-    public async Task A_recipe_gives_the_app_its_own_cookies_and_none_of_the_clients_claims(string recipe)
+    public async Task A_recipe_gives_the_app_its_own_cookies_and_none_of_the_clients_claims(string recipe, bool inRealm)
     {
         await using var site = new GatedSite();
-        await site.StartAsync(recipe);
+        await site.StartAsync(recipe, inRealm);
         var ada = await Person.RegisteredAsync(site.Id.With("X-Forwarded-For", "203.0.113.7"), "ada");
         Assert.Contains("\"address\":\"127.0.0.1\"", (await ada.Api.GetAsync("/v1/me/sessions")).Is(200).Body);
         await ada.JoinAsync(site.Admin, "family", "admins");
@@ -61,6 +71,11 @@ public class GateTests(Chromium chromium)
         Assert.Equal(("a=1; b=2", "{}"), (((string)seen.Json["cookie"]!).TrimEnd(';', ' '), (string?)seen.Json["body"]));
         Assert.DoesNotContain("passkey_session", (await forger.With("Cookie", ours).GetAsync("/")).Is(200).Body);
         (await forger.PostAsync("/notes", "{}")).IsRefused(401, "unauthenticated");
+        if (inRealm)
+        {
+            (await site.App.WithBearer((await Person.RegisteredAsync(site.Default)).Latest.AccessToken).GetAsync("/")).Is(401);
+        }
+
         (await forger.With("Origin", site.Id.Url).With("Access-Control-Request-Method", "GET").SendAsync(HttpMethod.Options, "/")).Is(401);
     }
 }

@@ -22,19 +22,28 @@ internal sealed class GatedSite : IAsyncDisposable
     /// <summary>The same app under the same recipe, at a host outside <c>cookie_domain</c>.</summary>
     public string Elsewhere => App.Url.Replace("example", "elsewhere");
 
+    /// <summary>The default realm, with no proxy.</summary>
+    public ApiClient Default => _site!.Api;
+
     public ApiClient Admin => Id.WithBearer(TestServer.AdminKey);
 
     /// <param name="language">That of the recipe's code block.</param>
-    public async Task StartAsync(string language)
+    /// <param name="inRealm">Whether the app's users are a realm's, beside a default realm on localhost.</param>
+    public async Task StartAsync(string language, bool inRealm)
     {
         var port = language switch { "nginx" => _nginx.Port, "yaml" => _traefik.Port, _ => _caddy.Port };
-        _site = await Site.StartAsync(
-            ("rp_id", "example.test"), ("public_url", $"https://id.example.test:{port}"), ("cookie_domain", "example.test"),
-            ("trusted_proxies", "127.0.0.1"));
+        (string, string)[] variables =
+            [("rp_id", "example.test"), ("public_url", $"https://id.example.test:{port}"), ("cookie_domain", "example.test")];
+        _site = await Site.StartAsync([("trusted_proxies", "127.0.0.1"), .. inRealm ? [TestRealm.On] : variables]);
+        if (inRealm)
+        {
+            await _site.AddRealmAsync("family", [("admin_api_key", TestServer.AdminKey), .. variables]);
+        }
+
         var server = $"127.0.0.1:{new Uri(_site.Url).Port}";
         var front = Recipe("reverse-proxy", language).Replace("127.0.0.1:8080", server);
         var recipe = Recipe("gate", language).Replace("server:8080", server).Replace("app:3000", await StartAppAsync());
-        var sites = $"{recipe}{recipe.Replace("example.test", "elsewhere.test")}{front}";
+        var sites = $"{recipe}{recipe.Replace("app.example.test", "app.elsewhere.test")}{front}";
         Func<string, Task<ApiClient>> client;
         switch (language)
         {

@@ -17,6 +17,14 @@ internal sealed class Site(ServerProcess server, Inbox inbox) : IAsyncDisposable
         return new Site(server, inbox);
     }
 
+    /// <summary>Writes its file, and waits until the running server has found that.</summary>
+    public async Task<TestRealm> AddRealmAsync(string name, params (string Name, string Value)[] variables)
+    {
+        var realm = new TestRealm(name, Url, server.Folder).Write(variables);
+        await Eventually.TrueAsync(() => Task.FromResult(server.Log.Contains($"\"Realm\":\"{name}\"")), () => server.Log);
+        return realm;
+    }
+
     public async Task<AdminEnrollment> InviteAsync(string username) =>
         (await Admin.PostAsync("/v1/admin/enrollments", new AdminEnrollmentRequest(username))).As<AdminEnrollment>(201);
 
