@@ -1,7 +1,10 @@
 using PasskeyServer.AdminConsole.Apps;
+using PasskeyServer.AdminConsole.Audit;
 using PasskeyServer.AdminConsole.Groups;
 using PasskeyServer.AdminConsole.Overview;
+using PasskeyServer.AdminConsole.Settings;
 using PasskeyServer.AdminConsole.Users;
+using PasskeyServer.AdminConsole.Webhooks;
 
 namespace PasskeyServer.AdminConsole;
 
@@ -22,6 +25,10 @@ public static class Routes
         ["groups", var name] => new GroupScreen(place, name),
         ["apps"] => new AppsScreen(place),
         ["apps", var id] => new AppScreen(place, id),
+        ["webhooks"] => new WebhooksScreen(place),
+        ["webhooks", var id] => new WebhookScreen(place, id),
+        ["audit"] => new AuditScreen(place),
+        ["settings"] => new SettingsScreen(place),
 
         _ => new MissingScreen(place),
     };

@@ -56,7 +56,8 @@ public sealed record AppForm : Dialog
         IdTokenAlg = app.IdTokenAlg,
     };
 
-    public AppForm WithGrant(string grant, bool allowed) => this with { Grants = [.. allowed ? Grants.Union([grant]) : Grants.Except([grant])] };
+    public AppForm WithGrant(string grant, bool allowed) =>
+        this with { Grants = [.. allowed ? Grants.Union([grant]) : Grants.Except([grant])] };
 
     public override Change Submit() => this switch
     {
@@ -72,7 +73,8 @@ public sealed record AppForm : Dialog
 
         // In a path, a browser takes these for steps to another route.
         "." or ".." => Change.Refused("admin.app.idInvalid"),
-        _ => Change.Put<AdminApp>(AppActions.PathOf(id), request, Added).UnlessExists(AppActions.PathOf(id), Change.Refused("admin.app.exists", id)),
+        _ => Change.Put<AdminApp>(AppActions.PathOf(id), request, Added)
+            .UnlessExists(AppActions.PathOf(id), Change.Refused("admin.app.exists", id)),
     };
 
     private static Outcome Added(AdminApp app) =>
@@ -80,7 +82,8 @@ public sealed record AppForm : Dialog
 
     private static string TextOf(IEnumerable<string>? lines) => string.Join('\n', lines ?? []);
 
-    private static string[] LinesOf(string text) => text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+    private static string[] LinesOf(string text) =>
+        text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
 
     private AdminAppRequest LaidOver(AdminAppRequest app) => app with
     {

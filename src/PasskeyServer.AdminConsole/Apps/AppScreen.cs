@@ -13,7 +13,8 @@ public sealed record AppScreen(Place Place, string Id) : Screen(Place)
     /// <summary>The user whose claims are previewed, once one is chosen.</summary>
     public Query<User>? User => UserPicker.ChosenAt(Place);
 
-    public Query<ClaimsPreview> Claims => Query.One<ClaimsPreview>($"{App.Path}/claims{Urls.Query(("userId", Place[UserPicker.Parameter]))}");
+    public Query<ClaimsPreview> Claims =>
+        Query.One<ClaimsPreview>($"{App.Path}/claims{Urls.Query(("userId", Place[UserPicker.Parameter]))}");
 
     public override IEnumerable<Query> Reads => Tab switch
     {

@@ -10,7 +10,7 @@ public class AppsTests
 
     // No member has its default, so that one which is dropped shows.
     private static readonly AdminApp s_wiki = new(
-        "wiki", "Wiki", ["https://wiki.example/a", "https://wiki.example/b"], true, true, ["device_code", "later"], "ES256", [], s_secret.CreatedAt)
+        "wiki", "Wiki", ["https://a.example", "https://b.example"], true, true, ["device_code", "later"], "ES256", [], s_secret.CreatedAt)
     {
         Groups = ["staff"],
         Resources = ["https://api.example"],
@@ -19,7 +19,7 @@ public class AppsTests
         LaunchUrl = "https://wiki.example",
     };
 
-    private static readonly AppForm s_typed = new() { Name = " Wiki ", RedirectUris = " https://wiki.example/a \r\n\nhttps://wiki.example/b" };
+    private static readonly AppForm s_typed = new() { Name = " Wiki ", RedirectUris = " https://a.example \r\n\nhttps://b.example" };
 
     [Fact]
     public void A_new_app_shows_its_secret_once_over_its_own_screen()
