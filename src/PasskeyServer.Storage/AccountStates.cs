@@ -1,5 +1,3 @@
-using Microsoft.EntityFrameworkCore;
-
 namespace PasskeyServer.Storage;
 
 /// <summary>The numbers are stored.</summary>
@@ -39,14 +37,5 @@ internal static class AccountStates
         """;
 
     /// <summary>The last step of a change to an account, under its lock.</summary>
-    public static async Task<WriteResult> RestateAsync(this PasskeyDb db, Guid userId, WriteResult change)
-    {
-        if (change == WriteResult.Done)
-        {
-            await db.SaveChangesAsync();
-            await db.Database.ExecuteSqlRawAsync($"{RestateWhere} = @user", db.Parameter("user", userId));
-        }
-
-        return change;
-    }
+    public static Sql Restate(Guid userId) => new($"{RestateWhere} = $1", userId);
 }

@@ -1,22 +1,15 @@
-using Microsoft.EntityFrameworkCore;
-
 namespace PasskeyServer.Storage;
 
 /// <summary>Whether anyone can open the console. An admin who is disabled, or has no passkey, cannot.</summary>
 internal static class Admins
 {
     private const string Usable = """
-        SELECT 1 AS "Value" FROM users u
+        SELECT 1 FROM users u
         WHERE u.admin AND NOT u.disabled AND EXISTS (SELECT 1 FROM passkeys p WHERE p.user_id = u.id) LIMIT 1
         """;
 
     public static async Task<bool> HasAnAdminAsync(this Database database) => await database.QueryAsync(Usable, _ => true) is not [];
 
-    /// <summary>Comes after the change. Of two admins who step down at once, the second waits, and sees the first gone.</summary>
-    public static async Task<bool> LeavesAnAdminAsync(this PasskeyDb db)
-    {
-        await db.SaveChangesAsync();
-        await db.LockAdminsAsync();
-        return await db.Database.SqlQueryRaw<int>(Usable).ToListAsync() is not [];
-    }
+    /// <summary>Comes last in its transaction. Of two admins who step down at once, the second waits, and sees the first gone.</summary>
+    public static Sql[] OneIsLeft => [Locks.Admins, new Sql(Usable).OrElse(WriteResult.LastAdmin)];
 }

@@ -1,54 +1,39 @@
-using Microsoft.EntityFrameworkCore;
-
 namespace PasskeyServer.Storage;
 
 /// <summary>The right by which a change is asked for. It was checked when the request arrived, and may have been withdrawn since.</summary>
 /// <param name="HolderId">The user whose lock keeps it from being withdrawn while the change is made.</param>
-internal abstract record Authority(Guid? HolderId)
+/// <param name="Proofs">Queries that each find a row while it holds.</param>
+internal sealed record Authority(Guid? HolderId, params Sql[] Proofs)
 {
     /// <summary>For what no row can withdraw: the admin key, a command, and the server's own records.</summary>
-    public static readonly Authority Standing = new Unconditional();
+    public static readonly Authority Standing = new(HolderId: null);
 
     /// <summary>Whether its holder's changes to their own account must leave somebody who can open the console.</summary>
-    public virtual bool MustLeaveAnAdmin => false;
+    public bool MustLeaveAnAdmin { get; private init; }
 
-    public static Authority Of(SessionRow session, DateTime now) => new LiveSession(session.UserId, session.Id, now);
+    public static Authority Of(SessionRow session, DateTime now) =>
+        new(session.UserId, new Sql($"SELECT 1 {SessionStore.Live}", session.Id, now));
 
-    public static Authority Of(ConsoleSessionRow session, DateTime now) => new LiveConsole(session.UserId, session.Id, now);
+    public static Authority Of(ConsoleSessionRow session, DateTime now) =>
+        new(session.UserId, new Sql($"SELECT 1 {ConsoleSessionStore.Live}", session.Id, now)) { MustLeaveAnAdmin = true };
 
     /// <summary>For a change that could lead to the console. Without the console's session, a grant of admin ends it.</summary>
-    public static Authority ForSensitiveChange(SessionRow session, ConsoleSessionRow? console, DateTime now) =>
-        new Both(Of(session, now), console is null ? new NoAdmin(session.UserId) : Of(console, now));
-
-    /// <summary>Asked inside the change's transaction, under the holder's lock.</summary>
-    public abstract Task<bool> HoldsAsync(PasskeyDb db);
-
-    private sealed record Unconditional() : Authority(HolderId: null)
+    public static Authority ForSensitiveChange(SessionRow session, ConsoleSessionRow? console, DateTime now)
     {
-        public override Task<bool> HoldsAsync(PasskeyDb db) => Task.FromResult(true);
+        var further = console is null
+            ? new Authority(session.UserId, new Sql("SELECT 1 FROM users WHERE id = $1 AND NOT admin", session.UserId))
+            : Of(console, now);
+        return further with { HolderId = session.UserId, Proofs = [.. Of(session, now).Proofs, .. further.Proofs] };
     }
 
-    private sealed record LiveSession(Guid UserId, Guid SessionId, DateTime Now) : Authority(UserId)
-    {
-        public override Task<bool> HoldsAsync(PasskeyDb db) => db.LiveSession(SessionId, Now).AnyAsync();
-    }
-
-    private sealed record LiveConsole(Guid UserId, Guid SessionId, DateTime Now) : Authority(UserId)
-    {
-        public override bool MustLeaveAnAdmin => true;
-
-        public override Task<bool> HoldsAsync(PasskeyDb db) => db.LiveConsoleSession(SessionId, Now).AnyAsync();
-    }
-
-    private sealed record NoAdmin(Guid UserId) : Authority(UserId)
-    {
-        public override Task<bool> HoldsAsync(PasskeyDb db) => db.Users.AnyAsync(u => u.Id == UserId && !u.Admin);
-    }
-
-    private sealed record Both(Authority First, Authority Second) : Authority(First.HolderId)
-    {
-        public override bool MustLeaveAnAdmin => Second.MustLeaveAnAdmin;
-
-        public override async Task<bool> HoldsAsync(PasskeyDb db) => await First.HoldsAsync(db) && await Second.HoldsAsync(db);
-    }
+    /// <summary>
+    /// How every change to an account begins. Users' rows are locked before anything else, in the order of their ids, so changes
+    /// cannot deadlock, and a withdrawal of the authority comes wholly before the change or wholly after it.
+    /// </summary>
+    public Sql[] StepsToChange(Guid userId) =>
+    [
+        .. from id in new SortedSet<Guid> { userId, HolderId ?? userId }
+           select Locks.User(id).OrElse(id == HolderId ? WriteResult.SessionEnded : WriteResult.NotFound),
+        .. Proofs.Select(proof => proof.OrElse(WriteResult.SessionEnded)),
+    ];
 }

@@ -6,18 +6,25 @@ internal sealed record OwnedConsoleSession(ConsoleSessionRow Session, UserRow Ow
 
 internal sealed class ConsoleSessionStore(Database database)
 {
-    public Task<OwnedConsoleSession?> FindLiveAsync(Guid id, DateTime now) =>
-        database.ReadAsync(db => db.LiveConsoleSession(id, now).SingleOrDefaultAsync());
+    /// <summary>As <see cref="SessionStore.Live"/>, and only for an admin.</summary>
+    internal const string Live = """
+        FROM console_sessions s JOIN users u ON u.id = s.user_id WHERE s.id = $1 AND s.expires_at > $2 AND u.admin AND NOT u.disabled
+        """;
+
+    private static readonly string s_findLive = $"SELECT {Tables.ConsoleSessions.ColumnsOf("s")}, {Tables.UserWithGroups} {Live}";
+
+    public Task<OwnedConsoleSession?> FindLiveAsync(Guid id, DateTime now) => database.FindAsync(
+        new Sql(s_findLive, id, now), row => new OwnedConsoleSession(Tables.ConsoleSessions.Read(row), Tables.User(row)));
 
     public Task ExtendAsync(Guid id, DateTime until) => database.ChangeAsync(db => db.ConsoleSessions
         .Where(s => s.Id == id && s.ExpiresAt < until).ExecuteUpdateAsync(set => set.SetProperty(s => s.ExpiresAt, until)));
 
-    /// <summary>As <see cref="ISignInStore.CommitAsync"/>, and only for an admin.</summary>
+    /// <summary>As <see cref="SignInStore.CommitAsync"/>, and only for an admin.</summary>
     /// <param name="replaced">The session that this browser held until now.</param>
     public Task<WriteResult> OpenAsync(PasskeyUse use, ConsoleSessionRow session, Guid? replaced) =>
         database.WriteAsync(Authority.Standing, use.OwnerId, async db =>
         {
-            if (await db.UsePasskeyAsync(use) is not WriteResult.Done and var refusal)
+            if (await db.RunAsync(use.Steps()) is not WriteResult.Done and var refusal)
             {
                 return refusal;
             }
@@ -25,7 +32,7 @@ internal sealed class ConsoleSessionStore(Database database)
             var held = db.ConsoleSessions.Where(s => s.UserId == use.OwnerId);
             await held.Where(s => s.Id == replaced).ExecuteDeleteAsync();
             await held.OrderByDescending(s => s.ExpiresAt).Skip(ConsoleSessionRow.MaxPerUser - 1).ExecuteDeleteAsync();
-            db.AddRange([session, .. use.Events]);
+            db.Add(session);
             return await db.Users.AnyAsync(u => u.Id == use.OwnerId && u.Admin) ? WriteResult.Done : WriteResult.NotAdmin;
         });
 

@@ -12,7 +12,7 @@ internal abstract class Database : IDisposable
     /// <summary>Where the data is, fit for a log: it holds no password.</summary>
     public abstract string Description { get; }
 
-    public abstract ISignInStore SignIns { get; }
+    public SignInStore SignIns => field ??= new SignInStore(this);
 
     /// <summary>The context class that this database's migrations belong to.</summary>
     public abstract Type ContextType { get; }
@@ -22,6 +22,9 @@ internal abstract class Database : IDisposable
 
     /// <summary>Lets a test see the SQL that EF Core sends. It counts only before the first use.</summary>
     public IInterceptor[] Interceptors { get; set; } = [];
+
+    /// <summary>Lets a test see the plain SQL.</summary>
+    public Action<IReadOnlyList<Sql>>? Watcher { get; set; }
 
     /// <summary>Lets a test act between a request's guard and its change to an account.</summary>
     public Func<Task> BeforeAccountWrite { get; set; } = () => Task.CompletedTask;
@@ -34,7 +37,7 @@ internal abstract class Database : IDisposable
     public static DbException? FaultBehind(Exception? exception) =>
         exception is null ? null : exception as DbException ?? FaultBehind(exception.InnerException);
 
-    /// <summary>For plain SQL, which spares the start and the sign-in the cost of building EF Core's model.</summary>
+    /// <summary>For plain SQL, which spares the start the cost of building EF Core's model.</summary>
     public abstract Task<DbConnection> ConnectAsync(CancellationToken cancellation = default);
 
     /// <summary>A context that does not track what it reads.</summary>
@@ -60,6 +63,33 @@ internal abstract class Database : IDisposable
         return await read(db);
     }
 
+    /// <summary>A read for a busy route, which EF Core's pipeline would cost several times as much.</summary>
+    public ValueTask<List<T>> ListAsync<T>(Sql query, Func<Row, T> read)
+    {
+        Watcher?.Invoke([query]);
+        return RunQueryAsync(query, read);
+    }
+
+    public async Task<T?> FindAsync<T>(Sql query, Func<Row, T> read)
+        where T : class => await ListAsync(query, read) is [var found, ..] ? found : null;
+
+    /// <summary>
+    /// A write for a busy route: all the steps or none, durably. On SQLite, writes that arrive together share one commit. On
+    /// PostgreSQL it is one round trip.
+    /// </summary>
+    public Task<WriteResult> CommitAsync(params IReadOnlyList<Sql> steps)
+    {
+        Watcher?.Invoke(steps);
+        return RunStepsAsync(steps);
+    }
+
+    /// <summary>Such a write to an account. It takes no way in away, and if it adds one, it ends with the account's new state.</summary>
+    public async Task<WriteResult> CommitAsync(Authority by, Guid userId, params IReadOnlyList<Sql> steps)
+    {
+        await BeforeAccountWrite();
+        return await CommitAsync([.. by.StepsToChange(userId), .. steps]);
+    }
+
     /// <summary>One transaction. If it gives <see cref="WriteResult.Done"/>, what it added is saved and durably committed.</summary>
     public virtual async Task<WriteResult> WriteAsync(Func<PasskeyDb, Task<WriteResult>> write)
     {
@@ -76,27 +106,23 @@ internal abstract class Database : IDisposable
         return result;
     }
 
-    /// <summary>
-    /// The one way to change an account or what it holds. Users' rows are locked before anything else, in the order of their ids,
-    /// so changes cannot deadlock, and a withdrawal of the authority comes wholly before the change or wholly after it.
-    /// </summary>
+    /// <summary>Any change to an account or what it holds.</summary>
     public async Task<WriteResult> WriteAsync(Authority by, Guid userId, Func<PasskeyDb, Task<WriteResult>> change)
     {
         await BeforeAccountWrite();
         return await WriteAsync(async db =>
         {
-            var allExist = true;
-            foreach (var id in new SortedSet<Guid> { userId, by.HolderId ?? userId })
+            var result = await db.RunAsync(by.StepsToChange(userId));
+            if (result != WriteResult.Done || (result = await change(db)) != WriteResult.Done)
             {
-                allExist &= await db.LockUserAsync(id);
+                return result;
             }
 
-            var result = !await by.HoldsAsync(db) ? WriteResult.SessionEnded : allExist ? await change(db) : WriteResult.NotFound;
+            await db.SaveChangesAsync();
 
             // A change to anyone else leaves the holder, who is an admin and is locked.
-            return result == WriteResult.Done && by.MustLeaveAnAdmin && userId == by.HolderId && !await db.LeavesAnAdminAsync()
-                ? WriteResult.LastAdmin
-                : await db.RestateAsync(userId, result);
+            var couldBeLastAdmin = by.MustLeaveAnAdmin && userId == by.HolderId;
+            return await db.RunAsync([AccountStates.Restate(userId), .. couldBeLastAdmin ? Admins.OneIsLeft : []]);
         });
     }
 
@@ -114,4 +140,8 @@ internal abstract class Database : IDisposable
     public Task InsertAsync(params object[] rows) => ChangeAsync(db => db.AddRangeAsync(rows));
 
     public Task<int> CountPasskeysAsync() => ReadAsync(db => db.Passkeys.CountAsync());
+
+    protected abstract ValueTask<List<T>> RunQueryAsync<T>(Sql query, Func<Row, T> read);
+
+    protected abstract Task<WriteResult> RunStepsAsync(IReadOnlyList<Sql> steps);
 }

@@ -4,8 +4,19 @@ namespace PasskeyServer.Storage;
 
 internal sealed class EnrollmentStore(Database database)
 {
+    private const string Live = "FROM enrollments WHERE hash = $1 AND (expires_at IS NULL OR expires_at > $2)";
+
+    // An invitation is repeated when the first went astray, and whoever got that one must not follow the owner in.
+    private const string CancelEarlierInvitations = """
+        DELETE FROM enrollments
+        WHERE hash <> $1 AND kind = $2 AND user_id = (SELECT user_id FROM enrollments WHERE hash = $1 AND kind = $2)
+          AND created_at <= (SELECT created_at FROM enrollments WHERE hash = $1)
+        """;
+
+    private static readonly string s_findLive = $"SELECT {Tables.Enrollments.Columns} {Live}";
+
     public Task<EnrollmentRow?> FindLiveAsync(byte[] hash, DateTime now) =>
-        database.ReadAsync(db => db.LiveEnrollments(hash, now).SingleOrDefaultAsync());
+        database.FindAsync(new Sql(s_findLive, hash, now), Tables.Enrollments.Read);
 
     public Task<int> CountRecoveryCodesAsync(Guid userId) =>
         database.ReadAsync(db => db.Enrollments.CountAsync(e => e.UserId == userId && e.Kind == EnrollmentKind.RecoveryCode));
@@ -16,8 +27,9 @@ internal sealed class EnrollmentStore(Database database)
         {
             db.AddRange([user, token, .. events]);
             return await GroupStore.AdmitAsync(db, user, user.Groups) is not WriteResult.Done and var refusal ? refusal
-                : await db.TryClaimAsync(user) && await db.TrySaveAsync() ? await db.RestateAsync(user.Id, WriteResult.Done)
-                : WriteResult.UsernameTaken;
+                : await db.RunAsync(Mailboxes.ClaimFor(user)) == WriteResult.Done && await db.TrySaveAsync()
+                    ? await db.RunAsync(AccountStates.Restate(user.Id))
+                    : WriteResult.UsernameTaken;
         });
 
     /// <summary>Adds a token to an account, with a change to that account that gives the events to record.</summary>
@@ -79,26 +91,14 @@ internal sealed class EnrollmentStore(Database database)
 
     /// <summary>Spends a token together with a change to its account.</summary>
     public Task<WriteResult> SpendAsync(Authority by, EnrollmentRow token, DateTime now, Func<UserRow, IEnumerable<EventRow>> change) =>
-        database.WriteAsync(by, token.UserId!.Value, async db => await SpendAsync(db, token.Hash, now)
+        database.WriteAsync(by, token.UserId!.Value, async db => await db.RunAsync(Spend(token.Hash, now)) == WriteResult.Done
             ? await UserStore.UpdateAsync(db, token.UserId.Value, change)
             : WriteResult.EnrollmentInvalid);
 
-    internal static async Task<bool> SpendAsync(PasskeyDb db, byte[] hash, DateTime now)
-    {
-        var live = db.LiveEnrollments(hash, now);
-        if (await live.SingleOrDefaultAsync() is not { } token || await live.ExecuteDeleteAsync() == 0)
-        {
-            return false;
-        }
-
-        if (token.Kind == EnrollmentKind.Invitation)
-        {
-            // An invitation is repeated when the first went astray, and whoever got that one must not follow the owner in.
-            await db.Enrollments.Where(e => e.UserId == token.UserId && e.Kind == token.Kind && e.CreatedAt <= token.CreatedAt)
-                .ExecuteDeleteAsync();
-        }
-
-        await db.Mailings.Where(m => m.TokenHash == hash).ExecuteDeleteAsync();
-        return true;
-    }
+    internal static Sql[] Spend(byte[] hash, DateTime now) =>
+    [
+        new(CancelEarlierInvitations, hash, (int)EnrollmentKind.Invitation),
+        new Sql($"DELETE {Live}", hash, now).OrElse(WriteResult.EnrollmentInvalid),
+        new("DELETE FROM mailings WHERE token_hash = $1", hash),
+    ];
 }

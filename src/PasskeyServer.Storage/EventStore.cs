@@ -37,8 +37,10 @@ internal sealed class EventStore(Database database)
         : database.WriteAsync(async db =>
         {
             // A made-up passkey's refusal must cost what a real one's does.
-            await db.LockUserAsync(Guid.Empty);
-            return await db.RestateAsync(Guid.Empty, await MergeAsync(db, refusal));
+            await db.RunAsync(Locks.User(Guid.Empty));
+            await MergeAsync(db, refusal);
+            await db.SaveChangesAsync();
+            return await db.RunAsync(AccountStates.Restate(Guid.Empty));
         });
 
     private static async Task<WriteResult> MergeAsync(PasskeyDb db, EventRow refusal)

@@ -14,6 +14,16 @@ internal sealed class GroupStore(Database database)
             db.Groups.Where(g => keys.Contains(g.NameKey)).OrderBy(g => g.NameKey).ToListAsync());
     }
 
+    /// <summary>The further claims of a user's groups, in the order of the groups' keys.</summary>
+    public async Task<List<string>> ClaimsOfAsync(UserRow user) => user.Memberships is [] ? [] : await database.ListAsync(
+        new Sql(
+            """
+            SELECT g.claims FROM memberships m JOIN groups g ON g.name = m.group_name
+            WHERE m.user_id = $1 AND g.claims IS NOT NULL ORDER BY g.name_key
+            """,
+            user.Id),
+        row => row.Text());
+
     /// <summary>In plain SQL, since a sign-in page waits for it.</summary>
     public async Task<bool> AnyGroupOrAppAsync() => await database.QueryAsync(
         "SELECT EXISTS (SELECT 1 FROM groups) OR EXISTS (SELECT 1 FROM apps)", row => row.GetBoolean(0)) is [true];

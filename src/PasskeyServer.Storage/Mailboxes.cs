@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using Microsoft.EntityFrameworkCore;
 
 namespace PasskeyServer.Storage;
 
@@ -9,6 +8,9 @@ internal static class Mailboxes
 {
     // Each such label doubles the spellings.
     private const int MaxMixedLabels = 4;
+
+    private const string IsAddressFree = "SELECT 1 WHERE NOT EXISTS (SELECT 1 FROM users WHERE email_key = $2 AND id <> $1)";
+    private const string IsNameFree = "SELECT 1 WHERE NOT EXISTS (SELECT 1 FROM users WHERE username_key = $2 AND id <> $1)";
 
     /// <summary>The same for every spelling.</summary>
     public static string AsciiSpelling(string emailKey) => Respelled(emailKey, new IdnMapping().GetAscii);
@@ -35,24 +37,21 @@ internal static class Mailboxes
     }
 
     /// <summary>Makes sure that no other account has a new address or name, in any spelling, until the transaction ends.</summary>
-    public static async Task<WriteResult> ClaimAsync(this PasskeyDb db, Guid userId, string? emailKey, string? usernameKey)
+    public static Sql[] Claim(Guid userId, string? emailKey, string? usernameKey, WriteResult ifAddressTaken = WriteResult.EmailTaken)
     {
         // The unique index is enough for a name that has one spelling.
         var names = usernameKey is not null && Spellings(usernameKey) is [_, _, ..] several ? several : [];
         var addresses = emailKey is null ? [] : Spellings(emailKey);
-        foreach (var mailbox in names.Concat(addresses).Select(AsciiSpelling).Distinct().Order(StringComparer.Ordinal))
-        {
-            await db.LockMailboxAsync(mailbox);
-        }
-
-        var others = db.Users.Where(u => u.Id != userId);
-        return addresses is not [] && await others.AnyAsync(u => addresses.Contains(u.EmailKey!)) ? WriteResult.EmailTaken
-            : names is not [] && await others.AnyAsync(u => names.Contains(u.UsernameKey)) ? WriteResult.UsernameTaken
-            : WriteResult.Done;
+        return
+        [
+            .. names.Concat(addresses).Select(AsciiSpelling).Distinct().Order(StringComparer.Ordinal).Select(Locks.Mailbox),
+            .. addresses.Select(key => new Sql(IsAddressFree, userId, key).OrElse(ifAddressTaken)),
+            .. names.Select(key => new Sql(IsNameFree, userId, key).OrElse(WriteResult.UsernameTaken)),
+        ];
     }
 
-    public static async Task<bool> TryClaimAsync(this PasskeyDb db, UserRow newUser) =>
-        await db.ClaimAsync(newUser.Id, newUser.EmailKey, newUser.UsernameKey) == WriteResult.Done;
+    /// <summary>For a new account, a taken address is a taken name too.</summary>
+    public static Sql[] ClaimFor(UserRow newUser) => Claim(newUser.Id, newUser.EmailKey, newUser.UsernameKey, WriteResult.UsernameTaken);
 
     private static string Respelled(string emailKey, Func<string, string> respell)
     {

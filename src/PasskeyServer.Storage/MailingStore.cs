@@ -28,7 +28,7 @@ internal sealed class MailingStore(Database database)
 
         async Task<WriteResult> AddTokenAsync(PasskeyDb db)
         {
-            await db.LockMailboxAsync(token.EmailKey!);
+            await db.RunAsync(Locks.Mailbox(token.EmailKey!));
             db.AddRange(token, mailing);
             return shares is null || await HasRoomAsync(db, mailing, shares, token.CreatedAt) ? WriteResult.Done : WriteResult.ShareUsedUp;
         }

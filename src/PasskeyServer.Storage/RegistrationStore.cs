@@ -1,5 +1,3 @@
-using Microsoft.EntityFrameworkCore;
-
 namespace PasskeyServer.Storage;
 
 /// <summary>A verified registration, as the database must record it.</summary>
@@ -22,72 +20,34 @@ internal sealed record NewPasskey(SpentCeremonyRow Ceremony, PasskeyRow Passkey,
 internal sealed class RegistrationStore(Database database)
 {
     /// <summary>Spends the ceremony and the token, and stores the account, passkey, session and events: all or nothing.</summary>
-    public Task<WriteResult> CommitAsync(Authority by, NewPasskey registration) => registration.NewUser is null
-        ? database.WriteAsync(by, registration.Passkey.UserId, db => WriteAsync(db, registration))
-        : database.WriteAsync(async db => await db.RestateAsync(registration.NewUser.Id, await WriteAsync(db, registration)));
-
-    private static async Task<WriteResult> WriteAsync(PasskeyDb db, NewPasskey registration)
+    public Task<WriteResult> CommitAsync(Authority by, NewPasskey registration)
     {
-        // First, so that a repeated request is told that, and not that its own first try has taken the name.
-        if (!await db.TryInsertAsync(registration.Ceremony))
-        {
-            return WriteResult.CeremonyUsed;
-        }
-
-        var admitted = await AdmitAsync(db, registration);
-        if (admitted != WriteResult.Done)
-        {
-            return admitted;
-        }
-
-        if (!await db.TryInsertAsync(registration.Passkey) || registration.IsDecoy)
-        {
-            return WriteResult.CredentialExists;
-        }
-
-        if (registration.Session is { } session)
-        {
-            db.Sessions.Add(session);
-        }
-
-        db.Events.AddRange(registration.Events);
-        return WriteResult.Done;
+        var passkey = registration.Passkey;
+        Sql[] steps =
+        [
+            // First, so that a repeated request is told that, and not that its own first try has taken the name.
+            Tables.SpentCeremonies.Insert(registration.Ceremony, ifTaken: WriteResult.CeremonyUsed),
+            .. registration.EnrollmentHash is { } hash ? EnrollmentStore.Spend(hash, passkey.CreatedAt) : [],
+            .. registration.NewUser is { } user ? Make(user) : Admit(passkey.UserId, registration.Languages),
+            Tables.Passkeys.Insert(passkey, ifTaken: WriteResult.CredentialExists),
+            .. registration.IsDecoy ? [new Sql("SELECT 1 WHERE FALSE").OrElse(WriteResult.CredentialExists)] : Array.Empty<Sql>(),
+            .. registration.Session is { } session ? SessionStore.Open(session) : [],
+            .. registration.Events.Select(record => Tables.Events.Insert(record)),
+            AccountStates.Restate(passkey.UserId),
+        ];
+        return registration.NewUser is null ? database.CommitAsync(by, passkey.UserId, steps) : database.CommitAsync(steps);
     }
 
-    private static async Task<WriteResult> AdmitAsync(PasskeyDb db, NewPasskey registration)
+    private static Sql[] Make(UserRow user) => [.. Mailboxes.ClaimFor(user), Tables.Users.Insert(user, ifTaken: WriteResult.UsernameTaken)];
+
+    private static IEnumerable<Sql> Admit(Guid userId, string? languages)
     {
-        var (userId, now) = (registration.Passkey.UserId, registration.Passkey.CreatedAt);
-        if (registration.EnrollmentHash is { } hash && !await EnrollmentStore.SpendAsync(db, hash, now))
+        yield return UserStore.IsEnabled(userId);
+        yield return new Sql("SELECT 1 WHERE (SELECT count(*) FROM passkeys WHERE user_id = $1) < $2", userId, PasskeyRow.MaxPerUser)
+            .OrElse(WriteResult.TooManyPasskeys);
+        if (languages is not null)
         {
-            return WriteResult.EnrollmentInvalid;
+            yield return new Sql("UPDATE users SET languages = $2 WHERE id = $1 AND languages IS NULL", userId, languages);
         }
-
-        if (registration.NewUser is { } user)
-        {
-            return await db.TryClaimAsync(user) && await db.TryInsertAsync(user) ? WriteResult.Done : WriteResult.UsernameTaken;
-        }
-
-        if (await db.Users.AnyAsync(u => u.Id == userId && u.Disabled))
-        {
-            return WriteResult.AccountDisabled;
-        }
-
-        if (await db.Passkeys.CountAsync(p => p.UserId == userId) >= PasskeyRow.MaxPerUser)
-        {
-            return WriteResult.TooManyPasskeys;
-        }
-
-        if (registration.Languages is { } languages)
-        {
-            await db.Users.Where(u => u.Id == userId && u.Languages == null)
-                .ExecuteUpdateAsync(set => set.SetProperty(u => u.Languages, languages));
-        }
-
-        if (registration.Session is not null)
-        {
-            await db.MakeRoomForSessionAsync(userId);
-        }
-
-        return WriteResult.Done;
     }
 }

@@ -1,4 +1,3 @@
-using System.Linq.Expressions;
 using Microsoft.EntityFrameworkCore;
 
 namespace PasskeyServer.Storage;
@@ -16,13 +15,18 @@ internal sealed record UserSearch(string? Prefix = null, Guid? Id = null, string
 
 internal sealed class UserStore(Database database)
 {
-    public Task<UserRow?> FindAsync(Guid id) => FindAsync(u => u.Id == id);
+    private static readonly string s_byId = FindBy("id");
+    private static readonly string s_byName = FindBy("username_key");
+    private static readonly string s_byEmail = FindBy("email_key");
+    private static readonly string s_byExternalId = FindBy("external_id");
 
-    public Task<UserRow?> FindByNameAsync(string usernameKey) => FindInAnySpellingAsync(usernameKey, key => u => u.UsernameKey == key);
+    public Task<UserRow?> FindAsync(Guid id) => FindAsync(s_byId, id);
 
-    public Task<UserRow?> FindByEmailAsync(string emailKey) => FindInAnySpellingAsync(emailKey, key => u => u.EmailKey == key);
+    public Task<UserRow?> FindByNameAsync(string usernameKey) => FindInAnySpellingAsync(s_byName, usernameKey);
 
-    public Task<UserRow?> FindByExternalIdAsync(string externalId) => FindAsync(u => u.ExternalId == externalId);
+    public Task<UserRow?> FindByEmailAsync(string emailKey) => FindInAnySpellingAsync(s_byEmail, emailKey);
+
+    public Task<UserRow?> FindByExternalIdAsync(string externalId) => FindAsync(s_byExternalId, externalId);
 
     /// <summary>In the order of their usernames' keys.</summary>
     public Task<List<UserRow>> ListAsync(UserSearch search, string afterKey, int count) => database.ReadAsync(async db =>
@@ -91,7 +95,7 @@ internal sealed class UserStore(Database database)
         var result = await database.WriteAsync(by, id, async db =>
         {
             // Two admins' erasures can meet in the events of what they did to each other.
-            await db.LockAdminsAsync();
+            await db.RunAsync(Locks.Admins);
             var user = await db.Users.Where(u => u.Id == id).Select(u => new { u.EmailKey, u.ExternalId }).SingleAsync();
             var spellings = user.EmailKey is null ? [] : Mailboxes.Spellings(user.EmailKey);
             await db.KeepFarewellAsync(id, user.ExternalId);
@@ -135,8 +139,8 @@ internal sealed class UserStore(Database database)
             await db.FreeRecoveryShareAsync(id);
         }
 
-        var claim = await db.ClaimAsync(
-            id, user.EmailKey == oldEmail ? null : user.EmailKey, user.UsernameKey == oldName ? null : user.UsernameKey);
+        var claim = await db.RunAsync(Mailboxes.Claim(
+            id, user.EmailKey == oldEmail ? null : user.EmailKey, user.UsernameKey == oldName ? null : user.UsernameKey));
         if (claim != WriteResult.Done)
         {
             return claim;
@@ -163,12 +167,17 @@ internal sealed class UserStore(Database database)
             : WriteResult.EmailTaken;
     }
 
+    internal static Sql IsEnabled(Guid id) =>
+        new Sql("SELECT 1 FROM users WHERE id = $1 AND NOT disabled", id).OrElse(WriteResult.AccountDisabled);
+
+    private static string FindBy(string column) => $"SELECT {Tables.UserWithGroups} FROM users u WHERE u.{column} = $1";
+
     // Where two accounts have one spelling each, the one that was given decides.
-    private async Task<UserRow?> FindInAnySpellingAsync(string key, Func<string, Expression<Func<UserRow, bool>>> match)
+    private async Task<UserRow?> FindInAnySpellingAsync(string query, string key)
     {
         foreach (var spelling in Mailboxes.Spellings(key))
         {
-            if (await FindAsync(match(spelling)) is { } user)
+            if (await FindAsync(query, spelling) is { } user)
             {
                 return user;
             }
@@ -177,6 +186,5 @@ internal sealed class UserStore(Database database)
         return null;
     }
 
-    private Task<UserRow?> FindAsync(Expression<Func<UserRow, bool>> match) =>
-        database.ReadAsync(db => db.Users.SingleOrDefaultAsync(match));
+    private Task<UserRow?> FindAsync(string query, object key) => database.FindAsync(new Sql(query, key), Tables.User);
 }

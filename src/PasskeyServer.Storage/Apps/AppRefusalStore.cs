@@ -6,40 +6,33 @@ namespace PasskeyServer.Storage;
 internal sealed record AppRefusalRow(string AppId, string Endpoint, string Error, string Cause, DateTime Time, long Count)
 {
     public const int MaxPerApp = 20;
+
+    /// <summary>It is part of the key, whose size PostgreSQL limits.</summary>
+    public const int MaxCause = 500;
 }
 
 internal sealed class AppRefusalStore(Database database)
 {
+    private const string Add = """
+        INSERT INTO app_refusals (app_id, endpoint, error, cause, time, count) VALUES ($1, $2, $3, $4, $5, $6)
+        ON CONFLICT (app_id, endpoint, error, cause) DO UPDATE SET time = $5, count = app_refusals.count + $6
+        """;
+
+    private const string KeepNewest = """
+        DELETE FROM app_refusals WHERE app_id = $1 AND (endpoint, error, cause) NOT IN
+            (SELECT endpoint, error, cause FROM app_refusals WHERE app_id = $1 ORDER BY time DESC LIMIT $2)
+        """;
+
     /// <summary>Newest first.</summary>
-    public Task<List<AppRefusalRow>> ListAsync(string appId) => database.ReadAsync(db => NewestFirst(db, appId).ToListAsync());
+    public Task<List<AppRefusalRow>> ListAsync(string appId) =>
+        database.ReadAsync(db => db.AppRefusals.Where(r => r.AppId == appId).OrderByDescending(r => r.Time).ToListAsync());
 
     /// <summary>Counts each into its like, and keeps the app's newest.</summary>
-    public Task AddAsync(string appId, IEnumerable<AppRefusalRow> refusals) => database.ChangeAsync(async db =>
-    {
-        if (!await db.HoldAppAsync(appId))
-        {
-            return;
-        }
-
-        await db.GiveWayAsync();
-        foreach (var r in refusals)
-        {
-            await db.Database.ExecuteSqlRawAsync(
-                """
-                INSERT INTO app_refusals (app_id, endpoint, error, cause, time, count) VALUES (@app, @at, @error, @cause, @time, @count)
-                ON CONFLICT (app_id, endpoint, error, cause) DO UPDATE SET time = @time, count = app_refusals.count + @count
-                """,
-                db.Parameter("app", appId),
-                db.Parameter("at", r.Endpoint),
-                db.Parameter("error", r.Error),
-                db.Parameter("cause", r.Cause),
-                db.Parameter("time", r.Time),
-                db.Parameter("count", r.Count));
-        }
-
-        await NewestFirst(db, appId).Skip(AppRefusalRow.MaxPerApp).ExecuteDeleteAsync();
-    });
-
-    private static IQueryable<AppRefusalRow> NewestFirst(PasskeyDb db, string appId) =>
-        db.AppRefusals.Where(r => r.AppId == appId).OrderByDescending(r => r.Time).ThenBy(r => r.Cause);
+    public Task AddAsync(string appId, IEnumerable<AppRefusalRow> refusals) => database.CommitAsync(
+    [
+        Locks.Refusals,
+        Locks.App(appId).OrElse(WriteResult.NotFound),
+        .. refusals.Select(r => new Sql(Add, appId, r.Endpoint, r.Error, r.Cause, r.Time, r.Count)),
+        new(KeepNewest, appId, AppRefusalRow.MaxPerApp),
+    ]);
 }

@@ -34,7 +34,10 @@ internal sealed record AppRow
 
     public List<AppSecretRow> Secrets { get; init; } = [];
 
-    public bool Admits(UserRow user) => Groups is [] || Groups.Intersect(user.Groups, StringComparer.OrdinalIgnoreCase).Any();
+    public bool Admits(UserRow user) => Groups is [] || GroupOf(user) is not null;
+
+    /// <summary>One of the user's groups that the app is limited to, as the group spells it.</summary>
+    public string? GroupOf(UserRow user) => user.Groups.Intersect(Groups, StringComparer.OrdinalIgnoreCase).FirstOrDefault();
 }
 
 internal sealed record AppSecretRow(Guid Id, string AppId, byte[] Hash, DateTime CreatedAt);

@@ -7,7 +7,17 @@ internal sealed record AppChange(AppRow? App, params EventRow[] Events);
 
 internal sealed class AppStore(Database database)
 {
-    public Task<AppRow?> FindAsync(string id) => database.ReadAsync(db => FindAsync(db, id));
+    private static readonly string s_find = $"""
+        SELECT {AppTables.Apps.ColumnsOf("a")}, s.id IS NOT NULL, {AppTables.Secrets.ColumnsOf("s")}
+        FROM apps a LEFT JOIN app_secrets s ON s.app_id = a.id WHERE a.id = $1
+        """;
+
+    public async Task<AppRow?> FindAsync(string id)
+    {
+        var rows = await database.ListAsync(
+            new Sql(s_find, id), row => (App: AppTables.Apps.Read(row), Secret: row.Flag() ? AppTables.Secrets.Read(row) : null));
+        return rows is [var (app, _), ..] ? app with { Secrets = [.. rows.Select(row => row.Secret).OfType<AppSecretRow>()] } : null;
+    }
 
     public Task<bool> AnyAsync() => database.ReadAsync(db => db.Apps.AnyAsync());
 
@@ -26,7 +36,7 @@ internal sealed class AppStore(Database database)
             result = await database.WriteAsync(by, async db =>
             {
                 await db.Apps.Where(a => a.Id == id).ExecuteUpdateAsync(set => set.SetProperty(a => a.Name, a => a.Name));
-                var old = await FindAsync(db, id);
+                var old = await db.Apps.Include(a => a.Secrets).SingleOrDefaultAsync(a => a.Id == id);
                 if (decide(old) is not { } change)
                 {
                     return WriteResult.NotFound;
@@ -41,9 +51,6 @@ internal sealed class AppStore(Database database)
 
         return result;
     }
-
-    private static Task<AppRow?> FindAsync(PasskeyDb db, string id) =>
-        db.Apps.Include(a => a.Secrets).SingleOrDefaultAsync(a => a.Id == id);
 
     private static async Task ApplyAsync(PasskeyDb db, AppRow? old, AppRow? app)
     {

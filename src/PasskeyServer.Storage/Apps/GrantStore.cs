@@ -8,8 +8,9 @@ internal sealed record OwnedGrant(GrantRow Row, UserRow Owner, AppRow App)
     public DateTime? SessionEnd { get; init; }
 }
 
+/// <param name="App">As it was read, like <paramref name="User"/>, when the one admitted the other.</param>
 /// <param name="Agreed">Whether the user was asked and said yes, which is then remembered.</param>
-internal sealed record NewGrant(GrantRow Row, bool Agreed, EventRow Record)
+internal sealed record NewGrant(GrantRow Row, AppRow App, UserRow User, bool Agreed, EventRow Record)
 {
     /// <summary>The request that it answers, which works once.</summary>
     public IWaitingRequest? Answers { get; init; }
@@ -18,98 +19,94 @@ internal sealed record NewGrant(GrantRow Row, bool Agreed, EventRow Record)
 /// <summary>What users have granted to apps.</summary>
 internal sealed class GrantStore(Database database)
 {
+    // Of the grant g, at the time $2. Asking for the session here ends a grant with it, in whichever way the session ends.
+    private const string IsLive = """
+        g.expires_at > $2
+        AND ((g.offline AND g.family_hash IS NOT NULL) OR EXISTS (SELECT 1 FROM sessions s WHERE s.id = g.session_id AND s.expires_at > $2))
+        """;
+
+    private const string Rotate = """
+        UPDATE grants SET family_hash = $3, secret_hash = $4, rotated_at = $5, expires_at = $6
+        WHERE id = $1 AND coalesce(secret_hash, code_hash) = $2
+        """;
+
+    private const string Move = $"UPDATE grants AS g SET session_id = $4 WHERE g.user_id = $1 AND g.session_id = $3 AND {IsLive}";
+
+    private const string EndLeastUsed = """
+        DELETE FROM grants WHERE id IN (
+            SELECT id FROM grants WHERE user_id = $1 AND app_id = $2 AND offline = $3 AND (family_hash IS NOT NULL) = $4
+            ORDER BY rotated_at DESC LIMIT $5 OFFSET $5)
+        """;
+
+    private static readonly string s_findLive = $"""
+        SELECT {AppTables.Grants.ColumnsOf("g")}, {Tables.UserWithGroups}, {AppTables.Apps.ColumnsOf("a")},
+               (SELECT expires_at FROM sessions WHERE id = g.session_id)
+        FROM grants g JOIN users u ON u.id = g.user_id JOIN apps a ON a.id = g.app_id WHERE g.id = $1 AND NOT u.disabled AND {IsLive}
+        """;
+
+    private static readonly string s_listLive = $"SELECT {AppTables.Grants.Columns} FROM grants g WHERE g.user_id = $1 AND {IsLive}";
+    private static readonly string s_findConsent = $"SELECT {AppTables.Consents.Columns} FROM consents WHERE user_id = $1 AND app_id = $2";
+
     /// <summary>None if it has ended or expired, or if its owner is disabled or outside the app's groups.</summary>
     public async Task<OwnedGrant?> FindLiveAsync(Guid id, DateTime now)
     {
-        var found = await database.ReadAsync(db =>
-            (from grant in Live(db, now)
-             join user in db.Users on grant.UserId equals user.Id
-             join app in db.Apps on grant.AppId equals app.Id
-             where grant.Id == id && !user.Disabled
-             select new OwnedGrant(grant, user, app)
-             {
-                 SessionEnd = db.Sessions.Where(s => s.Id == grant.SessionId).Max(s => (DateTime?)s.ExpiresAt),
-             }).SingleOrDefaultAsync());
+        var found = await database.FindAsync(new Sql(s_findLive, id, now), row =>
+            new OwnedGrant(AppTables.Grants.Read(row), Tables.User(row), AppTables.Apps.Read(row)) { SessionEnd = row.TimeOrNull() });
         return found is not null && found.App.Admits(found.Owner) ? found : null;
     }
 
-    public Task<List<GrantRow>> ListLiveAsync(Guid userId, DateTime now) =>
-        database.ReadAsync(db => Live(db, now).Where(g => g.UserId == userId).ToListAsync());
+    public ValueTask<List<GrantRow>> ListLiveAsync(Guid userId, DateTime now) =>
+        database.ListAsync(new Sql(s_listLive, userId, now), AppTables.Grants.Read);
 
     public Task<List<ConsentRow>> ListConsentsAsync(Guid userId) =>
         database.ReadAsync(db => db.Consents.Where(c => c.UserId == userId).ToListAsync());
 
     public Task<ConsentRow?> FindConsentAsync(Guid userId, string appId) =>
-        database.ReadAsync(db => ConsentOf(db, userId, appId).SingleOrDefaultAsync());
+        database.FindAsync(new Sql(s_findConsent, userId, appId), AppTables.Consents.Read);
 
     /// <summary>
     /// <see cref="WriteResult.NotFound"/> if its request has been answered already, and <see cref="WriteResult.SessionEnded"/> if the
     /// user has just lost the session or the app.
     /// </summary>
-    public Task<WriteResult> OpenAsync(Authority authority, NewGrant grant) => database.WriteAsync(authority, grant.Row.UserId, async db =>
+    public Task<WriteResult> OpenAsync(Authority authority, NewGrant grant)
     {
         var row = grant.Row;
-        if (!await db.HoldAppAsync(row.AppId))
-        {
-            return WriteResult.SessionEnded;
-        }
-
-        if (grant.Answers is { } request && !await WaitingStore.TakeAsync(db, request))
-        {
-            return WriteResult.NotFound;
-        }
-
-        var user = await db.Users.SingleAsync(u => u.Id == row.UserId);
-        if (!(await db.Apps.SingleAsync(a => a.Id == row.AppId)).Admits(user))
-        {
-            return WriteResult.SessionEnded;
-        }
-
-        await MakeRoomAsync(db, row, redeemed: false);
-        if (grant.Agreed)
+        Sql[] steps =
+        [
+            Locks.App(row.AppId).OrElse(WriteResult.SessionEnded),
+            .. grant.Answers is { } request ? [WaitingStore.Take(request)] : Array.Empty<Sql>(),
+            .. StillAdmits(grant.App, grant.User).Select(check => check.OrElse(WriteResult.SessionEnded)),
+            MakeRoom(row, redeemed: false),
+            AppTables.Grants.Insert(row),
+            Tables.Events.Insert(grant.Record),
+        ];
+        return !grant.Agreed ? database.CommitAsync(authority, row.UserId, steps) : database.WriteAsync(authority, row.UserId, async db =>
         {
             await RememberAsync(db, row);
-        }
-
-        db.AddRange(row, grant.Record);
-        return WriteResult.Done;
-    });
+            return await db.RunAsync(steps);
+        });
+    }
 
     /// <summary>Changes nothing unless the grant is live, and its newest refresh token, or the lack of one, is as it was read.</summary>
     public Task<WriteResult> RotateAsync(
-        GrantRow read, AppRow app, byte[] familyHash, byte[] secretHash, DateTime now, DateTime expiresAt) =>
-        database.WriteAsync(new LiveGrant(read, now), read.UserId, async db =>
-        {
-            if (!read.IsRedeemed)
-            {
-                await MakeRoomAsync(db, read, redeemed: true);
-            }
-
-            if (app.BackchannelLogoutUri is not null)
-            {
-                await LogoutStore.ExpectAsync(db, read, now);
-            }
-
-            return await db.Grants.Where(g => g.Id == read.Id && g.SecretHash == read.SecretHash).ExecuteUpdateAsync(set => set
-                .SetProperty(g => g.FamilyHash, familyHash)
-                .SetProperty(g => g.SecretHash, secretHash)
-                .SetProperty(g => g.RotatedAt, now)
-                .SetProperty(g => g.ExpiresAt, expiresAt)) == 1
-                ? WriteResult.Done
-                : WriteResult.NotFound;
-        });
+        GrantRow read, AppRow app, byte[] familyHash, byte[] secretHash, DateTime now, DateTime expiresAt) => database.CommitAsync(
+        AuthorityOf(read, now),
+        read.UserId,
+        [
+            .. read.IsRedeemed ? Array.Empty<Sql>() : [MakeRoom(read, redeemed: true)],
+            .. app.BackchannelLogoutUri is null ? Array.Empty<Sql>() : [LogoutStore.Expect(read, now)],
+            new Sql(Rotate, read.Id, read.SecretHash ?? read.CodeHash, familyHash, secretHash, now, expiresAt).OrElse(WriteResult.NotFound),
+        ]);
 
     /// <summary>Ties one session's grants, and the logouts that its apps expect, to another of the same user.</summary>
-    public Task MoveAsync(SessionRow from, SessionRow to, DateTime now) => database.WriteAsync(Authority.Of(to, now), to.UserId, async db =>
-    {
-        await Live(db, now).Where(g => g.UserId == to.UserId && g.SessionId == from.Id)
-            .ExecuteUpdateAsync(set => set.SetProperty(g => g.SessionId, to.Id));
-        await db.Logouts.Where(l => l.SessionId == from.Id).ExecuteUpdateAsync(set => set.SetProperty(l => l.SessionId, to.Id));
-        return WriteResult.Done;
-    });
+    public Task MoveAsync(SessionRow from, SessionRow to, DateTime now) => database.CommitAsync(
+        Authority.Of(to, now),
+        to.UserId,
+        new Sql(Move, to.UserId, now, from.Id, to.Id),
+        new Sql("UPDATE logouts SET session_id = $2 WHERE session_id = $1", from.Id, to.Id));
 
     public Task<WriteResult> EndAsync(GrantRow grant, EventRow record) =>
-        database.WriteAsync(new LiveGrant(grant, record.Time), grant.UserId, async db =>
+        database.WriteAsync(AuthorityOf(grant, record.Time), grant.UserId, async db =>
         {
             await db.Grants.Where(g => g.Id == grant.Id).ExecuteDeleteAsync();
             db.Events.Add(record);
@@ -136,31 +133,30 @@ internal sealed class GrantStore(Database database)
     public Task<bool> IsSpentAsync(SpentCeremonyRow token) =>
         database.ReadAsync(db => db.SpentCeremonies.AnyAsync(c => c.ExpiresAt == token.ExpiresAt && c.Id == token.Id));
 
-    // Asking for the session here ends a grant with it, in whichever way the session ends.
-    private static IQueryable<GrantRow> Live(PasskeyDb db, DateTime now) => db.Grants.Where(g =>
-        g.ExpiresAt > now && ((g.Offline && g.FamilyHash != null) || db.Sessions.Any(s => s.Id == g.SessionId && s.ExpiresAt > now)));
+    // Disabling a user, and taking them out of the app's groups, both delete the grant.
+    private static Authority AuthorityOf(GrantRow grant, DateTime now) =>
+        new(grant.UserId, new Sql($"SELECT 1 FROM grants g WHERE g.id = $1 AND {IsLive}", grant.Id, now));
+
+    // The rule stands in AppRow. This asks whether what it was applied to is still so.
+    private static IEnumerable<Sql> StillAdmits(AppRow app, UserRow user)
+    {
+        yield return new Sql("SELECT 1 FROM apps WHERE id = $1 AND groups = $2", app.Id, app.Groups);
+        if (app.Groups is not [])
+        {
+            yield return new Sql("SELECT 1 FROM memberships WHERE user_id = $1 AND group_name = $2", user.Id, app.GroupOf(user) ?? "");
+        }
+    }
 
     private static IQueryable<ConsentRow> ConsentOf(PasskeyDb db, Guid userId, string appId) =>
         db.Consents.Where(c => c.UserId == userId && c.AppId == appId);
 
-    private static Task<int> MakeRoomAsync(PasskeyDb db, GrantRow next, bool redeemed)
-    {
-        var alike = db.Grants
-            .Where(g => g.UserId == next.UserId && g.AppId == next.AppId && g.Offline == next.Offline && g.FamilyHash != null == redeemed);
-        var surplus = alike.OrderByDescending(g => g.RotatedAt).Skip(GrantRow.MaxPerUserAndApp - 1).Select(g => g.Id);
-        return db.Grants.Where(g => surplus.Contains(g.Id)).ExecuteDeleteAsync();
-    }
+    private static Sql MakeRoom(GrantRow next, bool redeemed) =>
+        new(EndLeastUsed, next.UserId, next.AppId, next.Offline, redeemed, GrantRow.MaxPerUserAndApp - 1);
 
     private static async Task RememberAsync(PasskeyDb db, GrantRow grant)
     {
         var earlier = await ConsentOf(db, grant.UserId, grant.AppId).SingleOrDefaultAsync();
         var consent = new ConsentRow(grant.UserId, grant.AppId, [.. (earlier?.Scopes ?? []).Union(grant.Scopes)], grant.CreatedAt);
         db.Entry(consent).State = earlier is null ? EntityState.Added : EntityState.Modified;
-    }
-
-    // Disabling a user, and taking them out of the app's groups, both delete the grant.
-    private sealed record LiveGrant(GrantRow Grant, DateTime Now) : Authority(Grant.UserId)
-    {
-        public override Task<bool> HoldsAsync(PasskeyDb db) => Live(db, Now).AnyAsync(g => g.Id == Grant.Id);
     }
 }

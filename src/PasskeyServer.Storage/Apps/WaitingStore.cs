@@ -10,7 +10,7 @@ internal sealed class WaitingStore(Database database)
         where T : class, IWaitingRequest => database.WriteAsync(async db =>
     {
         var appId = request.AppId;
-        if (!await db.HoldAppAsync(appId))
+        if (await db.RunAsync(Locks.App(appId).OrElse(WriteResult.NotFound)) != WriteResult.Done)
         {
             return WriteResult.NotFound;
         }
@@ -54,20 +54,18 @@ internal sealed class WaitingStore(Database database)
     }
 
     /// <summary>A device's request stays, so that its next poll learns the answer.</summary>
-    public Task<WriteResult> DenyAsync(Authority authority, Guid userId, IWaitingRequest request) =>
-        database.WriteAsync(authority, userId, async db =>
-        {
-            var found = request is DeviceRequestRow device
-                ? await db.DeviceRequests.Where(d => d.Id == device.Id).ExecuteUpdateAsync(set => set.SetProperty(d => d.Denied, true)) == 1
-                : await TakeAsync(db, request);
-            return found ? WriteResult.Done : WriteResult.NotFound;
-        });
+    public Task<WriteResult> DenyAsync(Authority authority, Guid userId, IWaitingRequest request) => database.CommitAsync(
+        authority,
+        userId,
+        request is DeviceRequestRow device
+            ? new Sql("UPDATE device_requests SET denied = TRUE WHERE id = $1", device.Id).OrElse(WriteResult.NotFound)
+            : Take(request));
 
-    /// <summary>False if someone else has answered it.</summary>
-    internal static async Task<bool> TakeAsync(PasskeyDb db, IWaitingRequest request) => 1 == await (request switch
+    /// <summary>Refuses if someone else has answered it.</summary>
+    internal static Sql Take(IWaitingRequest request) => (request switch
     {
-        PushedRequestRow pushed => db.PushedRequests.Where(p => p.Hash == pushed.Hash).ExecuteDeleteAsync(),
-        DeviceRequestRow device => db.DeviceRequests.Where(d => d.Id == device.Id && !d.Denied).ExecuteDeleteAsync(),
+        PushedRequestRow pushed => new Sql("DELETE FROM pushed_requests WHERE hash = $1", pushed.Hash),
+        DeviceRequestRow device => new Sql("DELETE FROM device_requests WHERE id = $1 AND NOT denied", device.Id),
         _ => throw new ArgumentOutOfRangeException(nameof(request)),
-    });
+    }).OrElse(WriteResult.NotFound);
 }

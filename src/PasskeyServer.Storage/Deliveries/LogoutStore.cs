@@ -54,16 +54,16 @@ internal sealed class LogoutStore(Database database)
     }
 
     /// <summary>Notes the <c>sid</c> that an app is about to get. The caller holds the user's lock.</summary>
-    internal static async Task ExpectAsync(PasskeyDb db, GrantRow grant, DateTime now)
-    {
-        // The grant may have moved to a newer session since it was read, and an offline one outlives its session.
-        var sessions = db.Sessions.Where(s => s.ExpiresAt > now && db.Grants.Any(g => g.Id == grant.Id && g.SessionId == s.Id));
-        var unnoted = sessions.Where(_ => !db.Logouts.Any(l => l.Sid == grant.SessionId && l.AppId == grant.AppId));
-        if (await unnoted.Select(s => s.Id).ToListAsync() is [var sessionId])
-        {
-            db.Logouts.Add(new LogoutRow(grant.SessionId, grant.AppId, grant.UserId) { SessionId = sessionId });
-        }
-    }
+    /// <remarks>The grant may have moved to a newer session since it was read, and an offline one outlives its session.</remarks>
+    internal static Sql Expect(GrantRow grant, DateTime now) => new(
+        """
+        INSERT INTO logouts (sid, app_id, user_id, session_id, tries)
+        SELECT $3, g.app_id, g.user_id, s.id, 0 FROM grants g JOIN sessions s ON s.id = g.session_id WHERE g.id = $1 AND s.expires_at > $2
+        ON CONFLICT DO NOTHING
+        """,
+        grant.Id,
+        now,
+        grant.SessionId);
 
     private static IQueryable<LogoutRow> Due(PasskeyDb db, DateTime now) =>
         db.Logouts.Where(l => l.SessionId == null && (l.NextTryAt == null || l.NextTryAt <= now));

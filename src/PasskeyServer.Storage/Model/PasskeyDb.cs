@@ -1,4 +1,3 @@
-using System.Data.Common;
 using System.Text.Json;
 using Microsoft.EntityFrameworkCore;
 
@@ -53,22 +52,8 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
 
     public DbSet<FactRow> Facts => Set<FactRow>();
 
-    public IQueryable<EnrollmentRow> LiveEnrollments(byte[] hash, DateTime now) =>
-        Enrollments.Where(e => e.Hash == hash && (e.ExpiresAt == null || e.ExpiresAt > now));
-
-    /// <summary>Empty if it has ended or expired, or if its owner is disabled.</summary>
-    public IQueryable<OwnedSession> LiveSession(Guid id, DateTime now) =>
-        from session in Sessions
-        join user in Users on session.UserId equals user.Id
-        where session.Id == id && session.ExpiresAt > now && !user.Disabled
-        select new OwnedSession(session, user);
-
-    /// <summary>Empty if it has ended or expired, or if its owner is disabled or no admin.</summary>
-    public IQueryable<OwnedConsoleSession> LiveConsoleSession(Guid id, DateTime now) =>
-        from session in ConsoleSessions
-        join user in Users on session.UserId equals user.Id
-        where session.Id == id && session.ExpiresAt > now && user.Admin && !user.Disabled
-        select new OwnedConsoleSession(session, user);
+    /// <summary>Runs plain SQL inside this context's transaction, so that a rule stands once. A refusal must end the write.</summary>
+    public abstract Task<WriteResult> RunAsync(params IReadOnlyList<Sql> steps);
 
     /// <summary>Saves what is pending; false if a key or a unique index refuses it. The transaction is then of no more use.</summary>
     public async Task<bool> TrySaveAsync()
@@ -90,19 +75,6 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
         return TrySaveAsync();
     }
 
-    /// <summary>Makes other changes to this account wait until the transaction ends; false if there is no such account.</summary>
-    public async Task<bool> LockUserAsync(Guid id) =>
-        await Users.Where(u => u.Id == id).ExecuteUpdateAsync(set => set.SetProperty(u => u.Disabled, u => u.Disabled)) == 1;
-
-    /// <summary>As <see cref="LockUserAsync"/>, for an address in any of its spellings. Users are locked first.</summary>
-    public virtual Task LockMailboxAsync(string emailKey) => Task.CompletedTask;
-
-    /// <summary>Makes those who would remove an admin take turns. It comes after users.</summary>
-    public virtual Task LockAdminsAsync() => Task.CompletedTask;
-
-    /// <summary>Keeps an app as it is until the transaction ends; false if it is gone. It comes after users, and before its rows.</summary>
-    public virtual Task<bool> HoldAppAsync(string id) => Apps.AnyAsync(a => a.Id == id);
-
     /// <summary>Makes this transaction fail soon if it meets a lock, so that in a deadlock it is never a user's that fails.</summary>
     public virtual Task GiveWayAsync() => Task.CompletedTask;
 
@@ -111,9 +83,6 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
 
     /// <summary>The recent ids that an open transaction may yet commit. None where ids commit in order.</summary>
     public virtual Task<List<long>> ListMissingEventIdsAsync(long below) => Task.FromResult<List<long>>([]);
-
-    /// <summary>A value for plain SQL, in the form in which this database keeps it.</summary>
-    public abstract DbParameter Parameter(string name, object value);
 
     protected abstract bool IsUniqueViolation(Exception? exception);
 

@@ -12,7 +12,7 @@ internal sealed class PostgresConnections : IDisposable
 
     // Short waits turn a silent database into a prompt 503. What the operator's connection string says wins.
     private const string Defaults =
-        "Timeout=3;Command Timeout=4;Cancellation Timeout=-1;Maximum Pool Size=20;Max Auto Prepare=32;Auto Prepare Min Usages=2;"
+        "Timeout=3;Command Timeout=4;Cancellation Timeout=-1;Maximum Pool Size=20;Max Auto Prepare=96;Auto Prepare Min Usages=2;"
         + "No Reset On Close=true;GSS Encryption Mode=Disable;Application Name=passkey-server;";
 
     private readonly NpgsqlDataSource _direct;

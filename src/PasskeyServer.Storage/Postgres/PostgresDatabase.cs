@@ -25,12 +25,9 @@ internal sealed class PostgresDatabase : Database
             .UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking)
             .AddInterceptors(Interceptors)
             .Options);
-        SignIns = new PostgresSignInStore(_connections);
     }
 
     public override string Description => _connections.Description;
-
-    public override ISignInStore SignIns { get; }
 
     public override Type ContextType => typeof(PostgresDb);
 
@@ -101,6 +98,18 @@ internal sealed class PostgresDatabase : Database
     }
 
     public override void Dispose() => _connections.Dispose();
+
+    protected override async ValueTask<List<T>> RunQueryAsync<T>(Sql query, Func<Row, T> read)
+    {
+        await using var connection = await _connections.OpenAsync();
+        return await connection.ListAsync(query, read);
+    }
+
+    protected override async Task<WriteResult> RunStepsAsync(IReadOnlyList<Sql> steps)
+    {
+        await using var connection = await _connections.OpenAsync();
+        return await connection.RunAsync(steps);
+    }
 
     private sealed class HeldLock(NpgsqlConnection connection) : IAsyncDisposable
     {

@@ -1,4 +1,3 @@
-using System.Data.Common;
 using Microsoft.EntityFrameworkCore;
 using Npgsql;
 
@@ -12,16 +11,8 @@ internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : Passkey
     {
     }
 
-    // No index can guard an address that has several spellings. On SQLite, writers take turns anyway.
-    public override Task LockMailboxAsync(string emailKey) =>
-        Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock(hashtextextended({Mailboxes.AsciiSpelling(emailKey)}, 0))");
-
-    // The number spells "admins".
-    public override Task LockAdminsAsync() => Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock(x'61646d696e73'::bigint)");
-
-    // Shared, so that an app's sign-ins do not wait for one another.
-    public override async Task<bool> HoldAppAsync(string id) =>
-        await Database.SqlQuery<string>($"SELECT id FROM apps WHERE id = {id} FOR SHARE").ToListAsync() is not [];
+    public override Task<WriteResult> RunAsync(params IReadOnlyList<Sql> steps) =>
+        steps.Count == 0 ? Task.FromResult(WriteResult.Done) : ((NpgsqlConnection)Database.GetDbConnection()).RunAsync(steps);
 
     // Less than the second after which PostgreSQL looks for a deadlock.
     public override Task GiveWayAsync() => Database.GetDbConnection().ScalarAsync("SET LOCAL lock_timeout = '500ms'");
@@ -37,8 +28,6 @@ internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : Passkey
     public override Task<List<long>> ListMissingEventIdsAsync(long below) => Database.SqlQuery<long>($"""
         SELECT n FROM generate_series({Math.Max(1, below - 100_000)}, {below}) n WHERE NOT EXISTS (SELECT FROM events WHERE id = n)
         """).ToListAsync();
-
-    public override DbParameter Parameter(string name, object value) => new NpgsqlParameter(name, value);
 
     protected override bool IsUniqueViolation(Exception? exception) =>
         exception is PostgresException { SqlState: PostgresErrorCodes.UniqueViolation };

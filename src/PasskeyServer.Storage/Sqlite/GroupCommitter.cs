@@ -1,19 +1,27 @@
 using System.Collections.Concurrent;
+using SQLitePCL;
 
 namespace PasskeyServer.Storage.Sqlite;
 
 /// <summary>
-/// Writes the sign-ins that arrive together in one transaction, so that they share one wait for the disk.
+/// Makes the writes that arrive together in one transaction, so that they share one wait for the disk.
 /// None is answered before that transaction has committed.
 /// </summary>
 internal sealed class GroupCommitter : IDisposable
 {
     private const int MaxGroup = 256;
 
+    private static readonly Sql s_begin = new("BEGIN IMMEDIATE");
+    private static readonly Sql s_mark = new("SAVEPOINT member");
+    private static readonly Sql s_undo = new("ROLLBACK TO member");
+    private static readonly Sql s_keep = new("RELEASE member");
+    private static readonly Sql s_commit = new("COMMIT");
+    private static readonly Sql s_rollBack = new("ROLLBACK");
+
     private readonly SqliteDatabase _database;
     private readonly BlockingCollection<Waiting> _queue = [];
     private readonly Thread _thread;
-    private SignInWriter? _writer;
+    private PreparedStatements? _writer;
 
     public GroupCommitter(SqliteDatabase database)
     {
@@ -24,9 +32,9 @@ internal sealed class GroupCommitter : IDisposable
         _thread.Start();
     }
 
-    public Task<WriteResult> CommitAsync(PasskeyUse use, SessionRow session)
+    public Task<WriteResult> CommitAsync(IReadOnlyList<Sql> steps)
     {
-        var waiting = new Waiting(use, session);
+        var waiting = new Waiting(steps);
         _queue.Add(waiting);
         return waiting.Task;
     }
@@ -35,7 +43,7 @@ internal sealed class GroupCommitter : IDisposable
     {
         _queue.CompleteAdding();
         _thread.Join();
-        _writer?.Dispose();
+        Close();
     }
 
     private void Run()
@@ -51,9 +59,7 @@ internal sealed class GroupCommitter : IDisposable
             }
             catch (Exception e)
             {
-                // Closing the connection rolls the whole group back. The next group starts on a new one.
-                _writer?.Dispose();
-                _writer = null;
+                Close();
                 group.ForEach(waiting => waiting.TrySetException(e));
             }
             finally
@@ -67,16 +73,44 @@ internal sealed class GroupCommitter : IDisposable
     private void Commit(List<Waiting> group)
     {
         TakeWaiting(group);
-        _writer ??= new SignInWriter(_database.Connect());
-        _writer.Begin();
+        var writer = _writer ??= Open();
+        writer.Run(s_begin);
         for (var i = 0; i < group.Count; i++)
         {
-            group[i].Result = _writer.Write(group[i].Use, group[i].Session);
+            // A refusal undoes only its own member's steps.
+            writer.Run(s_mark);
+            if ((group[i].Result = writer.Run(group[i].Steps)) != WriteResult.Done)
+            {
+                writer.Run(s_undo);
+            }
+
+            writer.Run(s_keep);
             TakeWaiting(group);
         }
 
-        _writer.Commit();
+        writer.Run(group.Exists(waiting => waiting.Result == WriteResult.Done) ? s_commit : s_rollBack);
         group.ForEach(waiting => waiting.SetResult(waiting.Result));
+    }
+
+    private PreparedStatements Open()
+    {
+        // What a savepoint must remember would otherwise go to a temporary file, which a read-only container has no place for.
+        var connection = _database.Connect();
+        raw.sqlite3_exec(connection.Handle, "PRAGMA temp_store = MEMORY");
+        return new PreparedStatements(connection);
+    }
+
+    // The connection goes back to a pool, which knows nothing of a transaction begun in SQL. With none open, this fails harmlessly.
+    private void Close()
+    {
+        if (_writer is { Connection: var connection })
+        {
+            raw.sqlite3_exec(connection.Handle, "ROLLBACK");
+            raw.sqlite3_exec(connection.Handle, "PRAGMA temp_store = DEFAULT");
+            _writer.Dispose();
+            connection.Dispose();
+            _writer = null;
+        }
     }
 
     private void TakeWaiting(List<Waiting> group)
@@ -87,12 +121,10 @@ internal sealed class GroupCommitter : IDisposable
         }
     }
 
-    private sealed class Waiting(PasskeyUse use, SessionRow session)
+    private sealed class Waiting(IReadOnlyList<Sql> steps)
         : TaskCompletionSource<WriteResult>(TaskCreationOptions.RunContinuationsAsynchronously)
     {
-        public PasskeyUse Use => use;
-
-        public SessionRow Session => session;
+        public IReadOnlyList<Sql> Steps => steps;
 
         public WriteResult Result { get; set; }
     }

@@ -17,7 +17,8 @@ internal sealed class SqliteDatabase : Database
 
     private readonly string _connectionString;
     private readonly Lazy<DbContextOptions<SqliteDb>> _options;
-    private readonly SqliteSignInStore _signIns;
+    private readonly ReaderPool _readers;
+    private readonly Lazy<GroupCommitter> _committer;
     private readonly WriteProbe _probe;
 
     public SqliteDatabase(string dataDir)
@@ -29,7 +30,8 @@ internal sealed class SqliteDatabase : Database
             .UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking)
             .AddInterceptors(Interceptors)
             .Options);
-        _signIns = new SqliteSignInStore(this);
+        _readers = new ReaderPool(this);
+        _committer = new(() => new GroupCommitter(this));
         _probe = new WriteProbe(this);
     }
 
@@ -41,8 +43,6 @@ internal sealed class SqliteDatabase : Database
     public SemaphoreSlim WriteTurn { get; } = new(1, 1);
 
     public override string Description => $"SQLite in {FilePath}";
-
-    public override ISignInStore SignIns => _signIns;
 
     public override Type ContextType => typeof(SqliteDb);
 
@@ -137,8 +137,17 @@ internal sealed class SqliteDatabase : Database
 
     public override void Dispose()
     {
-        _signIns.Dispose();
+        if (_committer.IsValueCreated)
+        {
+            _committer.Value.Dispose();
+        }
+
+        _readers.Dispose();
         using var pooled = new SqliteConnection(_connectionString);
         SqliteConnection.ClearPool(pooled);
     }
+
+    protected override ValueTask<List<T>> RunQueryAsync<T>(Sql query, Func<Row, T> read) => new(_readers.List(query, read));
+
+    protected override Task<WriteResult> RunStepsAsync(IReadOnlyList<Sql> steps) => _committer.Value.CommitAsync(steps);
 }

@@ -1,4 +1,3 @@
-using System.Data.Common;
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
@@ -14,7 +13,11 @@ internal sealed class SqliteDb(DbContextOptions<SqliteDb> options) : PasskeyDb(o
     {
     }
 
-    public override DbParameter Parameter(string name, object value) => new SqliteParameter("@" + name, SqliteValues.From(value));
+    public override Task<WriteResult> RunAsync(params IReadOnlyList<Sql> steps)
+    {
+        using var statements = new PreparedStatements((SqliteConnection)Database.GetDbConnection());
+        return Task.FromResult(statements.Run(steps));
+    }
 
     protected override bool IsUniqueViolation(Exception? exception) =>
         exception is SqliteException { SqliteExtendedErrorCode: raw.SQLITE_CONSTRAINT_UNIQUE or raw.SQLITE_CONSTRAINT_PRIMARYKEY };

@@ -1,13 +1,17 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
 namespace PasskeyServer.Storage.Sqlite;
 
-/// <summary>SQLite has no types for ids and times. These forms are small, and sort as PostgreSQL's own types do.</summary>
-internal static class SqliteValues
+/// <summary>SQLite has no types for ids, times and lists. These forms are small, and sort as PostgreSQL's own types do.</summary>
+internal static partial class SqliteValues
 {
     public static object From(object? value) => value switch
     {
         null => DBNull.Value,
         Guid id => FromId(id),
         DateTime time => FromTime(time),
+        string[] list => JsonSerializer.Serialize(list, ListJson.Default.StringArray),
         _ => value,
     };
 
@@ -19,4 +23,9 @@ internal static class SqliteValues
     public static long FromTime(DateTime time) => (time.Ticks - DateTime.UnixEpoch.Ticks) / TimeSpan.TicksPerMillisecond;
 
     public static DateTime ToTime(long stored) => DateTime.UnixEpoch.AddTicks(stored * TimeSpan.TicksPerMillisecond);
+
+    public static string[] ToList(string stored) => stored == "[]" ? [] : JsonSerializer.Deserialize(stored, ListJson.Default.StringArray)!;
+
+    [JsonSerializable(typeof(string[]))]
+    private sealed partial class ListJson : JsonSerializerContext;
 }

@@ -24,18 +24,12 @@ internal abstract class BulkConnection(DbConnection connection) : IDisposable
 
     /// <summary>The rows that have one of the keys.</summary>
     /// <param name="selectWhere">A query that ends in the name of the column to match.</param>
-    public abstract List<T> Find<TKey, T>(string selectWhere, TKey[] keys, Func<DbDataReader, T> map);
+    public abstract List<T> Find<TKey, T>(string selectWhere, TKey[] keys, Func<Row, T> map);
 
-    public abstract void Insert(string table, string columns, IEnumerable<object?[]> rows);
-
-    public abstract Guid Id(DbDataReader row, int column);
-
-    public abstract DateTime Time(DbDataReader row, int column);
-
-    public abstract string[] List(DbDataReader row, int column);
+    public abstract void Insert<T>(Table<T> table, IEnumerable<T> rows);
 
     /// <param name="values">For <c>@p0</c>, <c>@p1</c> and so on.</param>
-    public List<T> Query<T>(string sql, Func<DbDataReader, T> map, params object[] values)
+    public List<T> Query<T>(string sql, Func<Row, T> map, params object[] values)
     {
         using var command = Command(sql, values);
         List<T> rows = [];
@@ -51,14 +45,17 @@ internal abstract class BulkConnection(DbConnection connection) : IDisposable
 
     public void Dispose() => connection.Dispose();
 
-    protected static void ReadInto<T>(List<T> rows, DbCommand command, Func<DbDataReader, T> map)
+    protected void ReadInto<T>(List<T> rows, DbCommand command, Func<Row, T> map)
     {
         using var reader = command.ExecuteReader();
+        var row = RowOf(reader);
         while (reader.Read())
         {
-            rows.Add(map(reader));
+            rows.Add(row.As(map));
         }
     }
+
+    protected virtual Row RowOf(DbDataReader reader) => new(reader);
 
     protected virtual object Stored(object value) => value;
 

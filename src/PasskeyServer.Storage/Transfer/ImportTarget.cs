@@ -35,9 +35,9 @@ internal sealed class ImportTarget : IDisposable
         }
     }
 
-    public List<GroupRow> Groups() => All(BulkAccess.AllGroups);
+    public List<GroupRow> Groups() => All(BulkRows.AllGroups);
 
-    public List<AppRow> Apps() => All(BulkAccess.AllApps);
+    public List<AppRow> Apps() => All(BulkRows.AllApps);
 
     /// <summary>One short transaction. False, with nothing written, if someone else has changed what <see cref="Find"/> saw.</summary>
     public bool TryWrite(ImportChanges changes)
@@ -50,13 +50,14 @@ internal sealed class ImportTarget : IDisposable
         try
         {
             using var transaction = _written.BeginWrite();
-            _written.Insert(changes.Groups);
-            _written.Insert(changes.Apps);
-            _written.Insert(changes.Users);
-            _written.Insert(changes.Users.SelectMany(user => user.Memberships));
-            _written.Insert(changes.Passkeys);
-            _written.Insert(changes.RecoveryCodes);
-            _written.Insert(changes.Events);
+            _written.Insert(Tables.Groups, changes.Groups);
+            _written.Insert(AppTables.Apps, changes.Apps);
+            _written.Insert(AppTables.Secrets, changes.Apps.SelectMany(app => app.Secrets));
+            _written.Insert(Tables.Users, changes.Users);
+            _written.Insert(Tables.Memberships, changes.Users.SelectMany(user => user.Memberships));
+            _written.Insert(Tables.Passkeys, changes.Passkeys);
+            _written.Insert(Tables.Enrollments, changes.RecoveryCodes);
+            _written.Insert(Tables.Events, changes.Events);
             Guid[] changed = [.. changes.Users.Select(user => user.Id).Union(changes.Passkeys.Select(passkey => passkey.UserId))];
             _written.Find(AccountStates.RestateWhere, changed, _ => 0);
             changes.RaisedCounters.ForEach(raise => Raise(raise.Passkey, raise.SignCount));
@@ -83,7 +84,7 @@ internal sealed class ImportTarget : IDisposable
 
         Guid[] users = [.. known.ById.Keys];
         All(db => db.PasskeysBy("user_id", users)).ForEach(known.Add);
-        known.RemovedPasskeys.UnionWith(All(db => db.Find(RemovedPasskeys, users, row => row.GetFieldValue<byte[]>(0))));
+        known.RemovedPasskeys.UnionWith(All(db => db.Find(RemovedPasskeys, users, row => row.Bytes())));
         known.CodeHashes.UnionWith(All(db => db.RecoveryCodesBy("hash", keys.CodeHashes)).Select(code => code.Hash));
         Groups().ForEach(group => known.GroupNamesByKey[group.NameKey] = group.Name);
         return known;
@@ -96,7 +97,7 @@ internal sealed class ImportTarget : IDisposable
         var isOverlay = _read.Length > 1;
         if (isOverlay && _written.PasskeysBy("id", [passkey.Id]) is [])
         {
-            _written.Insert([passkey]);
+            _written.Insert(Tables.Passkeys, [passkey]);
         }
 
         // A sign-in may have moved the counter further since it was read.

@@ -18,26 +18,20 @@ internal sealed class PostgresBulk : BulkConnection
     public override bool IsConflict(DbException fault) => fault.SqlState
         is PostgresErrorCodes.UniqueViolation or PostgresErrorCodes.ForeignKeyViolation or PostgresErrorCodes.DeadlockDetected;
 
-    public override List<T> Find<TKey, T>(string selectWhere, TKey[] keys, Func<DbDataReader, T> map) =>
+    public override List<T> Find<TKey, T>(string selectWhere, TKey[] keys, Func<Row, T> map) =>
         keys.Length == 0 ? [] : Query($"{selectWhere} = ANY(@p0)", map, [keys]);
 
-    public override void Insert(string table, string columns, IEnumerable<object?[]> rows)
+    public override void Insert<T>(Table<T> table, IEnumerable<T> rows)
     {
-        using var copy = _connection.BeginBinaryImport($"COPY {table} ({columns}) FROM STDIN (FORMAT BINARY)");
+        using var copy = _connection.BeginBinaryImport($"COPY {table.Name} ({table.Columns}) FROM STDIN (FORMAT BINARY)");
         copy.Timeout = TimeSpan.FromSeconds(PatienceSeconds);
         foreach (var row in rows)
         {
-            copy.WriteRow(row);
+            copy.WriteRow(table.ValuesOf(row));
         }
 
         copy.Complete();
     }
-
-    public override Guid Id(DbDataReader row, int column) => row.GetGuid(column);
-
-    public override DateTime Time(DbDataReader row, int column) => row.GetDateTime(column);
-
-    public override string[] List(DbDataReader row, int column) => row.GetFieldValue<string[]>(column);
 
     private NpgsqlTransaction Begin(IsolationLevel isolation)
     {

@@ -1,5 +1,4 @@
 using System.Data.Common;
-using System.Text.Json;
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
 using PasskeyServer.Storage.Sqlite;
@@ -37,7 +36,7 @@ internal sealed class SqliteBulk : BulkConnection
 
     public override bool IsConflict(DbException fault) => fault is SqliteException { SqliteErrorCode: raw.SQLITE_CONSTRAINT };
 
-    public override List<T> Find<TKey, T>(string selectWhere, TKey[] keys, Func<DbDataReader, T> map)
+    public override List<T> Find<TKey, T>(string selectWhere, TKey[] keys, Func<Row, T> map)
     {
         using var find = new Statement(_connection, $"{selectWhere} = @key", "key");
         List<T> rows = [];
@@ -49,21 +48,16 @@ internal sealed class SqliteBulk : BulkConnection
         return rows;
     }
 
-    public override void Insert(string table, string columns, IEnumerable<object?[]> rows)
+    public override void Insert<T>(Table<T> table, IEnumerable<T> rows)
     {
-        var names = columns.Split(", ");
-        using var insert = new Statement(_connection, $"INSERT INTO {table} ({columns}) VALUES (@{string.Join(", @", names)})", names);
+        using var statements = new PreparedStatements(_connection);
         foreach (var row in rows)
         {
-            insert.Run(Array.ConvertAll(row, value => value is string[] list ? JsonSerializer.Serialize(list) : value));
+            statements.Run(table.Insert(row));
         }
     }
 
-    public override Guid Id(DbDataReader row, int column) => SqliteValues.ToId(row.GetFieldValue<byte[]>(column));
-
-    public override DateTime Time(DbDataReader row, int column) => SqliteValues.ToTime(row.GetInt64(column));
-
-    public override string[] List(DbDataReader row, int column) => JsonSerializer.Deserialize<string[]>(row.GetString(column))!;
+    protected override Row RowOf(DbDataReader reader) => new SqliteRow(reader);
 
     protected override object Stored(object value) => value is Guid id ? SqliteValues.FromId(id) : value;
 }

@@ -16,10 +16,10 @@ public class LockTests
         await using var server = await TestServer.StartAsync(Store.Postgres, inbox.Variables);
         var ada = await Person.RegisteredAsync(server.Api);
 
-        (await WaitsForAsync(server, db => db.LockUserAsync(Guid.Parse(ada.Id)), () => ada.LogInAsync())).Is(200);
+        (await WaitsForAsync(server, db => db.RunAsync(Locks.User(Guid.Parse(ada.Id))), () => ada.LogInAsync())).Is(200);
         (await WaitsForAsync(
             server,
-            db => db.LockMailboxAsync("ada@mühle.example"),
+            db => db.RunAsync(Locks.Mailbox("ada@mühle.example")),
             () => ada.Api.PostAsync("/v1/me/email", new { email = "ada@xn--mhle-0ra.example" }))).Is(202);
     }
 
@@ -30,7 +30,7 @@ public class LockTests
         var (ada, _) = (await Person.AdminAsync(server), await Person.AdminAsync(server));
         var (console, path) = (await ada.OpenConsoleAsync(), $"/v1/admin/users/{ada.Id}");
 
-        (await WaitsForAsync(server, db => db.LockAdminsAsync(), () => console.PatchAsync(path, new { admin = false }))).Is(200);
+        (await WaitsForAsync(server, db => db.RunAsync(Locks.Admins), () => console.PatchAsync(path, new { admin = false }))).Is(200);
     }
 
     [Fact]

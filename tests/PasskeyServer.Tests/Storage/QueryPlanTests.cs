@@ -25,7 +25,8 @@ public partial class QueryPlanTests(ITestOutputHelper output)
         var planner = new Planner(store == Store.Sqlite ? "EXPLAIN QUERY PLAN " : "EXPLAIN ");
         var storage = server.Services.GetRequiredService<LiveSettings>().CurrentValue.Storage;
         using var database = Database.Create(storage.DataDir, storage.PostgresConnection);
-        database.Interceptors = [planner];
+        List<Sql> plain = [];
+        (database.Interceptors, database.Watcher) = ([planner], plain.AddRange);
         var (users, events, sweeps) = (new UserStore(database), new EventStore(database), new SweepStore(database));
         var user = (await users.FindByNameAsync("user5000"))!;
         var expired = DateTime.UnixEpoch.AddSeconds(600);
@@ -51,9 +52,13 @@ public partial class QueryPlanTests(ITestOutputHelper output)
             ["events by day"] = () => new CensusStore(database).EventsByDayAsync(expired, 2, "user_created"),
             ["sessions of a user"] = () => new SessionStore(database).ListAsync(user.Id, expired),
             ["a user by address"] = () => users.FindByEmailAsync("77@mühle.example"),
+            ["a session"] = () => new SessionStore(database).FindLiveAsync(user.Id, expired),
+            ["a grant"] = () => new GrantStore(database).FindLiveAsync(user.Id, expired),
+            ["a passkey"] = () => database.SignIns.FindPasskeyAsync([1]),
+            ["a token's use"] = () => database.CommitAsync(EnrollmentStore.Spend([1], expired)),
             ["a refusal"] = () => events.RecordRefusalAsync(Record(user.Id)),
             ["a refusal of nobody"] = () => events.RecordRefusalAsync(Record(null)),
-            ["is an admin left"] = () => database.ChangeAsync(db => db.LeavesAnAdminAsync()),
+            ["is an admin left"] = () => database.CommitAsync(Admins.OneIsLeft),
             ["reset a user"] = () => users.ResetAsync(Authority.Standing, user.Id, (_, _) => []),
             ["erase a user"] = () => users.EraseAsync(Authority.Standing, user.Id, Record(null)),
             ["sweep ceremonies"] = () => sweeps.SweepCeremoniesAsync(expired, default),
@@ -66,12 +71,24 @@ public partial class QueryPlanTests(ITestOutputHelper output)
         {
             planner.Lines.Clear();
             await run();
+            var sent = plain.ToList();
+            plain.Clear();
+            database.Watcher = null;
+            foreach (var sql in sent)
+            {
+                planner.Lines.AddRange(await database.ListAsync(sql with { Text = planner.Explain + sql.Text }, row => LineOf(row, store)));
+            }
+
+            database.Watcher = plain.AddRange;
             var plans = string.Join('\n', planner.Lines);
             output.WriteLine($"{name}:\n{plans}");
             Assert.NotEqual("", plans);
             Assert.DoesNotMatch(WholeTable(), plans);
         }
     }
+
+    private static string LineOf(Row row, Store store) =>
+        store == Store.Sqlite ? (row.Number(), row.Number(), row.Number(), Line: row.Text()).Line : row.Text();
 
     private static async Task SeedAsync(Database database, Store store)
     {
@@ -120,6 +137,8 @@ public partial class QueryPlanTests(ITestOutputHelper output)
     /// <summary>Explains each command before it runs.</summary>
     private sealed class Planner(string explain) : DbCommandInterceptor
     {
+        public string Explain => explain;
+
         public List<string> Lines { get; } = [];
 
         public override async ValueTask<InterceptionResult<DbDataReader>> ReaderExecutingAsync(

@@ -95,7 +95,10 @@ internal sealed class PasskeyCheck(Database database, EventStore events, Ceremon
 
         return new PasskeyUse(
             ceremony.Spent, passkey.Id, passkey.UserId, assertion.SignCount, mustRise, assertion.BackupEligible, assertion.BackedUp,
-            call.Now, records);
+            call.Now, records)
+        {
+            ChangesEligibility = passkey.BackupEligible != assertion.BackupEligible,
+        };
     }
 
     private async Task<ApiError> RefuseAsync(ApiError error, PasskeyRow? passkey, Call call)

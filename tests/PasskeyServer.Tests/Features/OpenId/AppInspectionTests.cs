@@ -16,7 +16,8 @@ public class AppInspectionTests
         var (app, browser) = (await TestApp.AddAsync(server), await TestBrowser.SignedInAsync(server));
         var (id, group) = (browser.Person.Id, $"g{Guid.NewGuid():N}");
         await browser.Person.JoinAsync(server.Admin, group);
-        (await server.Admin.PatchAsync($"/v1/admin/users/{id}", new { email = browser.Person.Username, claims = new { quota = 5 } })).Is(200);
+        var change = new { email = browser.Person.Username, claims = new { quota = 5 } };
+        (await server.Admin.PatchAsync($"/v1/admin/users/{id}", change)).Is(200);
         var tokens = await app.SignInAsync(browser, "scope=openid profile email groups");
         var closed = await TestApp.AddAsync(server, TestApp.Usual with { Groups = ["nobody"] });
 
@@ -65,7 +66,7 @@ public class AppInspectionTests
 
         for (var i = 0; i < AppRefusalRow.MaxPerApp + 5; i++)
         {
-            await server.Api.GetAsync(app.AuthorizeUrl($"redirect_uri=https://wrong.example/{i}"));
+            await server.Api.GetAsync(app.AuthorizeUrl($"redirect_uri=https://wrong.example/{i}{new string('日', 300)}"));
         }
 
         Assert.Equal(AppRefusalRow.MaxPerApp, (await ListAsync()).Count);

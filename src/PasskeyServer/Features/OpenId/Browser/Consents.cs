@@ -89,7 +89,8 @@ internal sealed class Consents(Visitors visitors, GrantStore grants, WaitingStor
             Nonce = request.Nonce,
         };
         var record = call.Event(EventTypes.AppAuthorized, row.UserId, detail: row.AppId);
-        return await grants.OpenAsync(call.Authority, new NewGrant(row, agreed, record) { Answers = asked.Exchange.Pushed }) switch
+        var grant = new NewGrant(row, asked.App, asked.Me.User, agreed, record) { Answers = asked.Exchange.Pushed };
+        return await grants.OpenAsync(call.Authority, grant) switch
         {
             WriteResult.Done => asked.Callback.WithCode(code.Text),
             WriteResult.NotFound => asked.Callback.WithError(PresentedTokens.NoSuchPush),

@@ -85,7 +85,8 @@ internal sealed class DeviceApprovals(Visitors visitors, WaitingStore waiting, G
 
         var row = Offers.Accept(request.Id, request.CodeHash, app, me, request.Scopes, call) with { Resources = request.Resources };
         var record = call.Event(EventTypes.AppAuthorized, me.User.Id, detail: app.Id);
-        return await grants.OpenAsync(call.Authority, new NewGrant(row, Agreed: true, record) { Answers = request }) == WriteResult.Done
+        var grant = new NewGrant(row, app, me.User, Agreed: true, record) { Answers = request };
+        return await grants.OpenAsync(call.Authority, grant) == WriteResult.Done
             ? ServerPage.Message(StatusCodes.Status200OK, new Phrase("oauth.device.allowed.title", app.Name), "oauth.device.allowed.text")
             : s_unknown;
     }

@@ -25,6 +25,7 @@ internal sealed partial class AppRefusals(AppRefusalStore store, TimeProvider cl
             return;
         }
 
+        refusal = refusal with { Cause = refusal.Cause[..Math.Min(refusal.Cause.Length, AppRefusalRow.MaxCause)] };
         lock (_lock)
         {
             var rows = _waiting[refusal.AppId] = _waiting.GetValueOrDefault(refusal.AppId) ?? [];

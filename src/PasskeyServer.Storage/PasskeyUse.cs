@@ -1,0 +1,38 @@
+namespace PasskeyServer.Storage;
+
+/// <summary>A verified assertion, as the database must record it.</summary>
+/// <param name="CounterMustRise">Refuse the use unless the counter is above the stored one, or both are zero.</param>
+internal sealed record PasskeyUse(
+    SpentCeremonyRow Ceremony,
+    byte[] PasskeyId,
+    Guid OwnerId,
+    long SignCount,
+    bool CounterMustRise,
+    bool BackupEligible,
+    bool BackedUp,
+    DateTime Time,
+    IReadOnlyList<EventRow> Events)
+{
+    // The stored counter never falls.
+    private const string MoveCounter = """
+        UPDATE passkeys
+        SET sign_count = CASE WHEN sign_count < $2 THEN $2 ELSE sign_count END, backup_eligible = $4, backed_up = $5, last_used_at = $6
+        WHERE id = $1 AND (NOT $3 OR sign_count < $2 OR sign_count = 0)
+        """;
+
+    /// <summary>The passkey was stored as synced and is not, or the reverse, or this is the first that is known of it.</summary>
+    public bool ChangesEligibility { get; init; }
+
+    /// <summary>Spends the ceremony, moves the counter and writes the events. The owner's lock comes first.</summary>
+    public Sql[] Steps() =>
+    [
+        Tables.SpentCeremonies.Insert(Ceremony, ifTaken: WriteResult.CeremonyUsed),
+
+        // The passkey may have been removed since it was checked, and its id registered on another account.
+        new Sql("SELECT 1 FROM passkeys WHERE id = $1 AND user_id = $2", PasskeyId, OwnerId).OrElse(WriteResult.CredentialUnknown),
+        UserStore.IsEnabled(OwnerId),
+        new Sql(MoveCounter, PasskeyId, SignCount, CounterMustRise, BackupEligible, BackedUp, Time).OrElse(WriteResult.CounterRegressed),
+        .. Events.Select(record => Tables.Events.Insert(record)),
+        .. ChangesEligibility ? [AccountStates.Restate(OwnerId)] : Array.Empty<Sql>(),
+    ];
+}

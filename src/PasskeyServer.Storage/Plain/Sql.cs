@@ -1,0 +1,16 @@
+namespace PasskeyServer.Storage;
+
+/// <summary>
+/// One statement that both databases understand, with the values for <c>$1</c>, <c>$2</c> and so on. Each text is prepared once and
+/// kept, so it never holds a value itself.
+/// </summary>
+internal sealed record Sql(string Text, params object[] Values)
+{
+    /// <summary>What the whole write ends with, undone, if this statement finds or changes no row.</summary>
+    public WriteResult? Refusal { get; private init; }
+
+    /// <summary>The text to use where transactions overlap, which takes a lock too. On SQLite, writers take turns anyway.</summary>
+    public string? Locking { get; init; }
+
+    public Sql OrElse(WriteResult refusal) => this with { Refusal = refusal };
+}

@@ -1,0 +1,78 @@
+using System.Reflection;
+using Microsoft.EntityFrameworkCore;
+using PasskeyServer.Storage;
+using PasskeyServer.Storage.Sqlite;
+using PasskeyServer.TestSupport;
+
+namespace PasskeyServer.Tests.Storage;
+
+public class PlainSqlTests
+{
+    // The database fills these in, or only a later change does.
+    private static readonly string[] s_leftOut = ["users.state", "events.id", "events.count", "events.last_time"];
+
+    [Fact]
+    public void Each_plain_table_has_every_column_of_the_model_in_the_order_of_its_values()
+    {
+        using var db = new SqliteDb();
+        var tables = new[] { typeof(Tables), typeof(AppTables) }
+            .SelectMany(holder => holder.GetFields(BindingFlags.Public | BindingFlags.Static))
+            .Where(field => field.FieldType.IsGenericType).ToList();
+
+        Assert.NotEmpty(tables);
+        foreach (var field in tables)
+        {
+            var entity = db.Model.FindEntityType(field.FieldType.GenericTypeArguments[0])!;
+            object Member(string name) => field.FieldType.GetProperty(name)!.GetValue(field.GetValue(null))!;
+            var properties = entity.GetProperties().Where(p => !s_leftOut.Contains($"{entity.GetTableName()}.{p.GetColumnName()}"))
+                .ToDictionary(property => property.GetColumnName(), property => property.PropertyInfo!);
+            var columns = ((string)Member("Columns")).Split(", ");
+            Assert.Equal(entity.GetTableName(), Member("Name"));
+            Assert.Equal(properties.Keys.Order(), columns.Order());
+            foreach (var (index, column) in columns.Index())
+            {
+                var row = System.Runtime.CompilerServices.RuntimeHelpers.GetUninitializedObject(entity.ClrType);
+                var before = (object?[])((Delegate)Member("ValuesOf")).DynamicInvoke(row)!;
+                properties[column].SetValue(row, SampleOf(properties[column].PropertyType));
+                var after = (object?[])((Delegate)Member("ValuesOf")).DynamicInvoke(row)!;
+                Assert.Equal([index], Enumerable.Range(0, after.Length).Where(i => !Equals(before[i], after[i])));
+            }
+        }
+    }
+
+    [Theory]
+    [BothStores]
+    public async Task A_refusal_undoes_its_own_steps_and_none_of_those_that_commit_beside_it(Store store)
+    {
+        var database = (await TestServer.SharedAsync(store)).Database;
+        var prefix = $"{Guid.NewGuid()}-";
+        Sql Add(string name) => new("INSERT INTO facts (name, value) VALUES ($1, '')", prefix + name);
+
+        var results = await Task.WhenAll(Enumerable.Range(0, 40).Select(i => database.CommitAsync(
+            Add($"{i}a"), new Sql("SELECT 1 WHERE $1", i % 2 == 0).OrElse(WriteResult.NotFound), Add($"{i}b"))));
+
+        Assert.Equal(Enumerable.Range(0, 40).Select(i => i % 2 == 0 ? WriteResult.Done : WriteResult.NotFound), results);
+        Assert.Equal(
+            Enumerable.Range(0, 20).SelectMany(i => new[] { $"{prefix}{i * 2}a", $"{prefix}{i * 2}b" }).Order(),
+            (await database.ListAsync(new Sql("SELECT name FROM facts WHERE name LIKE $1", prefix + "%"), row => row.Text())).Order());
+    }
+
+    [Theory]
+    [BothStores]
+    public async Task A_failure_writes_nothing_and_the_next_write_works(Store store)
+    {
+        await using var server = await TestServer.StartAsync(store);
+        var add = new Sql("INSERT INTO facts (name, value) VALUES ($1, '')", "twice");
+
+        Assert.NotNull(Database.FaultBehind(await Record.ExceptionAsync(() => server.Database.CommitAsync(add, add))));
+
+        Assert.Equal(WriteResult.Done, await server.Database.CommitAsync(add));
+    }
+
+    private static object SampleOf(Type type) => (Nullable.GetUnderlyingType(type) ?? type) switch
+    {
+        { IsEnum: true } kind => Enum.ToObject(kind, 1),
+        var plain => new object[] { "text", new byte[1], new string[1], true, 1L, Guid.NewGuid(), DateTime.UnixEpoch }
+            .Single(sample => sample.GetType() == plain),
+    };
+}
