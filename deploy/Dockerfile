@@ -17,9 +17,11 @@ COPY --from=build /app /app
 COPY --from=build --chown=1654:1654 /volume/ /
 # The default address is under the lower prefix, so that either prefix can replace it.
 # The runtime's debugging socket is off: it would need a writable /tmp.
+# The JIT compiler would keep up to 16 MB of working memory.
 ENV PATH=/app:/usr/local/bin:/usr/bin:/bin \
     SPIN_VARIABLE_LISTEN=http://*:8080 \
-    DOTNET_EnableDiagnostics=0
+    DOTNET_EnableDiagnostics=0 \
+    DOTNET_JitHostMaxSlabCache=0
 # From here, the default data_dir is /data and the TLS files are in /certs.
 WORKDIR /
 USER 1654:1654

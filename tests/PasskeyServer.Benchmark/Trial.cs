@@ -8,7 +8,7 @@ namespace PasskeyServer.Benchmark;
 /// <summary>Puts one running server under one load.</summary>
 internal sealed class Trial(Plan plan, Installation server, Load load, CancellationToken cancellation)
 {
-    private const int LongestWarmUpSeconds = 30;
+    private const int MostFurtherSeconds = 10;
 
     private static readonly TimeSpan s_second = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan s_hardlyCompiling = TimeSpan.FromMilliseconds(30);
@@ -19,7 +19,7 @@ internal sealed class Trial(Plan plan, Installation server, Load load, Cancellat
     public void WarmUp()
     {
         Run(plan.WarmUp - s_second);
-        for (var spell = 0; spell < LongestWarmUpSeconds; spell++)
+        for (var spell = 0; spell < MostFurtherSeconds; spell++)
         {
             var before = server.CompilerCpu;
             Run(s_second);

@@ -28,6 +28,7 @@ internal static partial class ServeCommand
         builder.Services.AddHostedService<SettingsRefresher>();
         await using var app = ServerApp.Build(builder, settings);
         app.StartTelemetry();
+        RehearseRoutes(app);
         try
         {
             await app.StartAsync(cancellation);
@@ -55,6 +56,13 @@ internal static partial class ServeCommand
         LogReady(log, settings.CurrentValue.WebAuthn.PublicUrl, addresses);
         await new FirstRun(log).AnnounceAsync(app.Services, terminal);
         await app.WaitForShutdownAsync(cancellation);
+    }
+
+    // The first request builds the routes, and most of that is loading their code. Another core does it while the database opens.
+    private static void RehearseRoutes(IEndpointRouteBuilder routes)
+    {
+        var sources = routes.DataSources.ToList();
+        _ = Task.Run(() => sources.Sum(source => source.Endpoints.Count));
     }
 
     [LoggerMessage(LogLevel.Information, "Ready. Open {PublicUrl:l} (listening on {Listen:l})")]

@@ -4,6 +4,7 @@ using PasskeyServer.Platform.Settings;
 using Serilog;
 using Serilog.Core;
 using Serilog.Events;
+using Serilog.Extensions.Logging;
 using Serilog.Formatting;
 using Serilog.Formatting.Compact;
 
@@ -27,11 +28,18 @@ internal static class ServerLog
     public static void AddServerLog(this IServiceCollection services, LiveSettings settings)
     {
         services.TryAddSingleton(_ => LogOutput.StandardOutput());
-        services.AddSerilog((provider, log) => Configure(log, provider, settings), preserveStaticLogger: true);
+        services.AddLog(provider => Create(provider, settings));
     }
 
-    private static void Configure(LoggerConfiguration log, IServiceProvider services, LiveSettings settings)
+    /// <summary>Every answer asks the factory for a logger by name. The framework's keeps them, and Serilog's makes each anew.</summary>
+    public static IServiceCollection AddLog(this IServiceCollection services, Func<IServiceProvider, Serilog.ILogger> log) => services
+        .AddSingleton(log)
+        .AddSingleton<ILoggerFactory>(
+            provider => new LoggerFactory([new SerilogLoggerProvider(provider.GetRequiredService<Serilog.ILogger>())]));
+
+    private static Logger Create(IServiceProvider services, LiveSettings settings)
     {
+        var log = new LoggerConfiguration();
         LoggingLevelSwitch ours = new(), libraries = new();
         void Follow(ServerSettings current, string? name)
         {
@@ -69,5 +77,7 @@ internal static class ServerLog
             ITextFormatter formatter = output.Json ? new RenderedCompactJsonFormatter() : new TerminalFormatter();
             log.WriteTo.Sink(new BackgroundSink(output.Writer, formatter), output.LeastLevel);
         }
+
+        return log.CreateLogger();
     }
 }

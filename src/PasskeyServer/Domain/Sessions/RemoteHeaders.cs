@@ -23,6 +23,8 @@ internal static class RemoteHeaders
     }
 
     // A header holds only printable ASCII. The rest is percent-encoded, and so is the percent sign, to keep decoding exact.
-    private static string ToHeader(string text) => string.Concat(text.EnumerateRunes().Select(rune =>
-        rune.Value is >= ' ' and <= '~' and not '%' ? rune.ToString() : Uri.EscapeDataString(rune.ToString())));
+    private static string ToHeader(string text) => text.AsSpan().ContainsAnyExceptInRange(' ', '~') || text.Contains('%')
+        ? string.Concat(text.EnumerateRunes().Select(rune =>
+            rune.Value is >= ' ' and <= '~' and not '%' ? rune.ToString() : Uri.EscapeDataString(rune.ToString())))
+        : text;
 }

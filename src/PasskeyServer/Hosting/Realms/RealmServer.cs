@@ -6,7 +6,6 @@ using PasskeyServer.Features.Transfer;
 using PasskeyServer.Platform.Settings;
 using PasskeyServer.Platform.Terminal;
 using PasskeyServer.Storage;
-using Serilog;
 
 namespace PasskeyServer.Hosting.Realms;
 
@@ -27,7 +26,7 @@ internal sealed class RealmServer : IAsyncDisposable
             .AddSingleton(front.GetRequiredService<TimeProvider>())
             .AddSingleton(front.GetRequiredService<IMeterFactory>())
             .AddSingleton(front.GetRequiredService<PageFiles>())
-            .AddSerilog(RealmLog.For(settings.CurrentValue.Realm!, front.GetRequiredService<Serilog.ILogger>()));
+            .AddLog(_ => RealmLog.For(settings.CurrentValue.Realm!, front.GetRequiredService<Serilog.ILogger>()));
         _app = ServerApp.Build(builder, settings);
         _scopes = _app.Services.GetRequiredService<IServiceScopeFactory>();
     }

@@ -27,19 +27,27 @@ internal static class ApiDescription
         swagger.SchemaFilter<NoNulls>();
     });
 
-    // A branch, so that other requests do not pay for Swashbuckle's own matching of paths.
-    public static void UseApiDescription(this WebApplication app) => app.UseWhen(
-        context => context.Request.Path.StartsWithSegments("/openapi") || context.Request.Path.StartsWithSegments("/swagger"),
-        branch => branch
-            .UseSwagger(swagger => swagger.RouteTemplate = "/openapi/{documentName}.json")
-            .UseSwaggerUI(page =>
-            {
-                page.DocumentTitle = "Passkey Server API";
-                page.SwaggerEndpoint("/openapi/v1.json", "v1");
-            }));
+    // A branch that is built when it is first taken, so that neither the start nor other requests pay for Swashbuckle.
+    public static void UseApiDescription(this WebApplication app) => app.Use(next =>
+    {
+        var branch = new Lazy<RequestDelegate>(() => BuildBranch(app, next));
+        return context => context.Request.Path.StartsWithSegments("/openapi") || context.Request.Path.StartsWithSegments("/swagger")
+            ? branch.Value(context)
+            : next(context);
+    });
 
     public static RouteHandlerBuilder Named(this RouteHandlerBuilder route, string operationId, string summary) =>
         route.WithName(operationId).WithSummary(summary);
+
+    private static RequestDelegate BuildBranch(IApplicationBuilder app, RequestDelegate next) => app.New()
+        .UseSwagger(swagger => swagger.RouteTemplate = "/openapi/{documentName}.json")
+        .UseSwaggerUI(page =>
+        {
+            page.DocumentTitle = "Passkey Server API";
+            page.SwaggerEndpoint("/openapi/v1.json", "v1");
+        })
+        .Use(_ => next)
+        .Build();
 
     private static OpenApiSecurityScheme Bearer(string description) =>
         new() { Type = SecuritySchemeType.Http, Scheme = "bearer", Description = description };
