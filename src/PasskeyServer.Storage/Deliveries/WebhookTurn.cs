@@ -24,4 +24,9 @@ internal sealed record Errand(long EventId, RetryRow? Retry);
 /// <summary>An event and its webhook, as they stand just before it is sent.</summary>
 /// <param name="Event">None if it has been erased or has expired.</param>
 /// <param name="UserWaitsUntil">Set while an earlier event of its user waits for another try.</param>
-internal sealed record Parcel(WebhookRow Hook, EventRow? Event, string? ExternalId, DateTime? UserWaitsUntil);
+internal sealed record Parcel(WebhookRow Hook, EventRow? Event, string? ExternalId, DateTime? UserWaitsUntil)
+{
+    public string? Username { get; init; }
+
+    public string? ActorName { get; init; }
+}

@@ -55,7 +55,11 @@ internal sealed class WebhookTurnStore(Database database)
                  db.Users.Where(u => u.Id == e.UserId).Max(u => u.ExternalId)
                      ?? db.Farewells.Where(f => f.UserId == e.UserId).Max(f => f.ExternalId),
                  db.Retries.Where(r => r.WebhookId == id && r.UserId == (e.UserId ?? Guid.Empty) && db.Events.Any(x => x.Id == r.EventId))
-                     .OrderBy(r => r.EventId).Select(r => (DateTime?)r.NextTryAt).FirstOrDefault())).SingleOrDefaultAsync());
+                     .OrderBy(r => r.EventId).Select(r => (DateTime?)r.NextTryAt).FirstOrDefault())
+             {
+                 Username = db.Users.Where(u => u.Id == e.UserId).Max(u => u.Username),
+                 ActorName = db.Users.Where(u => u.Id == e.ActorId).Max(u => u.Username),
+             }).SingleOrDefaultAsync());
     }
 
     /// <summary>Saves the results and frees the webhook, unless the lease has run out and another instance has taken it.</summary>

@@ -64,7 +64,7 @@ internal sealed partial class WebhookQueue(
     private async Task<bool> StepAsync(WebhookTurn turn, CancellationToken stopping)
     {
         var (eventId, retry) = turn.Batch[turn.Done];
-        if (await turns.ReadAsync(turn, eventId) is not var (hook, row, externalId, userWaitsUntil))
+        if (await turns.ReadAsync(turn, eventId) is not (var hook, var row, var externalId, var userWaitsUntil) parcel)
         {
             return false;
         }
@@ -84,7 +84,8 @@ internal sealed partial class WebhookQueue(
         }
 
         turn.PassedErasure |= row.Type == EventTypes.UserDeleted;
-        var attempt = await sender.SendAsync(hook, AuditTrail.ToWire(row), externalId, stopping);
+        var what = AuditTrail.ToWire(row) with { Username = parcel.Username, ActorName = parcel.ActorName };
+        var attempt = await sender.SendAsync(hook, what, externalId, stopping);
         var now = clock.Now();
         metrics.Count(Kind, receiver, attempt);
         if (attempt.Delivered)

@@ -43,6 +43,18 @@ public class DeliveryTests
     }
 
     [Fact]
+    public async Task What_an_admin_does_in_the_console_arrives_with_their_name()
+    {
+        await using var hooked = await Hooked.StartAsync(Store.Sqlite, EventTypes.GroupCreated);
+        var admin = await Person.AdminAsync(hooked.Server);
+        (await (await admin.OpenConsoleAsync()).PutAsync("/v1/admin/groups/staff")).Is(201);
+
+        await hooked.Server.DeliverAsync();
+
+        Assert.Equal(admin.Username, (string?)Assert.Single(hooked.Receiver.Take()).Data["actorName"]);
+    }
+
+    [Fact]
     public async Task With_no_receiver_a_server_starts_and_polls_without_EF_Core()
     {
         await using var server = await TestServer.StartAsync();
