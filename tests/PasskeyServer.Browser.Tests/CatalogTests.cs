@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using PasskeyServer.Core;
 using PasskeyServer.Core.Account;
+using PasskeyServer.Domain.Branding;
 
 namespace PasskeyServer.Browser.Tests;
 
@@ -21,14 +22,13 @@ public partial class CatalogTests
             .Concat(KeysOfForm())
             .Concat(Enum.GetNames<MessageKey>().Select(name => $"message.{name}"))
             .Concat(Enum.GetNames<AccountSection>().Select(name => $"section.{name}"))
-            .Concat(typeof(EventTypes).GetFields().Select(field => $"event.{field.GetValue(null)}"))
-            .Except([$"event.{EventTypes.KeysRotated}", $"event.{EventTypes.KeysReset}"]) // These belong to no account.
-            .Except(["event.app_created", "event.app_updated", "event.app_deleted", "event.app_secret_added", "event.app_secret_removed"])
+            // The console names the events that belong to no account.
+            .Concat(typeof(EventTypes).GetFields().Select(field => $"event.{field.GetValue(null)}")
+                .Where(key => !BundledTexts.ConsoleKeys.Contains($"admin.{key}")))
             .ToHashSet();
 
         used.UnionWith(KeysOfGate());
         used.Remove("admin.title"); // The frame of the console has the console's catalog.
-        used.ExceptWith([$"event.{EventTypes.GroupCreated}", $"event.{EventTypes.GroupUpdated}", $"event.{EventTypes.GroupDeleted}"]);
         Assert.Empty(used.Except(Catalog("en").Keys));
         Assert.Empty(Catalog("en").Keys.Except(used));
     }

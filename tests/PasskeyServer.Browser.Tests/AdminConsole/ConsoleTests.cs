@@ -9,8 +9,10 @@ public class ConsoleTests(Chromium chromium, SharedSite shared)
     {
         await using var ada = await Visitor.ArriveAsync(chromium);
         var site = await shared.StartAsync();
+
+        // Not the debug symbols, which only an unpublished build has, and loads on every page.
         Task<string[]> ConsoleFilesAsync() => ada.Page.EvaluateAsync<string[]>(
-            "performance.getEntries().map((e) => e.name).filter((url) => /AdminConsole|console[/]/.test(url))");
+            "performance.getEntries().map((e) => e.name).filter((url) => /AdminConsole.*wasm|console[/]/.test(url))");
         await ada.Page.AddInitScriptAsync("performance.setResourceTimingBufferSize(1000)");
 
         await ada.JoinAsync(site.Url);

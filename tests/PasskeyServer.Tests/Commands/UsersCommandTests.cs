@@ -21,8 +21,8 @@ public class UsersCommandTests
         var json =
             JsonSerializer.Deserialize<User[]>((await server.RunAsync("users", "list", "--json")).Output, JsonSerializerOptions.Web)!;
 
-        Assert.Matches($"^{enrollment.User.Id}  [-0-9]{{10}}  active +ada +ada@example.org$", table[1]);
-        Assert.Matches("disabled +bob$", table[2]);
+        Assert.Matches($"^{enrollment.User.Id}  [-0-9]{{10}}  invited +ada +ada@example.org +0  never$", table[1]);
+        Assert.Matches("disabled +bob +0  never$", table[2]);
         Assert.Equal([("ada", false), ("bob", true)], json.Select(user => (user.Username, user.Disabled!.Value)));
 
         await server.RestartAsync();
@@ -32,6 +32,8 @@ public class UsersCommandTests
         (await ada.LogInAsync()).IsRefused(403, "account_disabled");
         await server.RunAsync("users", "enable", "ada");
         (await ada.LogInAsync()).Is(200);
+        var active = (await server.RunAsync("users", "list", "--state", "active")).Output.TrimEnd().Split('\n')[1..];
+        Assert.Matches("active +ada +ada@example.org +1  [-0-9]{10}$", Assert.Single(active));
         Assert.Equal(0, (await server.RunAsync("users", "delete", "ada")).ExitCode);
         (await ada.Api.GetAsync("/v1/me")).IsRefused(401, "unauthenticated");
     }
