@@ -58,6 +58,21 @@ public class FirstRunTests
         (await server.Api.PostAsync("/v1/register/challenge", new { enrollmentToken = token })).IsRefused(400, "enrollment_invalid");
     }
 
+    [Theory]
+    [BothStores]
+    public async Task Of_several_who_use_the_link_at_once_one_gets_in(Store store)
+    {
+        await using var server = await TestServer.StartAsync(store);
+        var link = new RegisterChallengeRequest(EnrollmentToken: await StartOnATerminalAsync(server));
+        var prepared = await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => new Person(server.Api).PrepareRegistrationAsync(link)));
+
+        var answers = await Task.WhenAll(prepared.Select(body => server.Api.PostAsync("/v1/register/verify", body)));
+
+        Assert.Single(answers, answer => answer.Status == 201);
+        Assert.All(answers.Where(answer => answer.Status != 201), answer => answer.IsRefused(400, "enrollment_invalid"));
+        Assert.Equal(1, Assert.Single(await UsersAsync(server)).PasskeyCount);
+    }
+
     private static string TokenIn(string text) => Regex.Match(text, @"/#enroll=(\w+)").Groups[1].Value;
 
     private static async Task<IReadOnlyList<User>> UsersAsync(TestServer server) =>

@@ -42,23 +42,30 @@ public class LastAdminTests
 
     [Theory]
     [BothStores]
-    public async Task Of_two_admins_who_demote_each_other_or_themselves_at_once_one_remains(Store store)
+    public async Task Of_two_admins_who_shut_out_each_other_or_themselves_at_once_one_remains(Store store)
     {
         await using var server = await TestServer.StartAsync(store);
-        Person[] two = [await Person.AdminAsync(server), await Person.AdminAsync(server)];
-        for (var round = 0; round < 8; round++)
+        var withdrawals = ConsoleSessionTests.Withdrawals.Except([ConsoleSessionTests.SignOutEverywhere]).ToList();
+        var rounds = from one in withdrawals
+                     from other in withdrawals.SkipWhile(withdrawal => withdrawal != one)
+                     from shift in Enumerable.Range(0, 2)
+                     select (new[] { one, other }, shift);
+        foreach (var (steps, shift) in rounds)
         {
-            var (shift, arrived, both) = (round % 2, 0, new TaskCompletionSource());
+            Person[] two = [await Person.AdminAsync(server), await Person.AdminAsync(server)];
             ApiClient[] consoles = [await two[0].OpenConsoleAsync(), await two[1].OpenConsoleAsync()];
+            var (arrived, both) = (0, new TaskCompletionSource());
             server.Database.BeforeAccountWrite = () =>
                 Interlocked.Increment(ref arrived) >= 2 && both.TrySetResult() ? Task.CompletedTask : both.Task;
 
-            var answers = await Task.WhenAll(consoles.Select((console, i) =>
-                console.PatchAsync($"/v1/admin/users/{two[(i + shift) % 2].Id}", new { admin = false })));
+            var answers = await Task.WhenAll(consoles.Select((console, i) => steps[i](console, two[(i + shift) % 2])));
 
-            Assert.Equal([200, shift == 0 ? 409 : 401], answers.Select(answer => answer.Status).Order());
-            Assert.True(await server.Database.HasAnAdminAsync());
-            await Task.WhenAll(two.Select(admin => admin.SetAdminAsync(server.Admin, true)));
+            var refused = Array.IndexOf(answers, Assert.Single(answers, answer => answer.Status >= 300));
+            Assert.Equal(shift == 0 ? "last_admin" : "unauthenticated", answers[refused].Code);
+            var survivor = two[(refused + shift) % 2];
+            await survivor.OpenConsoleAsync();
+            await survivor.SetAdminAsync(server.Admin, false);
+            Assert.False(await server.Database.HasAnAdminAsync());
         }
     }
 }

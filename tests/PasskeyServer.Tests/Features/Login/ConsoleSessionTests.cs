@@ -16,12 +16,15 @@ public class ConsoleSessionTests
     private const string Verify = $"{Session}/verify";
     private const string Users = "/v1/admin/users";
 
+    internal static readonly Func<ApiClient, Person, Task<Answer>> SignOutEverywhere =
+        (by, admin) => by.DeleteAsync($"{Users}/{admin.Id}/sessions");
+
     /// <summary>Everything by which another takes the console from an admin.</summary>
     internal static readonly Func<ApiClient, Person, Task<Answer>>[] Withdrawals =
     [
         (by, admin) => by.PatchAsync($"{Users}/{admin.Id}", new { admin = false }),
         (by, admin) => by.PatchAsync($"{Users}/{admin.Id}", new { disabled = true }),
-        (by, admin) => by.DeleteAsync($"{Users}/{admin.Id}/sessions"),
+        SignOutEverywhere,
         (by, admin) => by.DeleteAsync($"{Users}/{admin.Id}/passkeys/{admin.Latest.Passkey.Id}"),
         (by, admin) => by.PostAsync($"{Users}/{admin.Id}/reset"),
         (by, admin) => by.DeleteAsync($"{Users}/{admin.Id}"),
