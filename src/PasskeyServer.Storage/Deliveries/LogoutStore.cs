@@ -38,15 +38,24 @@ internal sealed class LogoutStore(Database database)
 
     /// <summary>Counts a failure. Gives the number of logouts that have thereby had their last try, and are gone.</summary>
     /// <param name="wholeApp">Whether it counts for all of the app's logouts that are due, which are then spared their own try.</param>
+    /// <param name="waitAfter">By the number of a logout's own failures, so that a new one does not hurry an old one to its end.</param>
     public async Task<int> PostponeAsync(
-        LogoutRow row, bool wholeApp, DateTime now, DateTime until, int maxTries, Func<int, EventRow> givenUp)
+        LogoutRow row, bool wholeApp, DateTime now, Func<int, TimeSpan> waitAfter, int maxTries, Func<int, EventRow> givenUp)
     {
         var lost = 0;
         await database.ChangeAsync(async db =>
         {
             var pending = db.Logouts.Where(l => l.SessionId == null && l.AppId == row.AppId);
-            await pending.Where(l => l.Sid == row.Sid || (wholeApp && (l.NextTryAt == null || l.NextTryAt <= now)))
-                .ExecuteUpdateAsync(set => set.SetProperty(l => l.Tries, l => l.Tries + 1).SetProperty(l => l.NextTryAt, until));
+            var failed = pending.Where(l => l.Sid == row.Sid || (wholeApp && (l.NextTryAt == null || l.NextTryAt <= now)));
+
+            // The highest first, so that none is counted twice.
+            foreach (var tries in (await failed.Select(l => l.Tries).Distinct().ToListAsync()).OrderDescending())
+            {
+                var until = now + waitAfter(tries + 1);
+                await failed.Where(l => l.Tries == tries)
+                    .ExecuteUpdateAsync(set => set.SetProperty(l => l.Tries, tries + 1).SetProperty(l => l.NextTryAt, until));
+            }
+
             lost = await pending.Where(l => l.Tries >= maxTries).ExecuteDeleteAsync();
             db.Events.AddRange(lost > 0 ? [givenUp(lost)] : []);
         });

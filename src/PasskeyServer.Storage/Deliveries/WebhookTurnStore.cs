@@ -107,7 +107,11 @@ internal sealed class WebhookTurnStore(Database database)
                 .ExecuteUpdateAsync(set => set.SetProperty(r => r.NextTryAt, failed.NextTryAt));
         }
 
-        db.Retries.AddRange(turn.PutAside);
+        // An administrator may have ended a user's wait since the turn read it.
+        var users = turn.PutAside.ConvertAll(retry => retry.UserId);
+        var waits = users is [] ? [] : await retries.Where(r => users.Contains(r.UserId)).GroupBy(r => r.UserId)
+            .Select(rows => new { rows.Key, Until = rows.Min(r => r.NextTryAt) }).ToDictionaryAsync(wait => wait.Key, wait => wait.Until);
+        db.Retries.AddRange(turn.PutAside.Select(r => r with { NextTryAt = waits.GetValueOrDefault(r.UserId, r.NextTryAt) }));
     }
 
     private static IQueryable<WebhookRow> Due(PasskeyDb db, long horizon, DateTime now) => db.Webhooks

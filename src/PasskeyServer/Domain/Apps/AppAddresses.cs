@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using PasskeyServer.Domain.Deliveries;
 using PasskeyServer.Platform.Settings;
 
 namespace PasskeyServer.Domain.Apps;
@@ -32,6 +33,14 @@ internal static partial class AppAddresses
 
     public static string? WebFault(string address) =>
         Parse(address) is { Scheme: "https" or "http" } ? null : "is not a web address. Write it as https://app.example.org/";
+
+    /// <summary>For an address that the server itself posts to.</summary>
+    public static string? ReceiverFault(string address) => WebFault(address) ?? new Uri(address) switch
+    {
+        { UserInfo: not "" } => "has a user name before its host. Leave that out, and have the receiver check the signature",
+        var url when Destinations.Refuse(url) => Destinations.Refusal,
+        _ => null,
+    };
 
     public static string? ResourceFault(string address) =>
         Parse(address) is null ? NotAnAddress : address.Contains('#') ? "has a fragment, which a resource may not have" : null;

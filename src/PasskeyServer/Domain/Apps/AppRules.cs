@@ -63,7 +63,7 @@ internal static class AppRules
         ?? FaultIn("logoutRedirectUris", app.LogoutRedirectUris, AppAddresses.RedirectFault)
         ?? FaultIn("resources", app.Resources, AppAddresses.ResourceFault)
         ?? FaultIn("launchUrl", app.LaunchUrl is { } launch ? [launch] : [], AppAddresses.WebFault)
-        ?? FaultIn("backchannelLogoutUri", app.BackchannelLogoutUri is { } logout ? [logout] : [], AppAddresses.WebFault)
+        ?? FaultIn("backchannelLogoutUri", app.BackchannelLogoutUri is { } logout ? [logout] : [], AppAddresses.ReceiverFault)
         ?? FaultIn("groups", app.Groups, group => GroupNames.Read(group).Failed(out _, out _) ? "is not a group's name" : null)
         ?? FaultIn("grants", app.Grants, grant => s_grants.Contains(grant) ? null : $"is not one of {string.Join(", ", s_grants)}");
 

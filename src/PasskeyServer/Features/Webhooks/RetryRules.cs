@@ -47,7 +47,11 @@ internal static class RetryRules
             return true;
         }
 
-        var next = now + Backoff.ForMessage(retry.Tries + 1, attempt);
+        var wait = Backoff.ForMessage(retry.Tries + 1, attempt);
+
+        // An event that holds up the receiver again and again must leave the others as long to pass, or it would always come first.
+        var held = attempt.HoldsReceiver && retry.Tries > 0 ? hook.HeldUntil!.Value - now : TimeSpan.Zero;
+        var next = now + (wait > 2 * held ? wait : 2 * held);
         turn.PutAside.Add(retry with { Tries = retry.Tries + 1, Refusals = refusals, TriedAt = now, NextTryAt = next });
         return false;
     }

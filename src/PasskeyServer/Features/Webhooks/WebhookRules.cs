@@ -1,7 +1,6 @@
 using System.Reflection;
 using PasskeyServer.Contracts;
 using PasskeyServer.Domain.Apps;
-using PasskeyServer.Domain.Deliveries;
 using PasskeyServer.Platform.Http;
 
 namespace PasskeyServer.Features.Webhooks;
@@ -14,13 +13,8 @@ internal static class WebhookRules
 
     /// <summary>None if nothing is wrong with those that are given.</summary>
     public static ApiError? Refuse(string? url, IReadOnlyList<string?>? types) =>
-        url is not null && (AppAddresses.WebFault(url) ?? FaultOf(new Uri(url))) is { } fault ? Errors.Invalid($"'url' {fault}.")
+        url is not null && AppAddresses.ReceiverFault(url) is { } fault ? Errors.Invalid($"'url' {fault}.")
         : types?.Select(type => type ?? "null").Except(s_types).FirstOrDefault() is { } unknown ? Errors.Invalid(
             $"'types' has '{unknown}', which is no event type. Choose from {string.Join(", ", s_types)}.")
-        : null;
-
-    private static string? FaultOf(Uri url) =>
-        url.UserInfo != "" ? "has a user name before its host. Leave that out, and have the receiver check the signature"
-        : Destinations.Refuse(url) ? Destinations.Refusal
         : null;
 }

@@ -62,6 +62,26 @@ public class BackchannelLogoutTests
     }
 
     [Theory]
+    [BothStores]
+    public async Task What_commands_end_while_no_server_runs_is_told_once_one_does(Store store)
+    {
+        await using var server = await TestServer.StartAsync(store);
+        await using var receiver = await Receiver.StartedAsync();
+        var (app, ada, bob) = (await AddAsync(server, receiver), await SignedInAsync(server), await SignedInAsync(server));
+        _ = (await app.SignInAsync(ada), await app.SignInAsync(bob));
+        await server.StopAsync();
+
+        Assert.Equal(0, (await server.RunAsync("users", "disable", ada.Person.Id)).ExitCode);
+        Assert.Equal(0, (await server.RunAsync("users", "delete", bob.Person.Id)).ExitCode);
+        await server.RestartAsync();
+        await server.DeliverAsync();
+
+        Assert.Equal(
+            new[] { ada.Person.Id, bob.Person.Id }.Order(),
+            receiver.Take().Select(posted => (string?)AppTokens.Part(posted.LogoutToken)["sub"]).Order());
+    }
+
+    [Theory]
     [InlineData("RS256")]
     [InlineData("ES256")]
     public async Task The_token_is_as_the_specification_says_and_is_no_use_as_any_other(string algorithm)
@@ -149,6 +169,30 @@ public class BackchannelLogoutTests
         var records = (await server.Admin.GetAsync($"/v1/admin/events?type={EventTypes.LogoutGivenUp}")).As<Page<AuditEvent>>();
         Assert.Equal($"{lost.Id}: 2", Assert.Single(records.Items).Detail);
         Assert.False(await server.Database.ReadAsync(db => db.Logouts.AnyAsync()));
+    }
+
+    [Theory]
+    [BothStores]
+    public async Task While_an_app_is_down_new_logouts_neither_use_up_an_old_one_s_tries_nor_take_on_its_wait(Store store)
+    {
+        await using var server = await TestServer.StartAsync(store);
+        await using var down = new Receiver();
+        var (app, now) = (await AddAsync(server, down), server.Clock.GetUtcNow().UtcDateTime);
+        LogoutRow fresh = new(Guid.NewGuid(), app.Id, Guid.NewGuid());
+        await server.Database.InsertAsync(fresh, fresh with { Sid = Guid.NewGuid(), Tries = 40, NextTryAt = now.AddSeconds(-1) });
+
+        await server.DeliverAsync();
+
+        var rows = await server.Database.ReadAsync(db => db.Logouts.OrderBy(l => l.Tries).ToListAsync());
+        Assert.Equal([(1, 5), (41, 3600)], rows.Select(row => (row.Tries, (int)Math.Round((row.NextTryAt!.Value - now).TotalSeconds))));
+    }
+
+    [Fact]
+    public async Task An_app_s_logout_address_is_held_to_the_rules_of_a_webhook_s()
+    {
+        var (server, app) = (await TestServer.SharedAsync(), TestApp.Usual with { BackchannelLogoutUri = "http://ada:pw@localhost:9/" });
+
+        Assert.Contains("user name", (await server.Admin.PostAsync("/v1/admin/apps", app)).IsRefused(400, ErrorCodes.InvalidRequest));
     }
 
     private static Task<TestApp> AddAsync(TestServer server, Receiver receiver, string? algorithm = null) =>

@@ -40,6 +40,39 @@ public class RetryTests
     }
 
     [Theory]
+    [BothStores]
+    public async Task A_retry_that_is_asked_for_in_the_middle_of_a_turn_keeps_a_user_s_events_in_order(Store store)
+    {
+        await using var hooked = await Hooked.StartAsync(store);
+        hooked.Receiver.Answers(_ => 500);
+        await hooked.RecordAsync("a1");
+        Assert.Equal("a1a1", await hooked.DeliverAsync() + await hooked.DeliverAsync(5));
+        hooked.Receiver.Answer = async (posted, _) =>
+            posted.Detail == "b1" ? (await hooked.Server.Admin.PostAsync($"{hooked.Hook.Path()}/retry")).Status : 200;
+
+        await hooked.RecordAsync("a2", "b1", "a3");
+
+        Assert.Equal("b1 a1 a2 a3", await hooked.DeliverAsync());
+    }
+
+    [Fact]
+    public async Task An_event_that_is_always_answered_with_a_long_Retry_After_does_not_block_the_rest()
+    {
+        await using var hooked = await Hooked.StartAsync();
+        hooked.Receiver.Answer = (posted, response) =>
+        {
+            response.Headers.RetryAfter = "3600";
+            return Task.FromResult(posted.Detail == "a1" ? 503 : 200);
+        };
+        await hooked.RecordAsync("a1", "b1");
+
+        foreach (var expected in new[] { "a1", "a1", "b1", "a1" })
+        {
+            Assert.Equal(expected, await hooked.DeliverAsync(3600));
+        }
+    }
+
+    [Theory]
     [InlineData(500, false, true)]
     [InlineData(503, true, true)]
     [InlineData(503, false, false)]
@@ -101,7 +134,7 @@ public class RetryTests
         await hooked.RecordAsync("a1", "b1");
 
         Assert.Equal("a1", await hooked.DeliverAsync());
-        foreach (var (seconds, then) in new[] { (900, "a1"), (7200, "a1"), (86400, "a1 b1") })
+        foreach (var (seconds, then) in new[] { (900, "a1"), (7200, "b1"), (86400, "a1 b1") })
         {
             Assert.Equal("", await hooked.DeliverAsync(seconds - 2));
             Assert.Equal(then, await hooked.DeliverAsync(2));

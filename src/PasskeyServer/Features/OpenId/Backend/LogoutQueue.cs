@@ -53,9 +53,9 @@ internal sealed partial class LogoutQueue(
     private async Task PostponeAsync(LogoutRow row, Attempt attempt)
     {
         var call = Now();
-        var until = call.Now + Backoff.ForMessage(row.Tries + 1, attempt);
+        TimeSpan WaitAfter(int failures) => Backoff.ForMessage(failures, attempt);
         LogFailed(logger, row.AppId, attempt.Cause);
-        var lost = await store.PostponeAsync(row, attempt.HoldsReceiver, call.Now, until, Backoff.MaxTries, count =>
+        var lost = await store.PostponeAsync(row, attempt.HoldsReceiver, call.Now, WaitAfter, Backoff.MaxTries, count =>
             call.Event(EventTypes.LogoutGivenUp, userId: null, detail: $"{row.AppId}: {count}", outcome: ErrorCodes.Unavailable));
         if (lost > 0)
         {
