@@ -74,7 +74,7 @@ internal sealed class RealmFront(RequestDelegate next, LiveRealms realms, Endpoi
         }
 
         // nginx sends its upstream's name unless it is told otherwise, and localhost may well be the default realm's host.
-        if (IsForwardAuth(request) && AppHostOf(request) is { } app && table.TryFindByCookie(app, out var owner) && owner != realm)
+        if (IsForwardAuth(request) && NamesAnothersApp(table, request, realm))
         {
             realm = null;
             return s_othersVisitor;
@@ -86,10 +86,14 @@ internal sealed class RealmFront(RequestDelegate next, LiveRealms realms, Endpoi
     private static bool IsForwardAuth(HttpRequest request) =>
         request.Path.StartsWithSegments("/v1/session/gate") || request.Path.StartsWithSegments("/v1/session/check");
 
-    private static string? AppHostOf(HttpRequest request) => Uri.TryCreate(
-        request.Headers["X-Original-URL"].FirstOrDefault() ?? $"https://{request.Headers["X-Forwarded-Host"].ToString().Split(',')[0]}",
-        UriKind.Absolute,
-        out var url) ? url.Host : null;
+    // A proxy sets one of these headers and passes on what the visitor wrote in the other, so none may hide what another says.
+    private static bool NamesAnothersApp(RealmTable table, HttpRequest request, Realm? realm) => request.Headers["X-Original-URL"]
+        .Select(url => url!.Split("://", 2)[^1])
+        .Concat(request.Headers["X-Forwarded-Host"].ToString().Split(',', StringSplitOptions.TrimEntries))
+        .Any(app => table.TryFindByCookie(HostAtStartOf(app), out var owner) && owner != realm);
+
+    // Not by Uri, which gives no host where it dislikes the port, as nginx does not.
+    private static string HostAtStartOf(string text) => text.AsSpan().IndexOfAny(":/?#") is >= 0 and var end ? text[..end] : text;
 
     private static async Task PassAsync(Realm realm, HttpContext context)
     {

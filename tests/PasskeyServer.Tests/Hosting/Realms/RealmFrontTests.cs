@@ -58,6 +58,12 @@ public sealed class RealmFrontTests
             (await stranger.With("X-Original-URL", "https://wiki.acme.test/a").GetAsync(path)).IsRefused(421, "unknown_host");
             (await stranger.With("X-Forwarded-Host", "a.b.ACME.test:8443, proxy").GetAsync(path)).IsRefused(421, "unknown_host");
             (await stranger.With("X-Forwarded-Host", "notacme.test").GetAsync(path)).Is(200);
+
+            // What the visitor adds to the proxy's own header changes nothing.
+            (await stranger.With("X-Forwarded-Host", "wiki.acme.test").With("X-Original-URL", server.Url).GetAsync(path)).Is(421);
+            (await stranger.With("X-Forwarded-Host", "localhost, wiki.acme.test").GetAsync(path)).Is(421);
+            (await stranger.With("X-Original-URL", "https://wiki.acme.test:99999/a").GetAsync(path)).Is(421);
+            (await stranger.With("X-Original-URL", "https://other.test/?to=https://wiki.acme.test").GetAsync(path)).Is(200);
         }
     }
 
