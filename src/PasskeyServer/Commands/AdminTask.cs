@@ -16,8 +16,11 @@ internal sealed record AdminTask(IServiceProvider Services, Call Call, ParseResu
         command.SetAction(async (arguments, _) =>
         {
             await using var app = context.BuildServer(arguments);
-            await PrepareAsync(app.Services, context.Error);
             var settings = app.Services.GetRequiredService<IOptionsMonitor<ServerSettings>>().CurrentValue;
+            var claim = context.ClaimOn(app.Services.GetRequiredService<Database>(), settings, arguments);
+            await claim.RefuseAnothersAsync();
+            await PrepareAsync(app.Services, context.Error);
+            await claim.StakeAsync();
             await run(new AdminTask(app.Services, new Call(Actors.Command, context.Clock.Now(), settings), arguments));
         });
         return command;

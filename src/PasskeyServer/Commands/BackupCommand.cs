@@ -18,8 +18,10 @@ internal static class BackupCommand
         {
             // Ctrl+C is handled only once this action has returned its task, and SQLite's calls never yield.
             await Task.Yield();
-            var storage = context.LoadSettings(arguments).CurrentValue.Storage;
+            var settings = context.LoadSettings(arguments).CurrentValue;
+            var storage = settings.Storage;
             using var database = Database.Create(storage.DataDir, storage.PostgresConnection);
+            await context.ClaimOn(database, settings, arguments).RefuseAnothersAsync();
             var path = Path.GetFullPath(Path.Combine(context.CurrentDirectory, arguments.GetRequiredValue(file)));
             await CopyAsync(database, path);
 

@@ -59,7 +59,7 @@ internal static class CertCommand
     {
         var server = sources.Read();
         var realms = RealmChoice.FolderOf(server, files) is { } path && Directory.Exists(path) ? new RealmFolder(path).Files.ToList() : [];
-        return realms.Select(realm => sources.ForRealm(realm.Key, realm.Value, () => server).Read()).Prepend(server)
+        return realms.Select(realm => sources.ForRealm(realm.Key, realm.Value, server).Read()).Prepend(server)
             .Where(variables => variables.Component("hosting", []).Read("certificate", files.FullPath) == certificate)
             .SelectMany(variables => ConfiguredNames(variables, []));
     }

@@ -1,8 +1,10 @@
 using System.Collections;
 using System.CommandLine;
 using PasskeyServer.Hosting;
+using PasskeyServer.Hosting.Realms;
 using PasskeyServer.Platform.Settings;
 using PasskeyServer.Platform.Terminal;
+using PasskeyServer.Storage;
 using Serilog.Events;
 
 namespace PasskeyServer.Commands;
@@ -74,6 +76,10 @@ internal sealed class CommandContext(
 
         return settings;
     }
+
+    /// <summary>Every command that opens the database asks this first.</summary>
+    public DatabaseClaim ClaimOn(Database database, ServerSettings settings, ParseResult arguments) =>
+        new(database, settings, rpId => RealmChoice.OwnerOf(ServerSources(arguments), rpId));
 
     /// <summary>For a command that is about the whole server.</summary>
     public void RefuseRealm(ParseResult arguments, string reason)

@@ -19,6 +19,7 @@ internal static class ExportCommand
             await Task.Yield();
             var settings = context.LoadSettings(arguments).CurrentValue;
             using var database = Database.Create(settings.Storage.DataDir, settings.Storage.PostgresConnection);
+            await context.ClaimOn(database, settings, arguments).RefuseAnothersAsync();
             if (!await ExistingData.IsReadableAsync(database))
             {
                 throw ExistingData.Missing(database);

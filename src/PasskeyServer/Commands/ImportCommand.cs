@@ -116,9 +116,10 @@ internal sealed class ImportCommand(CommandContext context)
         var format = arguments.GetValue(_from) ?? Formats.Detect(path, options);
         using var source = Formats.Open(format, path, options, cancellation);
         await using var server = context.BuildServer(live);
+        var database = server.Services.GetRequiredService<Database>();
+        await context.ClaimOn(database, settings, arguments).RefuseAnothersAsync();
         using var target = await OpenTargetAsync(server.Services, rpId, dryRun);
 
-        var database = server.Services.GetRequiredService<Database>();
         context.Out.WriteLine(TerminalText.Escape($"Importing {format} for the RP ID {rpId} into {database.Description}."));
         var refusals = Run(source, target, format, settings, cancellation);
         if (dryRun)

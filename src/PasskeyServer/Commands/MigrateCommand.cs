@@ -20,12 +20,13 @@ internal static class MigrateCommand
         {
             var settings = context.LoadSettings(arguments);
             await using var server = context.BuildServer(settings);
+            var (database, rpId) = (server.Services.GetRequiredService<Database>(), settings.CurrentValue.WebAuthn.RpId);
+            await context.ClaimOn(database, settings.CurrentValue, arguments).RefuseAnothersAsync();
             foreach (var migration in await server.Services.GetRequiredService<Preparation>().MigrateAsync())
             {
                 context.Out.WriteLine($"Applied {migration}.");
             }
 
-            var (database, rpId) = (server.Services.GetRequiredService<Database>(), settings.CurrentValue.WebAuthn.RpId);
             context.Out.WriteLine(TerminalText.Escape($"Up to date: {database.Description}."));
             if (arguments.GetValue(change))
             {

@@ -27,17 +27,23 @@ internal static class RealmChoice
         VariableException.ThrowIfAny(variables.Problems);
         var files = new RealmFolder(FolderOf(variables, new SettingFiles(server.CurrentDirectory)) ?? throw NoFolder()).Files;
         return files.TryGetValue(name, out var path)
-            ? server.ForRealm(name, path, () => variables)
+            ? server.ForRealm(name, path, variables)
             : throw new StartupException(
                 $"There is no realm '{given}'.{Spelling.DidYouMean(name, files.Keys)} To see them, run: passkey-server realms list",
                 ExitCodes.Usage);
     }
 
     /// <summary>A realm that the server would refuse may name another's database, which no command must then touch.</summary>
-    public static void RefuseConflicts(VariableSources serverSources, string realm)
+    public static void RefuseConflicts(VariableSources serverSources, string realm) =>
+        VariableException.ThrowIfAny([.. ReadAll(serverSources).Where(other => other.Name == realm).SelectMany(own => own.Problems)]);
+
+    /// <summary>The realm that would be served with this <c>rp_id</c>, if one would.</summary>
+    public static string? OwnerOf(VariableSources serverSources, string rpId) =>
+        ReadAll(serverSources).FirstOrDefault(realm => realm.Problems is [] && realm.Settings!.CurrentValue.WebAuthn.RpId == rpId)?.Name;
+
+    private static IEnumerable<RealmReading> ReadAll(VariableSources serverSources)
     {
         var server = new LiveSettings(serverSources);
-        var realms = new RealmFolder(server.CurrentValue.Hosting.RealmsDir!).ReadAll(server);
-        VariableException.ThrowIfAny([.. realms.Where(other => other.Name == realm).SelectMany(own => own.Problems)]);
+        return new RealmFolder(server.CurrentValue.Hosting.RealmsDir!).ReadAll(server).Prepend(new(RealmFolder.DefaultName, server, []));
     }
 }

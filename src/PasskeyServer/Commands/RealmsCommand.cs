@@ -92,7 +92,7 @@ internal sealed class RealmsCommand(CommandContext context)
                 file.Write(Encoding.UTF8.GetBytes(text));
             }
 
-            var settings = new LiveSettings(server.Sources.ForRealm(realm, draft, () => server.Variables));
+            var settings = new LiveSettings(server.Sources.ForRealm(realm, draft, server));
             var others = folder.ReadAll(server).Select(other => other.Settings?.CurrentValue).OfType<ServerSettings>();
             VariableException.ThrowIfAny(RealmConflicts.Judge([new(realm, settings, [])], [server.CurrentValue, .. others])[0].Problems);
             File.Move(draft, path);

@@ -83,7 +83,7 @@ public sealed class RealmsCommandTests : IDisposable
         var set = rows.Where(row => (string?)row!["source"] != "default").ToDictionary(row => $"{row!["name"]}", row => $"{row!["value"]}");
         Assert.Equal(
             [
-                "data_dir", "log_level", "provider_refresh", "rate_limit_per_minute", "rp_id", "smtp_from", "smtp_url",
+                "data_dir", "listen", "log_level", "provider_refresh", "rate_limit_per_minute", "rp_id", "smtp_from", "smtp_url",
                 "tls_cert", "tls_key",
             ],
             set.Keys.Order(StringComparer.Ordinal));
@@ -133,6 +133,39 @@ public sealed class RealmsCommandTests : IDisposable
         await MigratedDatabases.CopySqliteToAsync(_here["data/realms/zoo"]);
 
         Assert.Equal("backup", await RefusedAsync());
+    }
+
+    [Fact]
+    public async Task No_command_works_on_a_database_that_turns_out_to_be_another_realms()
+    {
+        Write("zoo");
+        Write("twin");
+        await MigratedDatabases.CopySqliteToAsync(_here["data/realms/zoo"]);
+        Directory.CreateSymbolicLink(_here["data/realms/twin"], _here["data/realms/zoo"]);
+        (await _here.RunAsync("users", "invite", "ada", "--realm", "zoo")).EnsureSuccess();
+        _here.Write("users.csv", "username,user_handle,credential_id,public_key\n");
+
+        string[] lines =
+            ["users list", "users invite bob --admin", "migrate --change-rp-id", "export x", "backup x", "import users.csv", "doctor"];
+        foreach (var line in lines)
+        {
+            var result = await _here.RunAsync([.. line.Split(' '), "--realm", "twin"]);
+            var said = result.Output + result.Error;
+            Assert.True(result.ExitCode != 0 && said.Contains("is that of the realm zoo, or a copy of it"), $"{line}: {said}");
+        }
+
+        Assert.DoesNotContain("bob", (await _here.RunAsync("users", "list", "--realm", "zoo")).EnsureSuccess().Output);
+    }
+
+    [Fact]
+    public async Task A_realms_certificate_must_be_there_when_the_servers_own_turns_HTTPS_on()
+    {
+        Write("acme", "tls_cert=acme/cert.pem", "tls_key=acme/key.pem");
+        Assert.Equal("", await RefusedAsync());
+
+        (await _here.RunAsync("cert")).EnsureSuccess();
+
+        await RefusesAsync("acme: tls_cert", "realms", "list");
     }
 
     [Fact]

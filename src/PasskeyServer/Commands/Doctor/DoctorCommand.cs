@@ -44,7 +44,8 @@ internal static class DoctorCommand
             Print("realms", RealmChecks.Run(live));
             Print("branding", BrandingNotices.Of(settings).Select(notice => new Finding(Verdict.Warn, notice)));
             Print("apps", AppChecks.Run(settings.WebAuthn));
-            var (database, hasTables) = await StoreChecks.DatabaseAsync(server.Services, settings);
+            var claim = context.ClaimOn(server.Services.GetRequiredService<Database>(), settings, arguments);
+            var (database, hasTables) = await StoreChecks.DatabaseAsync(server.Services, settings, claim);
             Print("database", database);
             Print("keys", hasTables ? [await StoreChecks.KeysAsync(server.Services, settings.Storage)] : []);
             var shared = hasTables ? server.Services.GetRequiredService<Database>() : null;

@@ -2,6 +2,7 @@ using PasskeyServer.Domain.Keys;
 using PasskeyServer.Features.Checkup;
 using PasskeyServer.Features.Upkeep;
 using PasskeyServer.Hosting;
+using PasskeyServer.Hosting.Realms;
 using PasskeyServer.Platform.Settings;
 using PasskeyServer.Platform.Terminal;
 using PasskeyServer.Storage;
@@ -12,7 +13,8 @@ namespace PasskeyServer.Commands.Doctor;
 internal static class StoreChecks
 {
     /// <summary>Also says whether the schema is this version's, so that the keys can be read.</summary>
-    public static async Task<(List<Finding> Findings, bool HasTables)> DatabaseAsync(IServiceProvider services, ServerSettings settings)
+    public static async Task<(List<Finding> Findings, bool HasTables)> DatabaseAsync(
+        IServiceProvider services, ServerSettings settings, DatabaseClaim claim)
     {
         var database = services.GetRequiredService<Database>();
         List<Finding> findings = [];
@@ -32,6 +34,11 @@ internal static class StoreChecks
 
         try
         {
+            if (await claim.ObjectionAsync() is { } anothers)
+            {
+                return ([.. findings, new Finding(Verdict.Fail, anothers)], false);
+            }
+
             var schema = await database.SchemaStatusAsync();
             var isCurrent = schema is { Pending: [], Unknown: [] };
             if (isCurrent || database is SqliteDatabase)

@@ -54,7 +54,10 @@ internal sealed class LiveRealms : IAsyncDisposable
                 {
                     var folder = new RealmFolder(_server.CurrentValue.Hosting.RealmsDir!);
                     _news.OfFolder(folder.Strays);
-                    Serve(Follow(folder));
+                    while (Serve(Follow(folder)))
+                    {
+                        // The realm that went may have held a host or a database that another was refused for.
+                    }
                 }
             }
             catch (VariableException fault)
@@ -123,15 +126,18 @@ internal sealed class LiveRealms : IAsyncDisposable
         return true;
     }
 
-    private void Serve(List<Realm> realms)
+    /// <summary>True if that retires any.</summary>
+    private bool Serve(List<Realm> realms)
     {
-        var before = _table;
+        List<Realm> gone = [.. _table.ByName.Values.Except(realms)];
         _table = new RealmTable(_server.CurrentValue, realms);
-        foreach (var retirement in before.ByName.Values.Except(realms).Select(realm => Task.Run(() => RetireAsync(realm))))
+        foreach (var retirement in gone.Select(realm => Task.Run(() => RetireAsync(realm))))
         {
             _retiring[retirement] = true;
             retirement.ContinueWith(ended => _retiring.TryRemove(ended, out _), TaskScheduler.Default);
         }
+
+        return gone.Count > 0;
     }
 
     private async Task RetireAsync(Realm realm)

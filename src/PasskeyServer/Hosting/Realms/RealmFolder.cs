@@ -58,7 +58,7 @@ internal sealed partial class RealmFolder
     {
         try
         {
-            return new(name, new LiveSettings(server.Sources.ForRealm(name, _files[name], () => server.Variables)), []);
+            return new(name, new LiveSettings(server.Sources.ForRealm(name, _files[name], server)), []);
         }
         catch (VariableException fault)
         {

@@ -2,7 +2,6 @@ using System.Diagnostics.Metrics;
 using Microsoft.AspNetCore.Hosting.Server;
 using Microsoft.AspNetCore.Http.Features;
 using PasskeyServer.Features.FrontEnd;
-using PasskeyServer.Features.Transfer;
 using PasskeyServer.Platform.Settings;
 using PasskeyServer.Platform.Terminal;
 using PasskeyServer.Storage;
@@ -16,10 +15,11 @@ internal sealed class RealmServer : IAsyncDisposable
     private readonly Socketless _host = new();
     private readonly IServiceScopeFactory _scopes;
 
-    private RealmServer(LiveSettings settings, IServiceProvider front)
+    private RealmServer(LiveSettings settings, IServiceProvider front, Func<string, string?> ownerOf)
     {
         var builder = ServerHost.CreateBareBuilder(settings);
         builder.Services.AddSingleton<IServer>(_host).AddSingleton<IHostLifetime>(_host).AddSingleton<IStartupFilter>(_host);
+        builder.Services.AddSingleton(own => new DatabaseClaim(own.GetRequiredService<Database>(), settings.CurrentValue, ownerOf));
 
         // All that realms share. None of it holds a user's data or a key.
         builder.Services
@@ -40,10 +40,10 @@ internal sealed class RealmServer : IAsyncDisposable
     /// <exception cref="StartupException">It cannot start, for a reason that its operator can mend.</exception>
     public static async Task<RealmServer> StartAsync(LiveSettings settings, IServiceProvider front, Func<string, string?> ownerOf)
     {
-        var server = new RealmServer(settings, front);
+        var server = new RealmServer(settings, front, ownerOf);
         try
         {
-            await RefuseAnothersDatabaseAsync(server.Services.GetRequiredService<Database>(), settings.CurrentValue, ownerOf);
+            await server.Services.GetRequiredService<DatabaseClaim>().RefuseAnothersAsync();
             await server._app.StartAsync();
             return server;
         }
@@ -71,19 +71,6 @@ internal sealed class RealmServer : IAsyncDisposable
         finally
         {
             await _app.DisposeAsync();
-        }
-    }
-
-    // The variables do not show a second name for one host, a linked folder, or a copy, which has the same keys and sessions.
-    private static async Task RefuseAnothersDatabaseAsync(Database database, ServerSettings settings, Func<string, string?> ownerOf)
-    {
-        if (await ExistingData.ExistsAsync(database)
-            && await new RelyingPartyGuard(database, settings.WebAuthn.RpId).RecordedAsync() is { } recorded
-            && ownerOf(recorded) is { } owner && owner != settings.Realm)
-        {
-            throw new StartupException(
-                $"The database ({database.Description}) is that of the realm {owner}, or a copy of it. Give {settings.Realm} its own.",
-                ExitCodes.Usage);
         }
     }
 

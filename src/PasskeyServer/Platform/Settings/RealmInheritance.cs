@@ -4,7 +4,8 @@ using PasskeyServer.Variables.Providers;
 namespace PasskeyServer.Platform.Settings;
 
 /// <summary>The little that a realm takes from the server's own variables. It is asked after the realm's file, which it checks.</summary>
-internal sealed class RealmInheritance(string realm, DotEnvProvider file, Func<VariableSet> server) : VariableProvider
+internal sealed class RealmInheritance(string realm, DotEnvProvider file, Func<VariableSet> server, ListenAddress listening)
+    : VariableProvider
 {
     /// <summary>Unless the realm's file sets them.</summary>
     public static readonly string[] Inherited = ["smtp_url", "smtp_from", "tls_cert", "tls_key", "rate_limit_per_minute"];
@@ -23,6 +24,12 @@ internal sealed class RealmInheritance(string realm, DotEnvProvider file, Func<V
         foreach (var name in Inherited.Concat(ProcessWide))
         {
             Set(name, above[name].Text);
+        }
+
+        // Left empty, it would follow from whether the realm's certificate exists, and not the server's.
+        if (string.IsNullOrWhiteSpace(above["listen"].Text))
+        {
+            Set("listen", listening.ToString());
         }
 
         Set("data_dir", Path.Combine(above["data_dir"].Text.Trim(), "realms", realm));

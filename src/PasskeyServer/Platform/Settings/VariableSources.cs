@@ -33,11 +33,11 @@ internal sealed class VariableSources
             : null;
     }
 
-    private VariableSources(string currentDirectory, string realm, string file, Func<VariableSet> server)
+    private VariableSources(string currentDirectory, string realm, string file, Func<VariableSet> server, ListenAddress listening)
     {
         (Environment, CurrentDirectory, Realm) = (new Dictionary<string, string>(), currentDirectory, realm);
         DotEnv = new DotEnvProvider(file);
-        _local = [DotEnv, new RealmInheritance(realm, DotEnv, server)];
+        _local = [DotEnv, new RealmInheritance(realm, DotEnv, server, listening)];
     }
 
     public static Manifest Manifest { get; } = ReadManifest();
@@ -52,7 +52,12 @@ internal sealed class VariableSources
     public string? Realm { get; }
 
     /// <summary>Its file and what it inherits. The environment, the secret files and the secret stores are the server's alone.</summary>
-    public VariableSources ForRealm(string name, string file, Func<VariableSet> server) => new(CurrentDirectory, name, file, server);
+    public VariableSources ForRealm(string name, string file, LiveSettings server) =>
+        new(CurrentDirectory, name, file, () => server.Variables, server.CurrentValue.Hosting.Listen[0]);
+
+    /// <summary>Likewise, where the server's own variables need not all be right.</summary>
+    public VariableSources ForRealm(string name, string file, VariableSet server) => new(
+        CurrentDirectory, name, file, () => server, HostingBinder.BindListen(server.Component("hosting", []), new(CurrentDirectory))[0]);
 
     public VariableSet Read() => VariableSet.Read(Manifest, [.. _local, .. _runtimeConfig?.Providers() ?? []]);
 

@@ -184,6 +184,39 @@ public sealed class RealmLifeTests
         Assert.Contains("is that of the realm acme, or a copy of it", server.Log);
     }
 
+    [Theory]
+    [BothStores]
+    public async Task Of_two_realms_that_come_to_one_new_database_under_two_names_at_once_one_is_refused(Store store)
+    {
+        await using var server = await TestServer.StartAsync(Store.Sqlite, TestRealm.On);
+        var url = store == Store.Postgres ? $"{await MigratedDatabases.CopyPostgresAsync()}?timeout=60" : null;
+        var one = server.Realm("one").Write(url is null ? [] : [("database_url", url), s_secret]);
+        var two = server.Realm("two").Write(url is null ? [] : [("database_url", OtherSpelling(url)), s_secret]);
+        await MigratedDatabases.CopySqliteToAsync(one.DataDir);
+        Directory.CreateSymbolicLink(two.DataDir, one.DataDir);
+        server.Realms().Refresh();
+
+        var started = await Task.WhenAll(server.Realms().Table.ByName.Values.Select(realm => realm.ServerAsync()));
+
+        Assert.Single(started.OfType<RealmServer>());
+        Assert.Contains("or a copy of it", server.Log);
+    }
+
+    [Fact]
+    public async Task A_host_passes_from_one_realm_to_another_in_one_step()
+    {
+        await using var server = await TestServer.StartAsync(Store.Sqlite, TestRealm.On);
+        var old = await server.PutRealmAsync("old");
+
+        old.Write(("public_url", $"https://id.{old.Host}"));
+        var heir = await server.PutRealmAsync("heir", ("rp_id", old.Host), ("public_url", old.Url));
+        Assert.DoesNotContain("heir", server.Realms().Table.ByName.Keys);
+        old.Write(("rp_id", "old.test"), ("public_url", "https://old.test"));
+        server.Realms().Refresh();
+
+        (await old.Api.WithBearer(heir.AdminKey).GetAsync("/v1/admin/users")).Is(200);
+    }
+
     [Fact]
     public async Task A_realm_that_is_served_keeps_its_host_against_a_newcomer_and_a_change()
     {
@@ -197,6 +230,9 @@ public sealed class RealmLifeTests
         (await bar.Admin.GetAsync("/v1/admin/users")).Is(200);
         Assert.Contains("The realms acme and zoo have the same host", server.Log);
     }
+
+    private static string OtherSpelling(string url) =>
+        url.Contains("@localhost") ? url.Replace("@localhost", "@127.0.0.1") : url.Replace("@127.0.0.1", "@localhost");
 
     private static RealmServer Running(TestServer server, string name) => server.Realms().Table.ByName[name].Running!;
 
