@@ -2,8 +2,6 @@ using Microsoft.EntityFrameworkCore;
 
 namespace PasskeyServer.Storage;
 
-internal sealed record CountedGroup(GroupRow Group, int Members);
-
 internal sealed class GroupStore(Database database)
 {
     /// <summary>Those of the names that exist, in their order by name.</summary>
@@ -28,12 +26,14 @@ internal sealed class GroupStore(Database database)
     public async Task<bool> AnyGroupOrAppAsync() => await database.QueryAsync(
         "SELECT EXISTS (SELECT 1 FROM groups) OR EXISTS (SELECT 1 FROM apps)", row => row.GetBoolean(0)) is [true];
 
-    public Task<CountedGroup?> FindAsync(string name) =>
-        database.ReadAsync(db => Counted(db, Named(db, name)).SingleOrDefaultAsync());
+    /// <summary>It reads each of their memberships.</summary>
+    public async Task<Dictionary<string, int>> CountMembersAsync(List<string> names) => names is [] ? [] : await database.ReadAsync(db =>
+        db.Groups.Where(g => names.Contains(g.Name)).Select(g => new { g.Name, Count = db.Memberships.Count(m => m.GroupName == g.Name) })
+            .ToDictionaryAsync(group => group.Name, group => group.Count));
 
 #pragma warning disable CA1310 // The comparison runs in the database, byte for byte.
-    public Task<List<CountedGroup>> ListAsync(string afterKey, int count) => database.ReadAsync(db =>
-        Counted(db, db.Groups.Where(g => g.NameKey.CompareTo(afterKey) > 0).OrderBy(g => g.NameKey).Take(count)).ToListAsync());
+    public Task<List<GroupRow>> ListAsync(string afterKey, int count) => database.ReadAsync(db =>
+        db.Groups.Where(g => g.NameKey.CompareTo(afterKey) > 0).OrderBy(g => g.NameKey).Take(count).ToListAsync());
 #pragma warning restore CA1310
 
     /// <summary>Changes the group of that name, or else the new one that is given. Not done if another write made it meanwhile.</summary>
@@ -89,9 +89,6 @@ internal sealed class GroupStore(Database database)
         var key = GroupRow.KeyOf(name);
         return db.Groups.Where(g => g.NameKey == key);
     }
-
-    private static IQueryable<CountedGroup> Counted(PasskeyDb db, IQueryable<GroupRow> groups) =>
-        groups.Select(g => new CountedGroup(g, db.Memberships.Count(m => m.GroupName == g.Name)));
 
     private static async Task<bool> LockAsync(IQueryable<GroupRow> group) =>
         await group.ExecuteUpdateAsync(set => set.SetProperty(g => g.Description, g => g.Description)) == 1;

@@ -15,6 +15,8 @@ internal sealed record UserSearch(string? Prefix = null, Guid? Id = null, string
 
 internal sealed class UserStore(Database database)
 {
+    public const int NamesTriedForAMember = 100;
+
     private static readonly string s_byId = FindBy("id");
     private static readonly string s_byName = FindBy("username_key");
     private static readonly string s_byEmail = FindBy("email_key");
@@ -31,16 +33,17 @@ internal sealed class UserStore(Database database)
     /// <summary>In the order of their usernames' keys.</summary>
     public Task<List<UserRow>> ListAsync(UserSearch search, string afterKey, int count) => database.ReadAsync(async db =>
     {
-        if (search.States is null)
+        if (search is { States: null, Group: null })
         {
-            return await Query(db, db.Users, search, afterKey, count).ToListAsync();
+            return await Query(db.Users, search, afterKey, count).ToListAsync();
         }
 
         // The index is in order within one state, so each state gives its own first page.
         List<Guid> ids = [];
-        foreach (var state in search.States)
+        foreach (var state in search.States?.Cast<AccountState?>() ?? [null])
         {
-            ids.AddRange(await Query(db, db.Users.Where(u => u.State == state), search, afterKey, count).Select(u => u.Id).ToListAsync());
+            ids.AddRange(await FirstIdsAsync(db, search.Group, count, (users, most) =>
+                Query(state is null ? users : users.Where(u => u.State == state.Value), search, afterKey, most)));
         }
 
         return ids is [] ? [] : await db.Users.Where(u => ids.Contains(u.Id)).OrderBy(u => u.UsernameKey + "").Take(count).ToListAsync();
@@ -53,12 +56,38 @@ internal sealed class UserStore(Database database)
             .ToDictionaryAsync(user => user.Id, user => user.Username));
     }
 
+    /// <summary>
+    /// No index has a group's members by name. A large group's are soon met among the next names; a small one's are read and sorted.
+    /// </summary>
+    /// <param name="first">Gives so many of the users that it is given, by name.</param>
+    private static async Task<List<Guid>> FirstIdsAsync(
+        PasskeyDb db, string? group, int count, Func<IQueryable<UserRow>, int, IQueryable<UserRow>> first)
+    {
+        if (group is null)
+        {
+            return await first(db.Users, count).Select(u => u.Id).ToListAsync();
+        }
+
+        var reach = count * NamesTriedForAMember;
+        var near = first(db.Users, reach);
+        var met = await near.Where(u => db.Memberships.Any(m => m.GroupName == group && m.UserId == u.Id))
+            .OrderBy(u => u.UsernameKey).Take(count).Select(u => u.Id).ToListAsync();
+        if (met.Count == count || await near.CountAsync() < reach)
+        {
+            return met;
+        }
+
+        // A limit keeps the planner from merging this into the outer query, and so from going through every name after all.
+        var members = db.Users.Where(u => db.Memberships.Where(m => m.GroupName == group).Select(m => m.UserId).Contains(u.Id))
+            .OrderBy(u => u.Id).Take(int.MaxValue);
+        return await first(members, count).Select(u => u.Id).ToListAsync();
+    }
+
 #pragma warning disable CA1310 // The comparisons run in the database, byte for byte.
-    private static IQueryable<UserRow> Query(PasskeyDb db, IQueryable<UserRow> users, UserSearch search, string afterKey, int count)
+    private static IQueryable<UserRow> Query(IQueryable<UserRow> users, UserSearch search, string afterKey, int count)
     {
         users = search.AdminsOnly ? users.Where(u => u.Admin) : users;
         users = search.ExternalId is null ? users : users.Where(u => u.ExternalId == search.ExternalId);
-        users = search.Group is null ? users : users.Where(u => db.Memberships.Any(m => m.GroupName == search.Group && m.UserId == u.Id));
         if (search.Prefix is not { } prefix)
         {
             return First(users.Where(u => u.UsernameKey.CompareTo(afterKey) > 0));

@@ -39,10 +39,12 @@ public partial class QueryPlanTests(ITestOutputHelper output)
             ["users by address"] = () => users.ListAsync(new("77@example.org"), "", 101),
             ["users by external id"] = () => users.ListAsync(new(ExternalId: "x77"), "", 101),
             ["members of a group"] = () => users.ListAsync(new(Group: "g77"), "", 101),
+            ["members of a group, searched"] = () => users.ListAsync(new("user", Group: "g77") { States = [AccountState.Active] }, "", 26),
             ["users in a rare state"] = () => users.ListAsync(new() { States = [AccountState.Disabled] }, "", 101),
             ["users in several states"] = () => users.ListAsync(new() { States = [AccountState.Active, AccountState.Invited] }, "", 101),
             ["admins"] = () => users.ListAsync(new() { AdminsOnly = true }, "", 101),
             ["groups"] = () => new GroupStore(database).ListAsync("g7", 101),
+            ["counts of members"] = () => new GroupStore(database).CountMembersAsync(["g7", "g77"]),
             ["activity"] = () => new ActivityStore(database).OfAsync([user.Id, Guid.NewGuid()]),
             ["events"] = () => events.ListAsync(new(), long.MaxValue, 101),
             ["events of a user"] = () => events.ListAsync(new(user.Id, "signed_in", Refused: true), long.MaxValue, 101),
@@ -84,6 +86,9 @@ public partial class QueryPlanTests(ITestOutputHelper output)
             output.WriteLine($"{name}:\n{plans}");
             Assert.NotEqual("", plans);
             Assert.DoesNotMatch(WholeTable(), plans);
+
+            // A walk through every name shows as a search, too.
+            Assert.True(!name.StartsWith("members", StringComparison.Ordinal) || plans.Contains("IX_memberships_group_name"), plans);
         }
     }
 

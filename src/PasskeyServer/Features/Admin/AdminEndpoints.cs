@@ -11,7 +11,7 @@ internal static class AdminEndpoints
 {
     public static IServiceCollection AddAdmin(this IServiceCollection services) =>
         services.AddSingleton<AdminKeys>().AddSingleton<UserDirectory>().AddSingleton<GroupDirectory>().AddSingleton<Invitations>()
-            .AddSingleton<InvitationMail>().AddSingleton<Overview>().AddSingleton<FirstAdmin>();
+            .AddSingleton<InvitationMail>().AddSingleton<Overview>().AddSingleton<FirstAdmin>().AddSingleton<MemberCounts>();
 
     public static void MapAdmin(this IEndpointRouteBuilder routes)
     {

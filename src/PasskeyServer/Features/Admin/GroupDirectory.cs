@@ -9,14 +9,22 @@ namespace PasskeyServer.Features.Admin;
 internal sealed record SavedGroup(Group Group, bool Created);
 
 /// <summary>Groups and their members, for an administrator.</summary>
-internal sealed class GroupDirectory(GroupStore groups, UserStore users)
+internal sealed class GroupDirectory(GroupStore groups, UserStore users, MemberCounts counts)
 {
-    public async Task<Outcome<Page<Group>>> ListAsync(PageQuery page) => Paging.Read(page).Failed(out var paging, out var error)
-        ? error
-        : paging.Of(await groups.ListAsync(paging.After ?? "", paging.ToFetch), found => found.Group.NameKey, ToWire);
+    public async Task<Outcome<Page<Group>>> ListAsync(PageQuery page)
+    {
+        if (Paging.Read(page).Failed(out var paging, out var error))
+        {
+            return error;
+        }
+
+        var found = await groups.ListAsync(paging.After ?? "", paging.ToFetch);
+        var members = await counts.OfAsync(found);
+        return paging.Of(found, group => group.NameKey, group => ToWire(group, members));
+    }
 
     public async Task<Outcome<Group>> ReadAsync(string name) => GroupNames.Read(name).Failed(out _, out var error) ? error
-        : await groups.FindAsync(name) is { } found ? ToWire(found)
+        : await groups.FindAllAsync([name]) is [var group] ? ToWire(group, await counts.OfAsync([group]))
         : Unknown(ErrorCodes.NotFound, name);
 
     /// <summary>The names as their groups spell them. An unknown one is refused, since a slip of the pen would make a group.</summary>
@@ -73,11 +81,18 @@ internal sealed class GroupDirectory(GroupStore groups, UserStore users)
     private static ApiError Unknown(string code, string name) =>
         new(code, $"There is no group '{name}'. Make it with PUT /v1/admin/groups/{name}, or run: passkey-server groups add {name}");
 
-    private static Group ToWire(CountedGroup found) =>
-        new(found.Group.Name, found.Members, found.Group.CreatedAt, found.Group.Description, FurtherClaims.Parse(found.Group.Claims));
+    private static Group ToWire(GroupRow group, Dictionary<string, int> members) =>
+        new(group.Name, members[group.Name], group.CreatedAt, group.Description, FurtherClaims.Parse(group.Claims));
 
-    private async Task<ApiError?> ChangeAsync(string name, Func<GroupRow, Task<WriteResult>> change) =>
-        GroupNames.Read(name).Failed(out _, out var error) ? error
-        : await groups.FindAllAsync([name]) is [var group] ? (await change(group)).ToError()
-        : Unknown(ErrorCodes.NotFound, name);
+    private async Task<ApiError?> ChangeAsync(string name, Func<GroupRow, Task<WriteResult>> change)
+    {
+        if (GroupNames.Read(name).Failed(out _, out var error) || await groups.FindAllAsync([name]) is not [var group])
+        {
+            return error ?? Unknown(ErrorCodes.NotFound, name);
+        }
+
+        var result = await change(group);
+        counts.Forget(group);
+        return result.ToError();
+    }
 }
