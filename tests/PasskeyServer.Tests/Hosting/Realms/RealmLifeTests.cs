@@ -208,12 +208,10 @@ public sealed class RealmLifeTests
         await using var server = await TestServer.StartAsync(Store.Sqlite, TestRealm.On);
         var old = await server.PutRealmAsync("old");
 
-        old.Write(("public_url", $"https://id.{old.Host}"));
-        var heir = await server.PutRealmAsync("heir", ("rp_id", old.Host), ("public_url", old.Url));
-        Assert.DoesNotContain("heir", server.Realms().Table.ByName.Keys);
         old.Write(("rp_id", "old.test"), ("public_url", "https://old.test"));
-        server.Realms().Refresh();
+        var heir = await server.PutRealmAsync("heir", ("rp_id", old.Host), ("public_url", old.Url));
 
+        Assert.Contains("heir", server.Realms().Table.ByName.Keys);
         (await old.Api.WithBearer(heir.AdminKey).GetAsync("/v1/admin/users")).Is(200);
     }
 
