@@ -27,7 +27,7 @@ internal sealed class GroupsCommand(CommandContext context)
         AdminTask.Define(context, new Command("set", "Change a group. What is left out stays.") { _name, _description, _claims }, SetAsync),
         AdminTask.Define(context, new Command("delete", "Delete a group. What was limited to it stays shut.") { _name }, DeleteAsync),
         OnMember("add-member", "Put a user into a group.", "is in", groups => groups.AddMemberAsync),
-        OnMember("remove-member", "Take a user out of a group.", "is not in", groups => groups.RemoveMemberAsync),
+        OnMember("remove-member", "Take a user out of a group.", "is now out of", groups => groups.RemoveMemberAsync),
     };
 
     private async Task ListAsync(AdminTask task)

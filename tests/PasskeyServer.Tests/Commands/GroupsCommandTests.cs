@@ -23,7 +23,7 @@ public class GroupsCommandTests
         await RunAsync("users", "invite", "bob");
         await RunAsync("users", "set", "bob", "--claims", """{"given_name": "Bob"}""");
         Assert.Contains("bob is in the group Family.", await RunAsync("groups", "add-member", "family", "bob"));
-        await RunAsync("groups", "remove-member", "family", "ada");
+        Assert.Contains("ada is now out of the group Family.", await RunAsync("groups", "remove-member", "family", "ada"));
         Assert.Equal(1, (int)JsonNode.Parse(await RunAsync("groups", "delete", "work", "--json"))!["memberCount"]!);
 
         var group = JsonNode.Parse(await RunAsync("groups", "list", "--json"))!.AsArray().Single()!;
