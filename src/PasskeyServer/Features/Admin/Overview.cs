@@ -5,8 +5,8 @@ using PasskeyServer.Storage;
 
 namespace PasskeyServer.Features.Admin;
 
-/// <summary>The server in figures. A small one is counted for each view; a large one shows its last count while it counts again.</summary>
-internal sealed class Overview(CensusStore store)
+/// <summary>The server in figures. A small one is counted for each view; a large one's count is kept for a while.</summary>
+internal sealed class Overview(CensusStore store, TimeProvider clock)
 {
     public const int Days = 30;
 
@@ -14,6 +14,9 @@ internal sealed class Overview(CensusStore store)
     public const int MostRowsForEachView = 20_000;
 
     public static readonly TimeSpan Kept = TimeSpan.FromMinutes(5);
+
+    /// <summary>How long a view waits for the next count before it makes do with the last, which may be days old.</summary>
+    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
 
     private readonly Lock _lock = new();
     private Task<Census>? _counting;
@@ -39,14 +42,25 @@ internal sealed class Overview(CensusStore store)
             }
 
             var kept = _last is { Rows: > MostRowsForEachView } ? _last : null;
-            if (_counting is not { IsCompleted: false } && !(now < kept?.Time + Kept))
+            if (kept is not null && now < kept.Time + Kept)
+            {
+                return Task.FromResult(kept);
+            }
+
+            if (_counting is not { IsCompleted: false })
             {
                 // SQLite works on the caller's thread.
                 _counting = Task.Run(() => CountAsync(now));
             }
 
-            return kept is null ? _counting! : Task.FromResult(kept);
+            return kept is null ? _counting : NextOrLastAsync(_counting, kept);
         }
+    }
+
+    private async Task<Census> NextOrLastAsync(Task<Census> next, Census last)
+    {
+        await Task.WhenAny(next, Task.Delay(Patience, clock));
+        return next.IsCompletedSuccessfully ? await next : last;
     }
 
     private async Task<Census> CountAsync(DateTime now)

@@ -42,9 +42,9 @@ public class OverviewTests
     }
 
     [Fact]
-    public async Task A_large_server_is_not_counted_again_for_each_view()
+    public async Task A_large_server_is_not_counted_again_for_each_view_and_no_view_waits_long_for_its_count()
     {
-        await using var server = await TestServer.StartAsync(Store.Sqlite);
+        await using var server = await TestServer.StartAsync(Store.Postgres);
         var now = server.Clock.GetUtcNow().UtcDateTime;
         await server.Database.InsertAsync(
             new EventRow { Time = now, Type = "signed_in", Actor = "", Outcome = "", Count = Overview.MostRowsForEachView + 1 });
@@ -54,8 +54,21 @@ public class OverviewTests
         Assert.Equal(0, (await ReadAsync(server)).Users.Total);
 
         server.Clock.Jump(Overview.Kept);
-        Assert.Equal(0, (await ReadAsync(server)).Users.Total);
-        await Eventually.TrueAsync(async () => (await ReadAsync(server)).Users.Total == 1, () => "It was never counted again.");
+        await server.Database.ChangeAsync(async db =>
+        {
+            await db.RunAsync(new Sql("LOCK TABLE passkeys"));
+            var held = ReadAsync(server);
+            Task<bool> GaveUpAsync()
+            {
+                server.Clock.Advance(Overview.Patience);
+                return Task.FromResult(held.IsCompleted);
+            }
+
+            await Eventually.TrueAsync(GaveUpAsync, () => "The view waited for the count.");
+            Assert.Equal(0, (await held).Users.Total);
+        });
+        server.Clock.Jump(Overview.Kept);
+        Assert.Equal(1, (await ReadAsync(server)).Users.Total);
     }
 
     [Theory]
