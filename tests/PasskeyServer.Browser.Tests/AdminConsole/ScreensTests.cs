@@ -152,6 +152,7 @@ public class ScreensTests(Chromium chromium)
         await root.Page.ReloadAsync();
         await Expect(root.Button("User: ada")).ToBeVisibleAsync();
         await Expect(rows).ToHaveCountAsync(1);
+        await Expect(rows).ToContainTextAsync("Admin key");
         var download = await root.Page.RunAndWaitForDownloadAsync(() => root.FollowAsync("Download CSV"));
         Assert.Matches("user_created.*ada", Assert.Single((await File.ReadAllLinesAsync(await download.PathAsync())).Skip(1)));
 
