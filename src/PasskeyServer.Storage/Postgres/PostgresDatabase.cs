@@ -1,3 +1,4 @@
+using System.Data;
 using System.Data.Common;
 using Microsoft.EntityFrameworkCore;
 using Npgsql;
@@ -13,6 +14,10 @@ internal sealed class PostgresDatabase : Database
     private const string EndIfAbandoned = "SET LOCAL idle_in_transaction_session_timeout = '10s'";
 
     private static readonly TimeSpan s_lockPoll = TimeSpan.FromMilliseconds(50);
+
+    // Under a stricter default, a step that had waited for a lock would not see what its holder wrote, such as a revocation.
+    private static readonly Sql s_begin = new("BEGIN ISOLATION LEVEL READ COMMITTED");
+    private static readonly Sql s_commit = new("COMMIT");
 
     private readonly PostgresConnections _connections;
     private readonly Lazy<DbContextOptions<PostgresDb>> _options;
@@ -108,7 +113,19 @@ internal sealed class PostgresDatabase : Database
     protected override async Task<WriteResult> RunStepsAsync(IReadOnlyList<Sql> steps)
     {
         await using var connection = await _connections.OpenAsync();
-        return await connection.RunAsync(steps);
+        WriteResult? result = null;
+        try
+        {
+            return (result = await connection.RunAsync([s_begin, .. steps, s_commit])).Value;
+        }
+        finally
+        {
+            // Npgsql would put off its own rollback, and a pooler could not lend the backend to anyone else until then.
+            if (result != WriteResult.Done && connection.State == ConnectionState.Open)
+            {
+                await connection.ScalarAsync("ROLLBACK");
+            }
+        }
     }
 
     private sealed class HeldLock(NpgsqlConnection connection) : IAsyncDisposable

@@ -23,8 +23,8 @@ internal static class PostgresStatements
     }
 
     /// <summary>
-    /// One round trip, and one transaction unless one is open, so no lock is held while the network is crossed. Each statement sees
-    /// what was committed before it began. After a refusal, an open transaction can only be rolled back.
+    /// One round trip, so steps that end in a commit hold no lock while the network is crossed. After a refusal, the transaction
+    /// can only be rolled back.
     /// </summary>
     public static async Task<WriteResult> RunAsync(this NpgsqlConnection connection, IReadOnlyList<Sql> steps)
     {

@@ -34,6 +34,24 @@ public class LockTests
     }
 
     [Fact]
+    public async Task A_change_that_waited_sees_the_revocation_whatever_the_databases_default_isolation()
+    {
+        await using var server = await TestServer.StartAsync(Store.Postgres);
+        server.Set(("database_url", $"{server.Get("database_url")}&options=-c%20default_transaction_isolation%3Dserializable"));
+        await server.RestartAsync();
+        var ada = await Person.RegisteredAsync(server.Api);
+        var id = Guid.Parse(ada.Id);
+        async Task RevokeAsync(PasskeyDb db)
+        {
+            await db.RunAsync(Locks.User(id));
+            await db.RevokeSessionsAsync(id);
+        }
+
+        Assert.Equal(["serializable"], await server.Database.QueryAsync("SHOW default_transaction_isolation", row => row.GetString(0)));
+        (await WaitsForAsync(server, RevokeAsync, () => ada.AddPasskeyAsync(new(server.Url)))).IsRefused(401, "unauthenticated");
+    }
+
+    [Fact]
     public async Task The_sweeper_gives_way_to_a_change()
     {
         await using var server = await TestServer.StartAsync(Store.Postgres);
@@ -60,7 +78,7 @@ public class LockTests
             async () => answer.IsCompleted || await server.Database.QueryAsync(Waiting, _ => true) is [_, ..], () => "Nothing happened.");
 
         Assert.False(answer.IsCompleted);
-        await holder.RollbackAsync();
+        await holder.CommitAsync();
         return await answer;
     }
 }
