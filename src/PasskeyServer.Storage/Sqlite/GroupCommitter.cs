@@ -5,7 +5,7 @@ namespace PasskeyServer.Storage.Sqlite;
 
 /// <summary>
 /// Makes the writes that arrive together in one transaction, so that they share one wait for the disk.
-/// None is answered before that transaction has committed.
+/// No result is given before that transaction has committed.
 /// </summary>
 internal sealed class GroupCommitter : IDisposable
 {
@@ -77,19 +77,39 @@ internal sealed class GroupCommitter : IDisposable
         writer.Run(s_begin);
         for (var i = 0; i < group.Count; i++)
         {
-            // A refusal undoes only its own member's steps.
-            writer.Run(s_mark);
-            if ((group[i].Result = writer.Run(group[i].Steps)) != WriteResult.Done)
-            {
-                writer.Run(s_undo);
-            }
-
-            writer.Run(s_keep);
+            Write(writer, group[i]);
             TakeWaiting(group);
         }
 
         writer.Run(group.Exists(waiting => waiting.Result == WriteResult.Done) ? s_commit : s_rollBack);
-        group.ForEach(waiting => waiting.SetResult(waiting.Result));
+        foreach (var waiting in group)
+        {
+            if (waiting.Result is { } result)
+            {
+                waiting.SetResult(result);
+            }
+        }
+    }
+
+    // A refusal or a failure undoes only its own member's steps, unless SQLite has ended the transaction, as a full disk can make it.
+    private static void Write(PreparedStatements writer, Waiting member)
+    {
+        writer.Run(s_mark);
+        try
+        {
+            member.Result = writer.Run(member.Steps);
+        }
+        catch (Exception fault) when (raw.sqlite3_get_autocommit(writer.Connection.Handle) == 0)
+        {
+            member.SetException(fault);
+        }
+
+        if (member.Result != WriteResult.Done)
+        {
+            writer.Run(s_undo);
+        }
+
+        writer.Run(s_keep);
     }
 
     private PreparedStatements Open()
@@ -126,6 +146,7 @@ internal sealed class GroupCommitter : IDisposable
     {
         public IReadOnlyList<Sql> Steps => steps;
 
-        public WriteResult Result { get; set; }
+        /// <summary>None if it failed.</summary>
+        public WriteResult? Result { get; set; }
     }
 }

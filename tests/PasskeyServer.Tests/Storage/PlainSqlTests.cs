@@ -11,6 +11,8 @@ public class PlainSqlTests
     // The database fills these in, or only a later change does.
     private static readonly string[] s_leftOut = ["users.state", "events.id", "events.count", "events.last_time"];
 
+    private static readonly Sql s_added = new("SELECT name FROM facts WHERE value = 'added' ORDER BY name");
+
     [Fact]
     public void Each_plain_table_has_every_column_of_the_model_in_the_order_of_its_values()
     {
@@ -59,14 +61,37 @@ public class PlainSqlTests
 
     [Theory]
     [BothStores]
-    public async Task A_failure_writes_nothing_and_the_next_write_works(Store store)
+    public async Task A_failure_writes_nothing_and_fails_no_other_write(Store store)
     {
         await using var server = await TestServer.StartAsync(store);
-        var add = new Sql("INSERT INTO facts (name, value) VALUES ($1, '')", "twice");
+        var database = server.Database;
+        static Sql Add(string name) => new("INSERT INTO facts (name, value) VALUES ($1, 'added')", name);
+        Task<WriteResult>[] writes = [];
 
-        Assert.NotNull(Database.FaultBehind(await Record.ExceptionAsync(() => server.Database.CommitAsync(add, add))));
+        // While this has SQLite's turn to write, the three gather for one commit.
+        await database.ChangeAsync(_ => Task.FromResult(
+            writes = [database.CommitAsync(Add("a")), database.CommitAsync(Add("b"), Add("b")), database.CommitAsync(Add("c"))]));
 
-        Assert.Equal(WriteResult.Done, await server.Database.CommitAsync(add));
+        Assert.NotNull(Database.FaultBehind(await Record.ExceptionAsync(() => writes[1])));
+        Assert.Equal([WriteResult.Done, WriteResult.Done], await Task.WhenAll(writes[0], writes[2]));
+        Assert.Equal(["a", "c"], await database.ListAsync(s_added, row => row.Text()));
+        Assert.Equal(WriteResult.Done, await database.CommitAsync(Add("b")));
+    }
+
+    [Fact]
+    public async Task A_failure_that_ends_SQLites_transaction_fails_every_write_in_it()
+    {
+        await using var server = await TestServer.StartAsync();
+        var database = server.Database;
+        static Sql Add(string name) => new("INSERT OR ROLLBACK INTO facts (name, value) VALUES ($1, 'added')", name);
+        Task<WriteResult>[] writes = [];
+
+        await database.ChangeAsync(_ => Task.FromResult(
+            writes = [database.CommitAsync(Add("a")), database.CommitAsync(Add("a")), database.CommitAsync(Add("c"))]));
+
+        await Assert.AllAsync(writes, async write => Assert.NotNull(Database.FaultBehind(await Record.ExceptionAsync(() => write))));
+        Assert.Empty(await database.ListAsync(s_added, row => row.Text()));
+        Assert.Equal(WriteResult.Done, await database.CommitAsync(Add("a")));
     }
 
     private static object SampleOf(Type type) => (Nullable.GetUnderlyingType(type) ?? type) switch
