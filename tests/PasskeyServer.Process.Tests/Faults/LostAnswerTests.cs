@@ -36,19 +36,20 @@ public sealed class LostAnswerTests(OwnCluster own) : IClassFixture<OwnCluster>
     public async Task A_transaction_that_was_cut_off_unnoticed_does_not_keep_the_name_locked()
     {
         await using var site = await RelayedServer.CreateAsync(own);
+        site.Server.Variables["admin_api_key"] = TestServer.AdminKey;
         await site.Server.StartAsync();
-        var api = site.Server.Api();
-        var person = new Person(api);
-        var registration = await person.PrepareRegistrationAsync();
+        var admin = site.Server.Api().WithBearer(TestServer.AdminKey);
+
+        // Unlike a registration, an invitation takes several round trips.
+        Task<Answer> InviteAsync() => admin.PostAsync("/v1/admin/enrollments", new { username = "ada" });
         var lost = site.Relay.LoseAnswerWhen(
             port => site.HoldsAsync(port, "relation = 'users'::regclass AND mode = 'RowExclusiveLock'"), Delivery.Vanish);
 
-        (await api.PostAsync(Servers.Register, registration)).IsUnavailable();
+        (await InviteAsync()).IsUnavailable();
 
         Assert.True(lost.IsCompleted);
-        await Eventually.TrueAsync(
-            async () => (await api.PostAsync(Servers.Register, registration)).Status == 201, () => "The name is still locked.");
-        (await person.LogInAsync()).Is(200);
+        await Eventually.TrueAsync(async () => (await InviteAsync()).Status == 201, () => "The name is still locked.");
+        Assert.Equal((1, 1), (await site.Database.CountAsync("users"), await site.Database.CountAsync("enrollments")));
     }
 
     /// <param name="committed">Rows that others can see only once the request's transaction has committed.</param>
