@@ -1,6 +1,7 @@
 using System.Data.Common;
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Metadata;
 using SQLitePCL;
 
 namespace PasskeyServer.Storage.Sqlite;
@@ -17,6 +18,7 @@ internal sealed class SqliteDatabase : Database
 
     private readonly string _connectionString;
     private readonly Lazy<DbContextOptions<SqliteDb>> _options;
+    private readonly Lazy<IModel> _model;
     private readonly ReaderPool _readers;
     private readonly Lazy<GroupCommitter> _committer;
     private readonly WriteProbe _probe;
@@ -30,6 +32,11 @@ internal sealed class SqliteDatabase : Database
             .UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking)
             .AddInterceptors(Interceptors)
             .Options);
+        _model = new(() =>
+        {
+            using var db = new SqliteDb(_options.Value);
+            return db.Model;
+        });
         _readers = new ReaderPool(this);
         _committer = new(() => new GroupCommitter(this));
         _probe = new WriteProbe(this);
@@ -86,6 +93,8 @@ internal sealed class SqliteDatabase : Database
 
     public override async Task<WriteResult> WriteAsync(Func<PasskeyDb, Task<WriteResult>> write)
     {
+        // The first use of EF Core builds its model, and no sign-in should wait for that.
+        _ = _model.Value;
         await TakeWriteTurnAsync();
         try
         {
