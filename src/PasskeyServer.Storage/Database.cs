@@ -141,6 +141,13 @@ internal abstract class Database : IDisposable
 
     public Task<int> CountPasskeysAsync() => ReadAsync(db => db.Passkeys.CountAsync());
 
+    // A test compares the model with the migrations. Doing so again before each migration would cost time and memory.
+    protected DbContextOptionsBuilder<TDb> NewOptions<TDb>()
+        where TDb : PasskeyDb => new DbContextOptionsBuilder<TDb>()
+        .UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking)
+        .ConfigureWarnings(warnings => warnings.Ignore(RelationalEventId.PendingModelChangesWarning))
+        .AddInterceptors(Interceptors);
+
     protected abstract ValueTask<List<T>> RunQueryAsync<T>(Sql query, Func<Row, T> read);
 
     protected abstract Task<WriteResult> RunStepsAsync(IReadOnlyList<Sql> steps);

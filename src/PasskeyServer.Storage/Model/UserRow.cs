@@ -44,5 +44,13 @@ internal sealed class UserRow
     public List<MembershipRow> Memberships { get; init; } = [];
 
     /// <summary>The names of the user's groups, sorted without case.</summary>
-    public string[] Groups => [.. Memberships.Select(m => m.GroupName).OrderBy(GroupRow.KeyOf, StringComparer.Ordinal)];
+    public string[] Groups
+    {
+        get
+        {
+            var names = Memberships.ConvertAll(m => m.GroupName).ToArray();
+            Array.Sort(names, (one, other) => string.CompareOrdinal(GroupRow.KeyOf(one), GroupRow.KeyOf(other)));
+            return names;
+        }
+    }
 }

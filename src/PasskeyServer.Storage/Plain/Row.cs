@@ -1,31 +1,30 @@
-using System.Data.Common;
-
 namespace PasskeyServer.Storage;
 
-/// <summary>Reads a row's columns from left to right, in the forms that PostgreSQL has types for.</summary>
-internal class Row(DbDataReader reader)
+/// <summary>Reads a row's columns from left to right.</summary>
+internal abstract class Row
 {
-    private int _column;
+    /// <summary>The column that is read next.</summary>
+    protected int Column { get; set; }
 
-    public string Text() => reader.GetString(_column++);
+    public abstract string Text();
 
-    public byte[] Bytes() => reader.GetFieldValue<byte[]>(_column++);
+    public abstract byte[] Bytes();
 
-    public bool Flag() => reader.GetBoolean(_column++);
+    public abstract bool Flag();
 
-    public long Number() => reader.GetInt64(_column++);
+    public abstract long Number();
 
-    public virtual Guid Id() => reader.GetGuid(_column++);
+    public abstract Guid Id();
 
-    public virtual DateTime Time() => reader.GetDateTime(_column++);
+    public abstract DateTime Time();
 
-    public virtual string[] List() => reader.GetFieldValue<string[]>(_column++);
+    public abstract string[] List();
 
     /// <summary>Steps over the next column if it is null.</summary>
     public bool IsNull()
     {
-        var isNull = reader.IsDBNull(_column);
-        _column += isNull ? 1 : 0;
+        var isNull = IsNullAt(Column);
+        Column += isNull ? 1 : 0;
         return isNull;
     }
 
@@ -38,7 +37,9 @@ internal class Row(DbDataReader reader)
     /// <summary>Reads the row that the reader has just moved to.</summary>
     public T As<T>(Func<Row, T> read)
     {
-        _column = 0;
+        Column = 0;
         return read(this);
     }
+
+    protected abstract bool IsNullAt(int column);
 }

@@ -25,11 +25,7 @@ internal sealed class PostgresDatabase : Database
     public PostgresDatabase(string connectionString)
     {
         _connections = new PostgresConnections(connectionString);
-        _options = new(() => new DbContextOptionsBuilder<PostgresDb>()
-            .UseNpgsql()
-            .UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking)
-            .AddInterceptors(Interceptors)
-            .Options);
+        _options = new(() => NewOptions<PostgresDb>().UseNpgsql().Options);
     }
 
     public override string Description => _connections.Description;

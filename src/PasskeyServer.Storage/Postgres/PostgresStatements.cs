@@ -13,7 +13,7 @@ internal static class PostgresStatements
         await using var command = new NpgsqlCommand(query.Text, connection);
         Bind(command.Parameters, query);
         await using var reader = await command.ExecuteReaderAsync();
-        var (row, rows) = (new Row(reader), new List<T>());
+        var (row, rows) = (new PostgresRow(reader), new List<T>());
         while (await reader.ReadAsync())
         {
             rows.Add(row.As(read));

@@ -27,11 +27,7 @@ internal sealed class SqliteDatabase : Database
     {
         FilePath = Path.Combine(dataDir, FileName);
         _connectionString = new SqliteConnectionStringBuilder { DataSource = FilePath, DefaultTimeout = BusySeconds }.ConnectionString;
-        _options = new(() => new DbContextOptionsBuilder<SqliteDb>()
-            .UseSqlite(_connectionString)
-            .UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking)
-            .AddInterceptors(Interceptors)
-            .Options);
+        _options = new(() => NewOptions<SqliteDb>().UseSqlite(_connectionString).Options);
         _model = new(() =>
         {
             using var db = new SqliteDb(_options.Value);

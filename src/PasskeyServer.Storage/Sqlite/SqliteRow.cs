@@ -1,12 +1,35 @@
-using System.Data.Common;
+using Microsoft.Data.Sqlite;
+using SQLitePCL;
 
 namespace PasskeyServer.Storage.Sqlite;
 
-internal sealed class SqliteRow(DbDataReader reader) : Row(reader)
+/// <summary>Asks SQLite itself. The reader's own getters call it several times for each column, which a forward-auth check feels.</summary>
+internal sealed class SqliteRow(SqliteDataReader reader) : Row
 {
-    public override Guid Id() => SqliteValues.ToId(Bytes());
+    public override string Text() => raw.sqlite3_column_text(reader.Handle, Column++).utf8_to_string() ?? throw UnexpectedNull();
+
+    public override byte[] Bytes() => Blob().ToArray();
+
+    public override bool Flag() => Number() != 0;
+
+    // SQLite gives 0 for a null, and for a column that is not there.
+    public override long Number() =>
+        raw.sqlite3_column_int64(reader.Handle, Column++) is var number && (number != 0 || !IsNullAt(Column - 1))
+            ? number
+            : throw UnexpectedNull();
+
+    public override Guid Id() => SqliteValues.ToId(Blob());
 
     public override DateTime Time() => SqliteValues.ToTime(Number());
 
     public override string[] List() => SqliteValues.ToList(Text());
+
+    protected override bool IsNullAt(int column) => raw.sqlite3_column_type(reader.Handle, column) == raw.SQLITE_NULL;
+
+    private ReadOnlySpan<byte> Blob() =>
+        raw.sqlite3_column_blob(reader.Handle, Column++) is var blob && (!blob.IsEmpty || !IsNullAt(Column - 1))
+            ? blob
+            : throw UnexpectedNull();
+
+    private InvalidOperationException UnexpectedNull() => new($"Column {Column - 1} is null.");
 }

@@ -17,7 +17,9 @@ internal static partial class SqliteValues
 
     public static byte[] FromId(Guid id) => id.ToByteArray(bigEndian: true);
 
-    public static Guid ToId(byte[] stored) => new(stored, bigEndian: true);
+    public static Guid ToId(byte[] stored) => ToId(stored.AsSpan());
+
+    public static Guid ToId(ReadOnlySpan<byte> stored) => new(stored, bigEndian: true);
 
     /// <summary>Milliseconds since 1970, in UTC.</summary>
     public static long FromTime(DateTime time) => (time.Ticks - DateTime.UnixEpoch.Ticks) / TimeSpan.TicksPerMillisecond;

@@ -55,7 +55,7 @@ internal abstract class BulkConnection(DbConnection connection) : IDisposable
         }
     }
 
-    protected virtual Row RowOf(DbDataReader reader) => new(reader);
+    protected abstract Row RowOf(DbDataReader reader);
 
     protected virtual object Stored(object value) => value;
 

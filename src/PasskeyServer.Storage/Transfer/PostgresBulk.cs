@@ -1,6 +1,7 @@
 using System.Data;
 using System.Data.Common;
 using Npgsql;
+using PasskeyServer.Storage.Postgres;
 
 namespace PasskeyServer.Storage.Transfer;
 
@@ -32,6 +33,8 @@ internal sealed class PostgresBulk : BulkConnection
 
         copy.Complete();
     }
+
+    protected override Row RowOf(DbDataReader reader) => new PostgresRow(reader);
 
     private NpgsqlTransaction Begin(IsolationLevel isolation)
     {

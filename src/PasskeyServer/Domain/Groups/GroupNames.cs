@@ -25,10 +25,10 @@ internal static class GroupNames
             read.Add(name);
         }
 
-        return read.Distinct(StringComparer.OrdinalIgnoreCase).ToArray();
+        return read is [_, _, ..] ? read.Distinct(StringComparer.OrdinalIgnoreCase).ToArray() : [.. read];
     }
 
     /// <summary>Limits go by name, so one that names a deleted group admits nobody through it.</summary>
     public static bool IsInAny(this UserRow user, IEnumerable<string> groups) =>
-        groups.Intersect(user.Groups, StringComparer.OrdinalIgnoreCase).Any();
+        user.Memberships.Exists(membership => groups.Contains(membership.GroupName, StringComparer.OrdinalIgnoreCase));
 }
