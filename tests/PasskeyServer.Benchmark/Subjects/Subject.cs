@@ -56,7 +56,7 @@ internal sealed record Subject(string Name, string Title, bool OnPostgres, strin
                 new() { ["ASPNETCORE_URLS"] = url, ["ASPNETCORE_ENVIRONMENT"] = "Production" }),
             _ => new Launch(
                 ["dotnet", Path.Combine(await PublishedServer.FolderAsync(), "PasskeyServer.dll")],
-                new(tuning)
+                new(Deployed().Where(variable => !tuning.ContainsKey(variable.Key)).Concat(tuning))
                 {
                     ["PASSKEY_VARIABLE_LISTEN"] = url,
                     ["PASSKEY_VARIABLE_RATE_LIMIT_PER_MINUTE"] = "0",
@@ -75,4 +75,11 @@ internal sealed record Subject(string Name, string Title, bool OnPostgres, strin
 
         return launch;
     }
+
+    /// <summary>The runtime's settings that the systemd unit and the image give the server.</summary>
+    private static IEnumerable<KeyValuePair<string, string>> Deployed() =>
+        from line in File.ReadLines(Path.Combine(Repository.Root, "deploy/passkey-server.service"))
+        let parts = line.Split('=', 3)
+        where parts is ["Environment", _, _]
+        select KeyValuePair.Create(parts[1], parts[2]);
 }
