@@ -28,11 +28,7 @@ internal sealed class SqliteDatabase : Database
         FilePath = Path.Combine(dataDir, FileName);
         _connectionString = new SqliteConnectionStringBuilder { DataSource = FilePath, DefaultTimeout = BusySeconds }.ConnectionString;
         _options = new(() => NewOptions<SqliteDb>().UseSqlite(_connectionString).Options);
-        _model = new(() =>
-        {
-            using var db = new SqliteDb(_options.Value);
-            return db.Model;
-        });
+        _model = new(BuildModel, LazyThreadSafetyMode.PublicationOnly);
         _readers = new ReaderPool(this);
         _committer = new(() => new GroupCommitter(this));
         _probe = new WriteProbe(this);
@@ -155,4 +151,10 @@ internal sealed class SqliteDatabase : Database
     protected override ValueTask<List<T>> RunQueryAsync<T>(Sql query, Func<Row, T> read) => new(_readers.List(query, read));
 
     protected override Task<WriteResult> RunStepsAsync(IReadOnlyList<Sql> steps) => _committer.Value.CommitAsync(steps);
+
+    private IModel BuildModel()
+    {
+        using var db = new SqliteDb(_options.Value);
+        return db.Model;
+    }
 }

@@ -6,6 +6,8 @@ namespace PasskeyServer.Storage.Sqlite;
 /// <summary>Asks SQLite itself. The reader's own getters call it several times for each column, which a forward-auth check feels.</summary>
 internal sealed class SqliteRow(SqliteDataReader reader) : Row
 {
+    private readonly int _columns = reader.FieldCount;
+
     public override string Text() => raw.sqlite3_column_text(reader.Handle, Column++).utf8_to_string() ?? throw UnexpectedNull();
 
     public override byte[] Bytes() => Blob().ToArray();
@@ -24,7 +26,9 @@ internal sealed class SqliteRow(SqliteDataReader reader) : Row
 
     public override string[] List() => SqliteValues.ToList(Text());
 
-    protected override bool IsNullAt(int column) => raw.sqlite3_column_type(reader.Handle, column) == raw.SQLITE_NULL;
+    protected override bool IsNullAt(int column) => column < _columns
+        ? raw.sqlite3_column_type(reader.Handle, column) == raw.SQLITE_NULL
+        : throw new InvalidOperationException($"The query has no column {column}.");
 
     private ReadOnlySpan<byte> Blob() =>
         raw.sqlite3_column_blob(reader.Handle, Column++) is var blob && (!blob.IsEmpty || !IsNullAt(Column - 1))

@@ -44,6 +44,20 @@ public class PlainSqlTests
 
     [Theory]
     [BothStores]
+    public async Task A_row_tells_empty_from_null_and_from_a_column_that_is_not_there(Store store)
+    {
+        var database = (await TestServer.SharedAsync(store)).Database;
+        async Task<T> ReadAsync<T>(Func<Row, T> read) =>
+            Assert.Single(await database.ListAsync(new Sql("SELECT $1, $2, 0, NULL + 1", "", Array.Empty<byte>()), read));
+        static Row AtNull(Row row) => (row.Text(), row.Bytes(), row.Number(), row).row;
+
+        Assert.Equal(("", 0, 0L, true), await ReadAsync(row => (row.TextOrNull()!, row.BytesOrNull()!.Length, row.Number(), row.IsNull())));
+        await Assert.ThrowsAnyAsync<Exception>(() => ReadAsync(row => AtNull(row).Number()));
+        await Assert.ThrowsAnyAsync<Exception>(() => ReadAsync(row => AtNull(row).IsNull() && row.IsNull()));
+    }
+
+    [Theory]
+    [BothStores]
     public async Task A_refusal_undoes_its_own_steps_and_none_of_those_that_commit_beside_it(Store store)
     {
         var database = (await TestServer.SharedAsync(store)).Database;
