@@ -94,7 +94,8 @@ public class ConsoleTests(Chromium chromium, SharedSite shared)
     [Fact]
     public async Task Members_are_found_added_and_removed_in_another_language_on_a_phone()
     {
-        var site = await shared.StartAsync();
+        // A group would stop the shared site's users from renaming themselves.
+        await using var site = await Site.StartAsync();
         await using var first = await Operator.ArriveAsync(chromium, site, "console-chefin");
         await using var admin = await Visitor.ArriveAsync(chromium, "de-DE");
         var cookies = await first.Page.Context.CookiesAsync();

@@ -6,7 +6,7 @@ namespace PasskeyServer.ProcessTests.Faults;
 
 /// <summary>
 /// Kills the first run on a release's data in each transaction that it writes, in turn. That run is the start, with whatever
-/// migrations there are, and one registration: so there is a write to kill even while the schema is still the released one.
+/// migrations there are, and one invitation, which unlike a registration takes several round trips and so can be cut in two.
 /// </summary>
 [Collection(nameof(Soak))]
 public sealed class UpgradeTests(OwnCluster own) : IClassFixture<OwnCluster>
@@ -33,7 +33,7 @@ public sealed class UpgradeTests(OwnCluster own) : IClassFixture<OwnCluster>
             // Otherwise the runtime keeps compiled code in a file, which would reach the limit first.
             first.Environment["DOTNET_EnableWriteXorExecute"] = "0";
 
-            killedStarts += await DiedInStartAsync(FirstRunAsync(first, data)) ? 1 : 0;
+            killedStarts += await DiedInStartAsync(FirstRunAsync(first)) ? 1 : 0;
             await first.Process.WaitForExitAsync();
             Assert.Equal(KilledBySigxfsz, first.Process.ExitCode);
             Assert.Equal(blocks * BlockBytes, new FileInfo(LogOf(next)).Length);
@@ -41,7 +41,7 @@ public sealed class UpgradeTests(OwnCluster own) : IClassFixture<OwnCluster>
             await FinishesAsync(next, data);
         }
 
-        // The start's trial write reaches further into the log than the registration does, so it takes that last kill.
+        // The start's trial write reaches further into the log than the invitation does, so it takes that last kill.
         CoveredTheUpgrade(commits.Count - 1, killedStarts, pending);
     }
 
@@ -61,12 +61,12 @@ public sealed class UpgradeTests(OwnCluster own) : IClassFixture<OwnCluster>
             var pending = (await site.Database.SchemaStatusAsync()).Pending.Count;
 
             var halfway = site.Relay.LoseAnswerWhen(IsInWrite(site.Database, kills + 1), Delivery.Vanish);
-            var run = FirstRunAsync(site.Server, data);
+            var run = FirstRunAsync(site.Server);
             if (await Task.WhenAny(halfway, run) == run)
             {
                 await run;
                 CoveredTheUpgrade(kills, killedStarts, pending);
-                Assert.True(kills > killedStarts, "No kill fell in the registration, so some writes went unseen.");
+                Assert.True(kills > killedStarts, "No kill fell in the invitation, so some writes went unseen.");
                 return;
             }
 
@@ -99,7 +99,7 @@ public sealed class UpgradeTests(OwnCluster own) : IClassFixture<OwnCluster>
         await data.LoadAsync(place);
         var before = new FileInfo(LogOf(place)).Length;
         await using var server = OnFolderOf(place, data);
-        await FirstRunAsync(server, data);
+        await FirstRunAsync(server);
         await server.KillAsync();
 
         // After the log's header come frames, each a header and a page. The second number of a frame is zero unless it commits.
@@ -124,10 +124,11 @@ public sealed class UpgradeTests(OwnCluster own) : IClassFixture<OwnCluster>
     private static ServerProcess OnFolderOf(TestServer other, ReleasedData data, string[]? program = null) =>
         new([.. data.Variables, ("data_dir", DataOf(other))]) { Program = program };
 
-    private static async Task FirstRunAsync(ServerProcess server, ReleasedData data)
+    private static async Task FirstRunAsync(ServerProcess server)
     {
+        server.Variables["admin_api_key"] = TestServer.AdminKey;
         await server.StartAsync();
-        (await new Person(server.Api(), origin: data.Held.Origin).RegisterAsync()).Is(201);
+        (await server.Api().WithBearer(TestServer.AdminKey).PostAsync("/v1/admin/enrollments", new { username = "newcomer" })).Is(201);
     }
 
     private static async Task<bool> DiedInStartAsync(Task run)
