@@ -34,10 +34,7 @@ internal sealed record AppRow
 
     public List<AppSecretRow> Secrets { get; init; } = [];
 
-    public bool Admits(UserRow user) => Groups is [] || GroupOf(user) is not null;
-
-    /// <summary>One of the user's groups that the app is limited to, as the group spells it.</summary>
-    public string? GroupOf(UserRow user) => user.Groups.Intersect(Groups, StringComparer.OrdinalIgnoreCase).FirstOrDefault();
+    public bool Admits(UserRow user) => Groups is [] || user.GroupAmong(Groups) is not null;
 }
 
 internal sealed record AppSecretRow(Guid Id, string AppId, byte[] Hash, DateTime CreatedAt);

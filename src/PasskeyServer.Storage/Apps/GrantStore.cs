@@ -143,7 +143,8 @@ internal sealed class GrantStore(Database database)
         yield return new Sql("SELECT 1 FROM apps WHERE id = $1 AND groups = $2", app.Id, app.Groups);
         if (app.Groups is not [])
         {
-            yield return new Sql("SELECT 1 FROM memberships WHERE user_id = $1 AND group_name = $2", user.Id, app.GroupOf(user) ?? "");
+            var group = user.GroupAmong(app.Groups) ?? "";
+            yield return new Sql("SELECT 1 FROM memberships WHERE user_id = $1 AND group_name = $2", user.Id, group);
         }
     }
 

@@ -53,4 +53,8 @@ internal sealed class UserRow
             return names;
         }
     }
+
+    /// <summary>One of the user's groups that a limit names. Limits go by name, so a deleted group's admits nobody.</summary>
+    public string? GroupAmong(string[] limit) =>
+        Memberships.Find(membership => limit.Contains(membership.GroupName, StringComparer.OrdinalIgnoreCase))?.GroupName;
 }

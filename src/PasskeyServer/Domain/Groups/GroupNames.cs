@@ -27,8 +27,4 @@ internal static class GroupNames
 
         return read is [_, _, ..] ? read.Distinct(StringComparer.OrdinalIgnoreCase).ToArray() : [.. read];
     }
-
-    /// <summary>Limits go by name, so one that names a deleted group admits nobody through it.</summary>
-    public static bool IsInAny(this UserRow user, IEnumerable<string> groups) =>
-        user.Memberships.Exists(membership => groups.Contains(membership.GroupName, StringComparer.OrdinalIgnoreCase));
 }

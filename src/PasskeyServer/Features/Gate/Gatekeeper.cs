@@ -31,7 +31,7 @@ internal sealed class Gatekeeper(SessionAuthenticator sessions)
             return Visit.Of(request, call.Settings) is { } visit ? SendToSignIn(visit, request.HttpContext.Response, call.Settings) : error;
         }
 
-        if (groups is not null && !me.User.IsInAny(admitted))
+        if (groups is not null && me.User.GroupAmong(admitted) is null)
         {
             return Visit.Of(request, call.Settings) is { IsPage: true } visit ? TurnAway(me.User, visit, call.Settings) : s_notInGroup;
         }
