@@ -31,7 +31,7 @@ internal sealed class RegistrationStore(Database database)
             .. registration.NewUser is { } user ? Make(user) : Admit(passkey.UserId, registration.Languages),
             Tables.Passkeys.Insert(passkey, ifTaken: WriteResult.CredentialExists),
             .. registration.IsDecoy ? [new Sql("SELECT 1 WHERE FALSE").OrElse(WriteResult.CredentialExists)] : Array.Empty<Sql>(),
-            .. registration.Session is { } session ? SessionStore.Open(session) : [],
+            .. registration.Session is { } session ? SessionStore.Open(session, isFirst: registration.NewUser is not null) : [],
             .. registration.Events.Select(record => Tables.Events.Insert(record)),
             AccountStates.Restate(passkey.UserId),
         ];
