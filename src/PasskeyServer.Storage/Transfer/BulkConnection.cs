@@ -48,13 +48,13 @@ internal abstract class BulkConnection(DbConnection connection) : IDisposable
     protected void ReadInto<T>(List<T> rows, DbCommand command, Func<Row, T> map)
     {
         using var reader = command.ExecuteReader();
-        var row = RowOf(reader);
         while (reader.Read())
         {
-            rows.Add(row.As(map));
+            rows.Add(RowOf(reader).As(map));
         }
     }
 
+    /// <summary>The reader stands on a row.</summary>
     protected abstract Row RowOf(DbDataReader reader);
 
     protected virtual object Stored(object value) => value;

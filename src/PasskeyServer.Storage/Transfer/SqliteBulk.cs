@@ -57,7 +57,7 @@ internal sealed class SqliteBulk : BulkConnection
         }
     }
 
-    protected override Row RowOf(DbDataReader reader) => new SqliteRow((SqliteDataReader)reader);
+    protected override Row RowOf(DbDataReader reader) => new SqliteRow(((SqliteDataReader)reader).Handle!);
 
     protected override object Stored(object value) => value is Guid id ? SqliteValues.FromId(id) : value;
 }
