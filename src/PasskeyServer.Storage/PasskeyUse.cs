@@ -13,11 +13,14 @@ internal sealed record PasskeyUse(
     DateTime Time,
     IReadOnlyList<EventRow> Events)
 {
+    // The passkey may have been removed since it was checked, and its id registered on another account.
+    private const string IsOwners = "user_id = $1 AND id = $2";
+
     // The stored counter never falls.
-    private const string MoveCounter = """
+    private const string MoveCounter = $"""
         UPDATE passkeys
-        SET sign_count = CASE WHEN sign_count < $2 THEN $2 ELSE sign_count END, backup_eligible = $4, backed_up = $5, last_used_at = $6
-        WHERE id = $1 AND (NOT $3 OR sign_count < $2 OR sign_count = 0)
+        SET sign_count = CASE WHEN sign_count < $3 THEN $3 ELSE sign_count END, backup_eligible = $5, backed_up = $6, last_used_at = $7
+        WHERE {IsOwners} AND EXISTS ({UserStore.Enabled}) AND (NOT $4 OR sign_count < $3 OR sign_count = 0)
         """;
 
     /// <summary>The passkey was stored as synced and is not, or the reverse, or this is the first that is known of it.</summary>
@@ -27,11 +30,10 @@ internal sealed record PasskeyUse(
     public Sql[] Steps() =>
     [
         Tables.SpentCeremonies.Insert(Ceremony, ifTaken: WriteResult.CeremonyUsed),
-
-        // The passkey may have been removed since it was checked, and its id registered on another account.
-        new Sql("SELECT 1 FROM passkeys WHERE id = $1 AND user_id = $2", PasskeyId, OwnerId).OrElse(WriteResult.CredentialUnknown),
-        UserStore.IsEnabled(OwnerId),
-        new Sql(MoveCounter, PasskeyId, SignCount, CounterMustRise, BackupEligible, BackedUp, Time).OrElse(WriteResult.CounterRegressed),
+        new Sql($"SELECT 1 FROM passkeys WHERE {IsOwners}", OwnerId, PasskeyId).OrElse(WriteResult.CredentialUnknown).AsExplanation(),
+        UserStore.IsEnabled(OwnerId).AsExplanation(),
+        new Sql(MoveCounter, OwnerId, PasskeyId, SignCount, CounterMustRise, BackupEligible, BackedUp, Time)
+            .OrElse(WriteResult.CounterRegressed),
         .. Events.Select(record => Tables.Events.Insert(record)),
         .. ChangesEligibility ? [AccountStates.Restate(OwnerId)] : Array.Empty<Sql>(),
     ];

@@ -15,6 +15,8 @@ internal sealed record UserSearch(string? Prefix = null, Guid? Id = null, string
 
 internal sealed class UserStore(Database database)
 {
+    internal const string Enabled = "SELECT 1 FROM users WHERE id = $1 AND NOT disabled";
+
     public const int NamesTriedForAMember = 100;
 
     private static readonly string s_byId = FindBy("id");
@@ -196,8 +198,7 @@ internal sealed class UserStore(Database database)
             : WriteResult.EmailTaken;
     }
 
-    internal static Sql IsEnabled(Guid id) =>
-        new Sql("SELECT 1 FROM users WHERE id = $1 AND NOT disabled", id).OrElse(WriteResult.AccountDisabled);
+    internal static Sql IsEnabled(Guid id) => new Sql(Enabled, id).OrElse(WriteResult.AccountDisabled);
 
     private static string FindBy(string column) => $"SELECT {Tables.UserWithGroups} FROM users u WHERE u.{column} = $1";
 

@@ -12,5 +12,10 @@ internal sealed record Sql(string Text, params object[] Values)
     /// <summary>The text to use where transactions overlap, which takes a lock too. On SQLite, writers take turns anyway.</summary>
     public string? Locking { get; init; }
 
+    /// <summary>A later step checks this again, so it only names the refusal. A first try that hopes for none may leave it out.</summary>
+    public bool OnlyExplains { get; private init; }
+
     public Sql OrElse(WriteResult refusal) => this with { Refusal = refusal };
+
+    public Sql AsExplanation() => this with { OnlyExplains = true };
 }

@@ -1,4 +1,3 @@
-using System.Data;
 using System.Data.Common;
 using Microsoft.EntityFrameworkCore;
 using Npgsql;
@@ -14,17 +13,18 @@ internal sealed class PostgresDatabase : Database
     private const string EndIfAbandoned = "SET LOCAL idle_in_transaction_session_timeout = '10s'";
 
     private static readonly TimeSpan s_lockPoll = TimeSpan.FromMilliseconds(50);
-
-    // Under a stricter default, a step that had waited for a lock would not see what its holder wrote, such as a revocation.
-    private static readonly Sql s_begin = new("BEGIN ISOLATION LEVEL READ COMMITTED");
-    private static readonly Sql s_commit = new("COMMIT");
+    private static readonly TimeSpan s_patience = TimeSpan.FromMilliseconds(20);
 
     private readonly PostgresConnections _connections;
+    private readonly SharedTrips<PostgresQuery> _reads;
+    private readonly SharedTrips<IReadOnlyList<Sql>> _writes;
     private readonly Lazy<DbContextOptions<PostgresDb>> _options;
 
     public PostgresDatabase(string connectionString)
     {
         _connections = new PostgresConnections(connectionString);
+        _reads = new(_connections, s_patience, PostgresStatements.ReadAsync);
+        _writes = new(_connections, s_patience, PostgresStatements.CommitAsync);
         _options = new(() => NewOptions<PostgresDb>().UseNpgsql().Options);
     }
 
@@ -102,27 +102,12 @@ internal sealed class PostgresDatabase : Database
 
     protected override async ValueTask<List<T>> RunQueryAsync<T>(Sql query, Func<Row, T> read)
     {
-        await using var connection = await _connections.OpenAsync();
-        return await connection.ListAsync(query, read);
+        var asked = new PostgresQuery<T>(query, read);
+        await _reads.JoinAsync(asked);
+        return asked.Rows;
     }
 
-    protected override async Task<WriteResult> RunStepsAsync(IReadOnlyList<Sql> steps)
-    {
-        await using var connection = await _connections.OpenAsync();
-        WriteResult? result = null;
-        try
-        {
-            return (result = await connection.RunAsync([s_begin, .. steps, s_commit])).Value;
-        }
-        finally
-        {
-            // Npgsql would put off its own rollback, and a pooler could not lend the backend to anyone else until then.
-            if (result != WriteResult.Done && connection.State == ConnectionState.Open)
-            {
-                await connection.ScalarAsync("ROLLBACK");
-            }
-        }
-    }
+    protected override Task<WriteResult> RunStepsAsync(IReadOnlyList<Sql> steps) => _writes.JoinAsync(steps);
 
     private sealed class HeldLock(NpgsqlConnection connection) : IAsyncDisposable
     {

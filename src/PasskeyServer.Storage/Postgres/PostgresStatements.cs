@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Data;
 using Npgsql;
 
 namespace PasskeyServer.Storage.Postgres;
@@ -6,35 +7,63 @@ namespace PasskeyServer.Storage.Postgres;
 /// <summary>Runs <see cref="Sql"/> on a connection.</summary>
 internal static class PostgresStatements
 {
+    // Under a stricter default, a step that had waited for a lock would not see what its holder wrote, such as a revocation.
+    private static readonly Sql s_begin = new("BEGIN ISOLATION LEVEL READ COMMITTED");
+    private static readonly Sql s_commit = new("COMMIT");
+
+    // Several writes take their locks in no order. They give up long before PostgreSQL would look for a deadlock.
+    private static readonly Sql s_giveWay = new("SET LOCAL lock_timeout = '10ms'");
+
     private static readonly ConcurrentDictionary<(string Text, WriteResult Refusal), string> s_guarded = new();
 
-    public static async ValueTask<List<T>> ListAsync<T>(this NpgsqlConnection connection, Sql query, Func<Row, T> read)
+    /// <summary>Answers the queries in one round trip.</summary>
+    public static async Task<WriteResult> ReadAsync(this NpgsqlConnection connection, PostgresQuery[] queries)
     {
-        await using var command = new NpgsqlCommand(query.Text, connection);
-        Bind(command.Parameters, query);
-        await using var reader = await command.ExecuteReaderAsync();
-        var (row, rows) = (new PostgresRow(reader), new List<T>());
-        while (await reader.ReadAsync())
+        await using var batch = new NpgsqlBatch(connection);
+        foreach (var query in queries)
         {
-            rows.Add(row.As(read));
+            batch.BatchCommands.Add(Command(query.Sql.Text, query.Sql.Values));
         }
 
-        return rows;
+        await using var reader = await batch.ExecuteReaderAsync();
+        foreach (var query in queries)
+        {
+            await query.ReadRowsAsync(reader);
+            await reader.NextResultAsync();
+        }
+
+        return WriteResult.Done;
     }
 
-    /// <summary>
-    /// One round trip, so steps that end in a commit hold no lock while the network is crossed. After a refusal, the transaction
-    /// can only be rolled back.
-    /// </summary>
+    /// <summary>Makes the writes in one transaction and one round trip, so that no lock is held while the network is crossed.</summary>
+    /// <returns>Of several writes, a refusal says only that none was made.</returns>
+    public static async Task<WriteResult> CommitAsync(this NpgsqlConnection connection, IReadOnlyList<Sql>[] writes)
+    {
+        WriteResult? result = null;
+        try
+        {
+            var steps = writes is [var only] ? only : [s_giveWay, .. writes.SelectMany(write => write).Where(step => !step.OnlyExplains)];
+            return (result = await connection.RunAsync([s_begin, .. steps, s_commit])).Value;
+        }
+        finally
+        {
+            // Npgsql would put off its own rollback, and a pooler could not lend the backend to anyone else until then.
+            if (result != WriteResult.Done && connection.State == ConnectionState.Open)
+            {
+                await connection.ScalarAsync("ROLLBACK");
+            }
+        }
+    }
+
+    /// <summary>One round trip. After a refusal, the transaction can only be rolled back.</summary>
     public static async Task<WriteResult> RunAsync(this NpgsqlConnection connection, IReadOnlyList<Sql> steps)
     {
         await using var batch = new NpgsqlBatch(connection);
         foreach (var step in steps)
         {
             var text = step.Locking ?? step.Text;
-            var command = new NpgsqlBatchCommand(step.Refusal is { } refusal ? s_guarded.GetOrAdd((text, refusal), Guarded) : text);
-            Bind(command.Parameters, step);
-            batch.BatchCommands.Add(command);
+            text = step.Refusal is { } refusal ? s_guarded.GetOrAdd((text, refusal), Guarded) : text;
+            batch.BatchCommands.Add(Command(text, step.Values));
         }
 
         try
@@ -50,9 +79,14 @@ internal static class PostgresStatements
 
     // Only an error stops the statements that were sent with this one. A failed cast is plain SQL's way to an error in our own words,
     // which also tells the reader of PostgreSQL's log that nothing is wrong.
-    private static string Guarded((string Text, WriteResult Refusal) step) =>
-        $"WITH required AS ({step.Text}{(step.Text.StartsWith("SELECT", StringComparison.Ordinal) ? "" : " RETURNING 1")}) "
-        + $"SELECT ('{Words(step.Refusal)}' || count(*))::int FROM required HAVING count(*) = 0";
+    // The process id keeps the planner from making the cast beforehand.
+    private static string Guarded((string Text, WriteResult Refusal) step)
+    {
+        var refuse = $"SELECT ('{Words(step.Refusal)}' || pg_backend_pid())::int WHERE NOT EXISTS";
+        return step.Text.StartsWith("SELECT", StringComparison.Ordinal)
+            ? $"{refuse} ({step.Text})"
+            : $"WITH changed AS ({step.Text} RETURNING 1) {refuse} (SELECT FROM changed)";
+    }
 
     private static WriteResult? RefusalIn(PostgresException fault) => fault.SqlState == PostgresErrorCodes.InvalidTextRepresentation
         ? (from refusal in Enum.GetValues<WriteResult>()
@@ -60,13 +94,16 @@ internal static class PostgresStatements
            select (WriteResult?)refusal).FirstOrDefault()
         : null;
 
-    private static string Words(WriteResult refusal) => $"passkey-server refused a request ({refusal}), rows: ";
+    private static string Words(WriteResult refusal) => $"passkey-server refused a request ({refusal}), backend ";
 
-    private static void Bind(NpgsqlParameterCollection parameters, Sql sql)
+    private static NpgsqlBatchCommand Command(string text, object[] values)
     {
-        foreach (var value in sql.Values)
+        var command = new NpgsqlBatchCommand(text);
+        foreach (var value in values)
         {
-            parameters.Add(new NpgsqlParameter { Value = value });
+            command.Parameters.Add(new NpgsqlParameter { Value = value });
         }
+
+        return command;
     }
 }

@@ -75,10 +75,11 @@ internal sealed class GroupCommitter : IDisposable
         TakeWaiting(group);
         var writer = _writer ??= Open();
         writer.Run(s_begin);
-        for (var i = 0; i < group.Count; i++)
+        if (!TryWriteAll(writer, group))
         {
-            Write(writer, group[i]);
-            TakeWaiting(group);
+            writer.Run(s_rollBack);
+            writer.Run(s_begin);
+            group.ForEach(member => Write(writer, member));
         }
 
         writer.Run(group.Exists(waiting => waiting.Result == WriteResult.Done) ? s_commit : s_rollBack);
@@ -91,6 +92,32 @@ internal sealed class GroupCommitter : IDisposable
         }
     }
 
+    // Nearly always nobody is refused, and a savepoint for each member would copy every page that it changes.
+    private bool TryWriteAll(PreparedStatements writer, List<Waiting> group)
+    {
+        try
+        {
+            for (var i = 0; i < group.Count; i++)
+            {
+                if (writer.Run(group[i].Steps.Where(step => !step.OnlyExplains)) != WriteResult.Done)
+                {
+                    return false;
+                }
+
+                TakeWaiting(group);
+            }
+
+            group.ForEach(member => member.Result = WriteResult.Done);
+            return true;
+        }
+        catch (Exception) when (IsInTransaction(writer))
+        {
+            return false;
+        }
+    }
+
+    private static bool IsInTransaction(PreparedStatements writer) => raw.sqlite3_get_autocommit(writer.Connection.Handle) == 0;
+
     // A refusal or a failure undoes only its own member's steps, unless SQLite has ended the transaction, as a full disk can make it.
     private static void Write(PreparedStatements writer, Waiting member)
     {
@@ -99,7 +126,7 @@ internal sealed class GroupCommitter : IDisposable
         {
             member.Result = writer.Run(member.Steps);
         }
-        catch (Exception fault) when (raw.sqlite3_get_autocommit(writer.Connection.Handle) == 0)
+        catch (Exception fault) when (IsInTransaction(writer))
         {
             member.SetException(fault);
         }
