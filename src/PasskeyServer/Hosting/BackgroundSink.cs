@@ -1,11 +1,13 @@
 using System.Collections.Concurrent;
+using System.Globalization;
+using System.Text;
 using Serilog.Core;
 using Serilog.Events;
 using Serilog.Formatting;
 
 namespace PasskeyServer.Hosting;
 
-/// <summary>Formats and writes the log on a thread of its own, so that a slow reader of the log never holds up a request.</summary>
+/// <summary>Writes the log on a thread of its own, so that a slow reader of the log never holds up a request.</summary>
 /// <remarks>Serilog's own asynchronous sinks wake their thread for every event. This one wakes once for a batch.</remarks>
 internal sealed class BackgroundSink : ILogEventSink, IDisposable
 {
@@ -14,7 +16,11 @@ internal sealed class BackgroundSink : ILogEventSink, IDisposable
     private static readonly TimeSpan s_interval = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan s_lastFlush = TimeSpan.FromSeconds(5);
 
-    private readonly ConcurrentQueue<LogEvent> _queue = new();
+    [ThreadStatic]
+    private static StringWriter? s_line;
+
+    // In UTF-8, a line that waits takes a third of the memory of its event.
+    private readonly ConcurrentQueue<byte[]> _queue = new();
     private readonly TaskCompletionSource _closed = new();
     private readonly TextWriter _output;
     private readonly ITextFormatter _formatter;
@@ -31,9 +37,10 @@ internal sealed class BackgroundSink : ILogEventSink, IDisposable
 
     public void Emit(LogEvent logEvent)
     {
+        var line = Format(logEvent);
         if (Interlocked.Increment(ref _queued) <= Capacity)
         {
-            _queue.Enqueue(logEvent);
+            _queue.Enqueue(line);
             return;
         }
 
@@ -45,6 +52,14 @@ internal sealed class BackgroundSink : ILogEventSink, IDisposable
     {
         _closed.TrySetResult();
         _writer.Join(s_lastFlush);
+    }
+
+    private byte[] Format(LogEvent logEvent)
+    {
+        var line = s_line ??= new StringWriter(CultureInfo.InvariantCulture);
+        line.GetStringBuilder().Clear();
+        _formatter.Format(logEvent, line);
+        return Encoding.UTF8.GetBytes(line.ToString());
     }
 
     private void Run()
@@ -68,10 +83,10 @@ internal sealed class BackgroundSink : ILogEventSink, IDisposable
 
     private void WriteQueued()
     {
-        while (_queue.TryDequeue(out var logEvent))
+        while (_queue.TryDequeue(out var line))
         {
             Interlocked.Decrement(ref _queued);
-            _formatter.Format(logEvent, _output);
+            _output.Write(Encoding.UTF8.GetString(line));
         }
 
         if (Interlocked.Exchange(ref _dropped, 0) is > 0 and var dropped)
