@@ -34,7 +34,9 @@ internal sealed class Comparison(Plan plan, Results results, CancellationToken c
 
         for (var round = 1; round <= plan.Rounds; round++)
         {
-            foreach (var (workload, subject, trial) in turns.OrderBy(turn => Array.IndexOf(Workload.All, turn.Workload)))
+            // Every other round runs backwards, so that a machine which is slowing down favours no subject.
+            var order = turns.OrderBy(turn => Array.IndexOf(Workload.All, turn.Workload));
+            foreach (var (workload, subject, trial) in round % 2 == 1 ? order : order.Reverse())
             {
                 var measurement = trial.Measure();
                 results.Loads.Add(new Turn(workload, subject, measurement));

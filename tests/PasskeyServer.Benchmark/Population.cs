@@ -118,8 +118,8 @@ internal sealed class Population(Plan plan, Installation server, CancellationTok
         var ceremony = new RegistrationCeremony(server.Port) { Session = session, Keep = keep };
         var tally = Crowd.Run(server.Port, plan.Clients, ceremony, TimeSpan.MaxValue, Next, registered.Enqueue);
         cancellation.ThrowIfCancellationRequested();
-        return tally.FirstFailure is { } failure
-            ? throw new IOException($"{tally.Failures} of {count} registrations failed. The first: {failure}")
+        return tally.Failures is [var failure, ..]
+            ? throw new IOException($"{tally.Failures.Count} of {count} registrations failed. The first: {failure}")
             : registered;
 
         Member? Next() => !cancellation.IsCancellationRequested && waiting.TryDequeue(out var next) ? next : null;

@@ -10,7 +10,7 @@ command.SetAction(async (arguments, cancellation) =>
     try
     {
         await Task.Run(new Benchmarks(plan, results, cancellation).RunAsync, cancellation);
-        return results.OfPasskeyServer.Any(measurement => measurement.Failures > 0) ? 1 : 0;
+        return results.Measurements.Any(measurement => measurement.Failures > 0) ? 1 : 0;
     }
     catch (Exception fault) when (fault is IOException or SocketException or OperationCanceledException)
     {

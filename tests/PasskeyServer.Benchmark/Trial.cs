@@ -10,20 +10,23 @@ internal sealed class Trial(Plan plan, Installation server, Load load, Cancellat
 {
     private const int MostFurtherSeconds = 10;
 
+    // Passkey Server has .NET recompile a method after 1,000 calls. Profile-guided recompilation would take as many again.
+    private const int LeastPasses = 2_500;
+
     private static readonly TimeSpan s_second = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan s_hardlyCompiling = TimeSpan.FromMilliseconds(30);
 
     private int _failures;
 
-    /// <summary>Goes on past the plan's time for as long as .NET is still recompiling the hot code.</summary>
+    /// <summary>Goes on past the plan's time for as long as the hot code may still be recompiled.</summary>
     public void WarmUp()
     {
-        Run(plan.WarmUp - s_second);
+        var passes = Run(plan.WarmUp - s_second).Latencies.Count;
         for (var spell = 0; spell < MostFurtherSeconds; spell++)
         {
             var before = server.CompilerCpu;
-            Run(s_second);
-            if (server.CompilerCpu - before < s_hardlyCompiling)
+            passes += Run(s_second).Latencies.Count;
+            if (passes >= LeastPasses && server.CompilerCpu - before < s_hardlyCompiling)
             {
                 return;
             }
@@ -64,9 +67,9 @@ internal sealed class Trial(Plan plan, Installation server, Load load, Cancellat
         replayed.Counter = 0;
         forged.Key = forged.Key == KeyPair.For(0) ? KeyPair.For(1) : KeyPair.For(0);
         var tally = Crowd.Run(server.Port, 1, load.Flow, TimeSpan.MaxValue, () => cheats.TryDequeue(out var next) ? next : null, _ => { });
-        if (tally.Failures != 2)
+        if (tally.Failures.Count != 2 || !tally.Failures.TrueForAll(answer => answer.StartsWith("HTTP/1.1 4", StringComparison.Ordinal)))
         {
-            throw new IOException("The server accepted an old counter or a wrong signature.");
+            throw new IOException($"{server.Subject.Name} did not refuse an old counter and a wrong signature.");
         }
     }
 
@@ -77,12 +80,12 @@ internal sealed class Trial(Plan plan, Installation server, Load load, Cancellat
         var tally = Crowd.Run(
             server.Port, plan.Clients, load.Flow, duration, () => cancellation.IsCancellationRequested ? null : take(), giveBack);
         cancellation.ThrowIfCancellationRequested();
-        if (_failures == 0 && tally.FirstFailure is { } failure)
+        if (_failures == 0 && tally.Failures is [var failure, ..])
         {
             Console.Error.WriteLine($"A wrong answer from {server.Subject.Name}:\n{failure}");
         }
 
-        _failures += tally.Failures;
+        _failures += tally.Failures.Count;
         return tally;
     }
 }

@@ -12,9 +12,8 @@ internal sealed class Tally
     /// <summary>The successes that ended before the time was up. The others count for latency and CPU, but not for the rate.</summary>
     public int InTime { get; set; }
 
-    public int Failures { get; set; }
-
-    public string? FirstFailure { get; set; }
+    /// <summary>The last answer of each flow that failed.</summary>
+    public List<string> Failures { get; } = [];
 }
 
 /// <summary>Clients that each go through one flow after another with no pause, all on the calling thread.</summary>
@@ -108,8 +107,7 @@ internal static class Crowd
             }
             else
             {
-                tally.Failures++;
-                tally.FirstFailure ??= connection.Summary;
+                tally.Failures.Add(connection.Summary);
             }
         }
     }

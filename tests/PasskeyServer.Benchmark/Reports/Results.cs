@@ -51,7 +51,7 @@ internal sealed class Results(Floor floor)
 
     public List<PageTimes> Pages { get; } = [];
 
-    public IEnumerable<Measurement> OfPasskeyServer => Loads.Where(turn => turn.Subject.IsOurs).Select(turn => turn.Result)
+    public IEnumerable<Measurement> Measurements => Loads.Select(turn => turn.Result)
         .Concat(Subscribers.SelectMany(subscriber => subscriber.Rounds).SelectMany(round => new[] { round.Alone, round.Beside }))
         .Concat(Scales.SelectMany(scale => new[] { scale.Few, scale.Many }));
 
