@@ -74,8 +74,8 @@ internal abstract class Database : IDisposable
         where T : class => await ListAsync(query, read) is [var found, ..] ? found : null;
 
     /// <summary>
-    /// A write for a busy route: all the steps or none, durably. On SQLite, writes that arrive together share one commit. On
-    /// PostgreSQL it is one round trip.
+    /// A write for a busy route: all the steps or none, durably. Writes that arrive together share one commit, and on PostgreSQL
+    /// one round trip.
     /// </summary>
     public Task<WriteResult> CommitAsync(params IReadOnlyList<Sql> steps)
     {
