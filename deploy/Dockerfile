@@ -17,13 +17,12 @@ COPY --from=build /app /app
 COPY --from=build --chown=1654:1654 /volume/ /
 # The default address is under the lower prefix, so that either prefix can replace it.
 # The runtime's debugging socket is off: it would need a writable /tmp.
-# The last three save memory: see docs/internals/performance.md.
+# The last two save memory: see docs/internals/performance.md.
 ENV PATH=/app:/usr/local/bin:/usr/bin:/bin \
     SPIN_VARIABLE_LISTEN=http://*:8080 \
     DOTNET_EnableDiagnostics=0 \
     DOTNET_JitHostMaxSlabCache=0 \
-    MALLOC_ARENA_MAX=2 \
-    MALLOC_MMAP_THRESHOLD_=65536
+    MALLOC_ARENA_MAX=2
 # From here, the default data_dir is /data and the TLS files are in /certs.
 WORKDIR /
 USER 1654:1654
