@@ -12,7 +12,11 @@ internal static class PostgresStatements
     private static readonly Sql s_commit = new("COMMIT");
 
     // Several writes take their locks in no order. They give up long before PostgreSQL would look for a deadlock.
-    private static readonly Sql s_giveWay = new("SET LOCAL lock_timeout = '10ms'");
+    // They also take many packets. If this machine vanishes between two, only TCP can tell, and by default it takes hours to.
+    private static readonly Sql s_share = new("""
+        SELECT set_config('lock_timeout', '10ms', true),
+               set_config('tcp_keepalives_idle', '5', true), set_config('tcp_keepalives_interval', '1', true)
+        """);
 
     private static readonly ConcurrentDictionary<(string Text, WriteResult Refusal), string> s_guarded = new();
 
@@ -35,14 +39,14 @@ internal static class PostgresStatements
         return WriteResult.Done;
     }
 
-    /// <summary>Makes the writes in one transaction and one round trip, so that no lock is held while the network is crossed.</summary>
+    /// <summary>Makes the writes in one transaction and one round trip, so that no lock waits for an answer to cross the network.</summary>
     /// <returns>Of several writes, a refusal says only that none was made.</returns>
     public static async Task<WriteResult> CommitAsync(this NpgsqlConnection connection, IReadOnlyList<Sql>[] writes)
     {
         WriteResult? result = null;
         try
         {
-            var steps = writes is [var only] ? only : [s_giveWay, .. writes.SelectMany(write => write).Where(step => !step.OnlyExplains)];
+            var steps = writes is [var only] ? only : [s_share, .. writes.SelectMany(write => write).Where(step => !step.OnlyExplains)];
             return (result = await connection.RunAsync([s_begin, .. steps, s_commit])).Value;
         }
         finally

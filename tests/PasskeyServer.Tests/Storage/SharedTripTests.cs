@@ -30,6 +30,16 @@ public sealed class SharedTripTests : IDisposable
     }
 
     [Fact]
+    public async Task PostgreSQL_probes_a_connection_that_falls_silent_in_a_shared_transaction_and_only_then()
+    {
+        await using var server = await TestServer.StartAsync(Store.Postgres);
+        Sql[] probed = [new Sql("SELECT 1 WHERE current_setting('tcp_keepalives_idle') = '5'").OrElse(WriteResult.NotFound)];
+
+        Assert.Equal([WriteResult.Done, WriteResult.Done], await Task.WhenAll(await CommitTogetherAsync(server, probed, probed)));
+        Assert.Equal([WriteResult.NotFound], await Task.WhenAll(await CommitTogetherAsync(server, probed)));
+    }
+
+    [Fact]
     public async Task A_refusal_is_its_own_writes_alone_and_each_of_the_others_is_made_once()
     {
         await using var server = await TestServer.StartAsync(Store.Postgres);
