@@ -1,6 +1,5 @@
 using PasskeyServer.Contracts;
 using PasskeyServer.Platform.Http;
-using PasskeyServer.Storage;
 
 namespace PasskeyServer.Domain.Groups;
 
