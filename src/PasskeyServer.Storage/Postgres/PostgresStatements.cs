@@ -33,7 +33,12 @@ internal static class PostgresStatements
         foreach (var query in queries)
         {
             await query.ReadRowsAsync(reader);
-            await reader.NextResultAsync();
+
+            // Results are matched to queries by their order alone. Had the driver passed one over, the rows would be another's.
+            if (await reader.NextResultAsync() == (query == queries[^1]))
+            {
+                throw new NpgsqlException("The driver gave fewer results than there were queries.");
+            }
         }
 
         return WriteResult.Done;
@@ -78,6 +83,11 @@ internal static class PostgresStatements
         catch (PostgresException fault) when (RefusalIn(fault) is { } refusal)
         {
             return refusal;
+        }
+        catch (NpgsqlException) when (steps[^1] == s_commit && batch.BatchCommands[^1].StatementType != Npgsql.StatementType.Unknown)
+        {
+            // A cancellation that arrives during the commit is reported after the commit's own answer.
+            return WriteResult.Done;
         }
     }
 

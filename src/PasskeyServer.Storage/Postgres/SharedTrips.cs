@@ -49,12 +49,26 @@ internal sealed class SharedTrips<T>
         await using var connection = await _connections.OpenAsync();
         try
         {
-            var result = await _run(connection, work);
+            var result = await RunAsync(connection, work);
             return result == WriteResult.Done || work.Length == 1 ? result : null;
         }
         catch (Exception fault) when (work.Length > 1 && SurelyDidNothing(connection, fault))
         {
             return null;
+        }
+    }
+
+    private async Task<WriteResult> RunAsync(NpgsqlConnection connection, T[] work)
+    {
+        try
+        {
+            return await _run(connection, work);
+        }
+        catch (Exception) when (connection.State == ConnectionState.Open)
+        {
+            // After a fault, Npgsql can hold a statement for prepared that is not, or for one that gives no rows.
+            connection.UnprepareAll();
+            throw;
         }
     }
 

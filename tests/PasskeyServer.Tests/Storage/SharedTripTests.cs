@@ -111,6 +111,49 @@ public sealed class SharedTripTests : IDisposable
         Assert.Equal([[1, 2], [], [1]], mixed.Select(query => query.Rows));
     }
 
+    [Fact]
+    public async Task A_query_that_failed_as_it_was_being_prepared_is_not_given_its_neighbours_rows_afterwards()
+    {
+        await using var server = await TestServer.StartAsync(Store.Postgres);
+        var settings = server.Services.GetRequiredService<LiveSettings>().CurrentValue.Storage;
+        _connections = new($"{settings.PostgresConnection};Maximum Pool Size=1");
+        static PostgresQuery<string> Find(string name) => new(new Sql("SELECT $1 WHERE $1 <> 'nobody'", name), row => row.Text());
+        async Task AskAsync(params PostgresQuery[] queries) =>
+            await Task.WhenAll(await SendTogetherAsync(server, PostgresStatements.ReadAsync, queries));
+        PostgresQuery<string>[] pair = [Find("nobody"), new(new Sql("SELECT $1", "another's"), row => row.Text())];
+
+        // A statement is prepared at its second use.
+        await AskAsync(Find("ada"));
+        await Assert.ThrowsAsync<PostgresException>(() => AskAsync(Find("\0")));
+        await AskAsync(pair);
+
+        Assert.Equal([[], ["another's"]], pair.Select(query => query.Rows));
+        await AskAsync(pair[0] = Find("bob"));
+        Assert.Equal(["bob"], pair[0].Rows);
+    }
+
+    [Fact]
+    public async Task Writes_that_are_cancelled_during_their_commit_are_made_once()
+    {
+        const string Cancel = "SELECT pg_cancel_backend(pid) FROM pg_stat_activity WHERE query = 'COMMIT' AND state = 'active'";
+        await using var cluster = await PostgresCluster.CreateAsync();
+        await PostgresServer.ExecuteAsync(cluster.Url, "CREATE TABLE facts (name text, value text)");
+        var connection = DatabaseUrl.ToConnectionString(cluster.Url);
+        using var watcher = Database.Create("", connection);
+        Assert.Empty(await watcher.QueryAsync(Cancel, _ => true));
+
+        // Logging the slow commit is what makes PostgreSQL notice the cancellation.
+        _connections = new($"{connection};Options=-c commit_delay=100000 -c commit_siblings=0 -c log_min_duration_statement=50");
+        var writes = Task.WhenAll(await CommitTogetherAsync(null!, [Add("a")], [Add("b")]));
+        for (var cancelled = false; !cancelled && !writes.IsCompleted;)
+        {
+            cancelled = await watcher.QueryAsync(Cancel, _ => true) is [_, ..];
+        }
+
+        Assert.Equal([WriteResult.Done, WriteResult.Done], await writes);
+        Assert.Equal(["a", "b"], await watcher.ListAsync(s_added, row => row.Text()));
+    }
+
     [Theory]
     [InlineData("disabled", WriteResult.AccountDisabled)]
     [InlineData("another's", WriteResult.CredentialUnknown)]
