@@ -142,8 +142,8 @@ public sealed class SharedTripTests : IDisposable
         using var watcher = Database.Create("", connection);
         Assert.Empty(await watcher.QueryAsync(Cancel, _ => true));
 
-        // Logging the slow commit is what makes PostgreSQL notice the cancellation.
-        _connections = new($"{connection};Options=-c commit_delay=100000 -c commit_siblings=0 -c log_min_duration_statement=50");
+        // Logging the commit is what makes PostgreSQL notice the cancellation.
+        _connections = new($"{connection};Options=-c commit_delay=100000 -c commit_siblings=0 -c log_min_duration_statement=0");
         var writes = Task.WhenAll(await CommitTogetherAsync(null!, [Add("a")], [Add("b")]));
         for (var cancelled = false; !cancelled && !writes.IsCompleted;)
         {
