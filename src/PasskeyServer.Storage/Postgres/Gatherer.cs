@@ -6,7 +6,7 @@ namespace PasskeyServer.Storage.Postgres;
 internal sealed class Gatherer<T>(TimeSpan patience, Func<T[], Task> send)
 {
     /// <summary>More than these go side by side, so that one backend's core is never the limit.</summary>
-    public const int MaxGroup = 32;
+    private const int MaxGroup = 32;
 
     private readonly Lock _lock = new();
     private readonly List<T> _waiting = [];
@@ -34,6 +34,9 @@ internal sealed class Gatherer<T>(TimeSpan patience, Func<T[], Task> send)
         {
             var sent = Task.WhenAll(work.Chunk(MaxGroup).Select(send));
             await sent.WaitAsync(patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+            // Requests that are already queued for a core go first, and so join the next trip. On an idle server there are none.
+            await Task.Yield();
         }
     }
 
