@@ -13,8 +13,10 @@ internal sealed class SqliteDatabase : Database
     private const int BusySeconds = 10;
 
     // FULL: a commit returns only once it is on disk. secure_delete: erased personal data does not linger in free pages.
+    // wal_autocheckpoint: writes stand still while the log is copied into the file. A longer log copies each busy page less often.
     private static readonly string s_pragmas =
-        $"PRAGMA busy_timeout = {BusySeconds * 1000}; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON";
+        $"PRAGMA busy_timeout = {BusySeconds * 1000}; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON; "
+        + "PRAGMA wal_autocheckpoint = 4000";
 
     private readonly string _connectionString;
     private readonly Lazy<DbContextOptions<SqliteDb>> _options;
