@@ -31,7 +31,7 @@ internal sealed class RegistrationStore(Database database)
             .. registration.NewUser is { } user ? Make(user) : Admit(passkey.UserId, registration.Languages),
             Tables.Passkeys.Insert(passkey, ifTaken: WriteResult.CredentialExists),
             .. registration.IsDecoy ? [new Sql("SELECT 1 WHERE FALSE").OrElse(WriteResult.CredentialExists)] : Array.Empty<Sql>(),
-            .. registration.Session is { } session ? SessionStore.Open(session, isFirst: registration.NewUser is not null) : [],
+            .. OpenSession(registration),
             .. registration.Events.Select(record => Tables.Events.Insert(record)),
             AccountStates.Restate(passkey.UserId),
         ];
@@ -39,6 +39,14 @@ internal sealed class RegistrationStore(Database database)
     }
 
     private static Sql[] Make(UserRow user) => [.. Mailboxes.ClaimFor(user), Tables.Users.Insert(user, ifTaken: WriteResult.UsernameTaken)];
+
+    // A new account has no older sessions to end.
+    private static Sql[] OpenSession(NewPasskey registration) => registration switch
+    {
+        { Session: null } => [],
+        { NewUser: null } => SessionStore.Open(registration.Session),
+        _ => [Tables.Sessions.Insert(registration.Session)],
+    };
 
     private static IEnumerable<Sql> Admit(Guid userId, string? languages)
     {

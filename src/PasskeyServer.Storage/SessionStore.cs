@@ -57,7 +57,6 @@ internal sealed class SessionStore(Database database)
         });
 
     /// <summary>The caller holds the user's lock.</summary>
-    internal static Sql[] Open(SessionRow session, bool isFirst = false) => isFirst
-        ? [Tables.Sessions.Insert(session)]
-        : [new(EndOldest, session.UserId, SessionRow.MaxPerUser - 1), Tables.Sessions.Insert(session)];
+    internal static Sql[] Open(SessionRow session) =>
+        [new(EndOldest, session.UserId, SessionRow.MaxPerUser - 1), Tables.Sessions.Insert(session)];
 }
