@@ -19,7 +19,7 @@ internal sealed class BackgroundSink : ILogEventSink, IDisposable
     [ThreadStatic]
     private static StringWriter? s_line;
 
-    // In UTF-8, a line that waits takes a third of the memory of its event.
+    // A line waits as UTF-8: its event would keep every one of its values alive.
     private readonly ConcurrentQueue<byte[]> _queue = new();
     private readonly TaskCompletionSource _closed = new();
     private readonly TextWriter _output;
@@ -37,15 +37,15 @@ internal sealed class BackgroundSink : ILogEventSink, IDisposable
 
     public void Emit(LogEvent logEvent)
     {
-        var line = Format(logEvent);
-        if (Interlocked.Increment(ref _queued) <= Capacity)
+        // Threads that pass this together may each add one line more.
+        if (Volatile.Read(ref _queued) >= Capacity)
         {
-            _queue.Enqueue(line);
+            Interlocked.Increment(ref _dropped);
             return;
         }
 
-        Interlocked.Decrement(ref _queued);
-        Interlocked.Increment(ref _dropped);
+        _queue.Enqueue(Format(logEvent));
+        Interlocked.Increment(ref _queued);
     }
 
     public void Dispose()
