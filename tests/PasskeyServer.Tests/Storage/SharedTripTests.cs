@@ -144,14 +144,20 @@ public sealed class SharedTripTests : IDisposable
 
         // Logging the commit is what makes PostgreSQL notice the cancellation.
         _connections = new($"{connection};Options=-c commit_delay=100000 -c commit_siblings=0 -c log_min_duration_statement=0");
-        var writes = Task.WhenAll(await CommitTogetherAsync(null!, [Add("a")], [Add("b")]));
-        for (var cancelled = false; !cancelled && !writes.IsCompleted;)
+        var cancelled = false;
+        for (var tries = 0; !cancelled; tries++)
         {
-            cancelled = await watcher.QueryAsync(Cancel, _ => true) is [_, ..];
-        }
+            Assert.True(tries < 20, "No commit was caught under way.");
+            await PostgresServer.ExecuteAsync(cluster.Url, "DELETE FROM facts");
+            var writes = Task.WhenAll(await CommitTogetherAsync(null!, [Add("a")], [Add("b")]));
+            while (!cancelled && !writes.IsCompleted)
+            {
+                cancelled = await watcher.QueryAsync(Cancel, _ => true) is [_, ..];
+            }
 
-        Assert.Equal([WriteResult.Done, WriteResult.Done], await writes);
-        Assert.Equal(["a", "b"], await watcher.ListAsync(s_added, row => row.Text()));
+            Assert.Equal([WriteResult.Done, WriteResult.Done], await writes);
+            Assert.Equal(["a", "b"], await watcher.ListAsync(s_added, row => row.Text()));
+        }
     }
 
     [Theory]
