@@ -32,6 +32,8 @@ internal sealed class Comparison(Plan plan, Results results, CancellationToken c
             }
         }
 
+        // Otherwise the first round's commits would queue behind what the builds and the warm-up left for the disk.
+        (await Machine.RunAsync("sync")).EnsureSuccess();
         for (var round = 1; round <= plan.Rounds; round++)
         {
             // Every other round runs backwards, so that a machine which is slowing down favours no subject.

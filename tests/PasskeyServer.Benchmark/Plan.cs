@@ -24,7 +24,7 @@ internal sealed class Plan(ParseResult arguments)
         ScaleSqlite, ScalePostgres, Start, Upgrade, Realms, Page, Webhooks, Drain,
     ]);
 
-    private static readonly Option<int> s_rounds = Number("--rounds", 3, 100, "How often each path is measured on each subject.");
+    private static readonly Option<int> s_rounds = Number("--rounds", 7, 100, "How often each path is measured on each subject.");
     private static readonly Option<int> s_seconds = Number("--seconds", 4, 3_600, "How long each measurement lasts.");
     private static readonly Option<int> s_warmUp = Number("--warm-up", 4, 600, "The least seconds of each load before the first round.");
     private static readonly Option<int> s_clients = Number("--clients", 32, 500, "Clients at once, each on its own connection.");
