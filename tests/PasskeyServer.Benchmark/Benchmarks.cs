@@ -21,8 +21,8 @@ internal sealed class Benchmarks(Plan plan, Results results, CancellationToken c
         {
             if (plan.Includes(part))
             {
-                results.Scales.Add(new Scale(
-                    subject, SmallDatabase, await SeededAsync(subject, SmallDatabase), plan.Large, await SeededAsync(subject, plan.Large)));
+                results.Scales.Add(await SeededAsync(subject, SmallDatabase));
+                results.Scales.Add(await SeededAsync(subject, plan.Large));
             }
         }
 
@@ -56,7 +56,7 @@ internal sealed class Benchmarks(Plan plan, Results results, CancellationToken c
         }
     }
 
-    private async Task<Measurement> SeededAsync(Subject subject, int passkeys)
+    private async Task<Scale> SeededAsync(Subject subject, int passkeys)
     {
         Console.Error.WriteLine($"{subject.Title}: sign-ins among {passkeys:N0} passkeys");
         await using var server = new Installation();
@@ -66,9 +66,9 @@ internal sealed class Benchmarks(Plan plan, Results results, CancellationToken c
         var trial = new Trial(plan, server, await new Population(plan, server, cancellation).SeedAsync(passkeys), cancellation);
         await server.StartAsync();
         trial.WarmUp();
-        var measurement = trial.Measure();
+        var rounds = Enumerable.Range(0, plan.Rounds).Select(_ => trial.Measure()).ToList();
         trial.EnsureCheatsAreRefused();
-        return measurement;
+        return new Scale(subject, passkeys, rounds);
     }
 
     private async Task TimeStartsAsync(Subject subject)

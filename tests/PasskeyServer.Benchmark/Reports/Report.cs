@@ -34,11 +34,8 @@ internal static class Report
         {
             start.Subject.DatabaseName, $"{start.First:N2} s", $"{start.Later.Median:N2} s", start.Later.Range("N2"),
         }));
-        PrintMeasurements("Sign-ins by size", results.Scales.SelectMany(scale => new[]
-        {
-            ($"{scale.FewPasskeys:N0} passkeys, {scale.Subject.DatabaseName}", (List<Measurement>)[scale.Few]),
-            ($"{scale.ManyPasskeys:N0} passkeys, {scale.Subject.DatabaseName}", [scale.Many]),
-        }));
+        PrintMeasurements("Sign-ins by size", results.Scales.Select(scale =>
+            ($"{scale.Passkeys:N0} passkeys, {scale.Subject.DatabaseName}", scale.Rounds)));
         PrintTable(["Upgrade", "Passkeys", "Migrations", "Seconds", "With none to apply"], results.Upgrades.Select(upgrade => new[]
         {
             upgrade.Subject.DatabaseName, $"{upgrade.Passkeys:N0}", $"{upgrade.Migrations}",

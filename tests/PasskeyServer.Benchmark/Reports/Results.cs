@@ -8,7 +8,7 @@ internal sealed record Measurement(
 
 internal sealed record Turn(Workload Workload, Subject Subject, Measurement Result);
 
-internal sealed record Scale(Subject Subject, int FewPasskeys, Measurement Few, int ManyPasskeys, Measurement Many);
+internal sealed record Scale(Subject Subject, int Passkeys, List<Measurement> Rounds);
 
 /// <summary>Seconds to ready: on an empty database, and at the later starts.</summary>
 internal sealed record Start(Subject Subject, double First, Spread Later);
@@ -53,7 +53,7 @@ internal sealed class Results(Floor floor)
 
     public IEnumerable<Measurement> Measurements => Loads.Select(turn => turn.Result)
         .Concat(Subscribers.SelectMany(subscriber => subscriber.Rounds).SelectMany(round => new[] { round.Alone, round.Beside }))
-        .Concat(Scales.SelectMany(scale => new[] { scale.Few, scale.Many }));
+        .Concat(Scales.SelectMany(scale => scale.Rounds));
 
     /// <summary>One for each round.</summary>
     public List<Measurement> Of(Workload workload, Subject subject) =>
