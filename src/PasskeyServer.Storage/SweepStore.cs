@@ -59,6 +59,8 @@ internal sealed class SweepStore(Database database)
         await database.ForgetFarewellsAsync();
     }
 
+    public Task ScrubAsync() => database.ScrubAsync();
+
     // A batch is a range of the expiry's index: SQLite has no DELETE with a limit.
     private Task SweepAsync<T>(
         Expression<Func<T, DateTime?>> expiry,

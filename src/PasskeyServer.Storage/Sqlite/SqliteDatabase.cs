@@ -128,7 +128,7 @@ internal sealed class SqliteDatabase : Database
         await WriteTurn.WaitAsync();
         try
         {
-            // A long reader, such as a backup, must not hold up every sign-in: the log is then overwritten in the normal course.
+            // A long reader, such as a backup, must not hold up every sign-in: the copies then stay until a later scrub.
             await using var connection = Connect();
             raw.sqlite3_exec(connection.Handle, "PRAGMA busy_timeout = 250; PRAGMA wal_checkpoint(TRUNCATE)");
         }

@@ -17,6 +17,11 @@ internal sealed partial class Sweeper(
     /// <summary>A spent ceremony is kept this long past its expiry, so that an instance whose clock is behind still refuses it.</summary>
     public static readonly TimeSpan ClockSkew = TimeSpan.FromMinutes(10);
 
+    /// <summary>An erasure's own scrub gives way to a long reader, and may have been another process's. This one makes up for it.</summary>
+    public static readonly TimeSpan ScrubInterval = TimeSpan.FromMinutes(10);
+
+    private DateTime _nextScrub;
+
     public async Task SweepAsync(CancellationToken stopping)
     {
         var call = new Call(Actors.Command, clock.Now(), settings.CurrentValue);
@@ -29,6 +34,11 @@ internal sealed partial class Sweeper(
         await store.TrimEventsAsync(stopping);
         await store.SweepMailingsAsync(call.Now, stopping);
         await keys.RemoveRetiredAsync(call);
+        if (call.Now >= _nextScrub)
+        {
+            await store.ScrubAsync();
+            _nextScrub = call.Now + ScrubInterval;
+        }
     }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)

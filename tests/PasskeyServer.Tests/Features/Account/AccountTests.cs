@@ -1,4 +1,7 @@
+using Microsoft.Extensions.DependencyInjection;
 using PasskeyServer.Contracts;
+using PasskeyServer.Features.Upkeep;
+using PasskeyServer.Storage;
 using PasskeyServer.Tests.Features.Sessions;
 using PasskeyServer.Tests.Platform.Http;
 using PasskeyServer.Tests.Storage;
@@ -96,17 +99,32 @@ public class AccountTests
 
         (await ada.Api.DeleteAsync("/v1/me")).Is(204);
 
-        var files = store == Store.Sqlite ? Directory.GetFiles(Path.Combine(server.Folder, "data"), "passkeys.db*") : [];
-        var remains = await StorageTests.DumpAsync(server.Database) + string.Concat(await Task.WhenAll(files.Select(ReadAsync)));
+        var remains = await StorageTests.DumpAsync(server.Database) + (store == Store.Sqlite ? await ReadSqliteFilesAsync(server) : "");
         Assert.DoesNotContain("secret-", remains);
         Assert.DoesNotContain(Convert.ToHexString(ada.Authenticator.Credentials[0].Id), remains);
         var record = Assert.Single((await server.Admin.GetAsync("/v1/admin/events")).As<Page<AuditEvent>>().Items);
         Assert.Equal(("user_deleted", ada.Id, null), (record.Type, record.UserId, record.Address));
         (await ada.LogInAsync(new())).IsRefused(401, "credential_unknown");
         await Person.RegisteredAsync(server.Api, "secret-name");
+    }
 
-        // Through another process: closing the file here would release this process's SQLite locks on it.
-        static async Task<string> ReadAsync(string file) => (await Machine.RunAsync("cat", file)).EnsureSuccess().Output;
+    [Fact]
+    public async Task What_a_long_reader_kept_of_a_deleted_account_goes_at_a_later_sweep()
+    {
+        await using var server = await TestServer.StartAsync();
+        var sweeper = server.Services.GetRequiredService<Sweeper>();
+        await sweeper.SweepAsync(CancellationToken.None);
+        var ada = await Person.RegisteredAsync(server.Api, "secret-name");
+        await using var reader = await server.Database.ConnectAsync();
+        await reader.ScalarAsync("BEGIN; SELECT count(*) FROM users");
+        (await ada.Api.DeleteAsync("/v1/me")).Is(204);
+        await reader.ScalarAsync("ROLLBACK");
+        Assert.Contains("secret-name", await ReadSqliteFilesAsync(server));
+
+        server.Clock.Advance(Sweeper.ScrubInterval);
+        await sweeper.SweepAsync(CancellationToken.None);
+
+        Assert.DoesNotContain("secret-name", await ReadSqliteFilesAsync(server));
     }
 
     [Fact]
@@ -122,4 +140,8 @@ public class AccountTests
         Assert.Equal((ada.Id, ""), (answer.Header("Remote-User"), answer.Header("Remote-Email")));
         Assert.Equal("Zo%C3%AB \"100%25\" <b> %F0%9F%98%80", answer.Header("Remote-Name"));
     }
+
+    // Through another process: closing a file here would release this process's SQLite locks on it.
+    private static async Task<string> ReadSqliteFilesAsync(TestServer server) =>
+        (await Machine.RunAsync("cat", Directory.GetFiles(Path.Combine(server.Folder, "data"), "passkeys.db*"))).EnsureSuccess().Output;
 }
