@@ -72,15 +72,17 @@ public class NewcomerTests(Chromium chromium, SharedSite site)
     public async Task A_newcomer_who_types_a_name_and_presses_Enter_is_pointed_to_Register()
     {
         await using var ada = await Visitor.ArriveAsync(chromium);
-        await ada.OpenAsync((await site.StartAsync()).Url);
+        var server = await site.StartAsync();
+        var name = await server.UnknownNameAsync();
+        await ada.OpenAsync(server.Url);
 
-        await ada.Username.FillAsync("newcomer");
+        await ada.Username.FillAsync(name);
         await ada.Username.PressAsync("Enter");
         await ada.SeesAsync("if you’re new here, choose “Register”.");
         await ada.InspectAsync("newcomer");
 
         await ada.PressAsync("Register");
-        await ada.SeesAccountOfAsync("newcomer");
+        await ada.SeesAccountOfAsync(name);
     }
 
     [Fact]

@@ -28,6 +28,22 @@ internal sealed class Site(ServerProcess server, Inbox inbox) : IAsyncDisposable
     public async Task<AdminEnrollment> InviteAsync(string username) =>
         (await Admin.PostAsync("/v1/admin/enrollments", new AdminEnrollmentRequest(username))).As<AdminEnrollment>(201);
 
+    /// <summary>
+    /// A name with no account, whose made-up passkeys the device is asked for. Some names get only security keys, for which Chromium waits.
+    /// </summary>
+    public async Task<string> UnknownNameAsync()
+    {
+        for (var i = 0; ; i++)
+        {
+            var username = $"newcomer-{i}";
+            var challenge = (await Api.PostAsync("/v1/login/challenge", new { username })).As<RequestChallengeResponse>();
+            if (challenge.PublicKey.AllowCredentials.All(passkey => passkey.Transports?.Contains("internal") == true))
+            {
+                return username;
+            }
+        }
+    }
+
     /// <summary>The admin route of an account.</summary>
     public async Task<string> PathOfAsync(string username) =>
         $"/v1/admin/users/{(await Admin.GetAsync($"/v1/admin/users?search={username}")).As<Page<User>>().Items.Single().Id}";
