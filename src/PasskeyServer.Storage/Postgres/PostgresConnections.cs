@@ -19,8 +19,9 @@ internal sealed class PostgresConnections : IDisposable
     private readonly Lazy<NpgsqlDataSource> _unprepared;
     private volatile NpgsqlDataSource? _chosen;
 
-    public PostgresConnections(string connectionString)
+    public PostgresConnections(string connectionString, TimeProvider? clock = null)
     {
+        Warm = new(() => OpenAsync(), clock ?? TimeProvider.System);
         var settings = new NpgsqlConnectionStringBuilder(Defaults + connectionString);
         Description = $"PostgreSQL database {settings.Database} on {settings.Host}:{settings.Port}";
         _direct = Create(settings.ConnectionString);
@@ -30,14 +31,22 @@ internal sealed class PostgresConnections : IDisposable
 
     public string Description { get; }
 
-    public NpgsqlDataSource Source => _chosen ?? _unprepared.Value;
+    /// <summary>For the round trips of busy routes.</summary>
+    public WarmConnections Warm { get; }
 
     public async Task<NpgsqlConnection> OpenAsync(CancellationToken cancellation = default)
     {
         try
         {
             _chosen ??= await ChooseAsync(cancellation);
-            var connection = await _chosen.OpenConnectionAsync(cancellation);
+            var opening = _chosen.OpenConnectionAsync(cancellation);
+            if (!opening.IsCompleted)
+            {
+                // The pool had none to spare, and nobody is to wait for one that is only being kept warm.
+                Warm.EndTerm();
+            }
+
+            var connection = await opening;
             connection.StateChange += ClearIfBroken;
             return connection;
         }
@@ -54,8 +63,17 @@ internal sealed class PostgresConnections : IDisposable
         }
     }
 
+    /// <summary>Closes the idle connections now, and the others when their work is done.</summary>
+    public void Clear()
+    {
+        // In this order the warm ones are closed as they come back, and nobody can take one from the pool in between.
+        _chosen?.Clear();
+        Warm.EndTerm();
+    }
+
     public void Dispose()
     {
+        Warm.EndTerm();
         _direct.Dispose();
         if (_unprepared.IsValueCreated)
         {
@@ -100,7 +118,7 @@ internal sealed class PostgresConnections : IDisposable
     {
         if (((NpgsqlConnection)sender).FullState == ConnectionState.Broken)
         {
-            Source.Clear();
+            Clear();
         }
     }
 }

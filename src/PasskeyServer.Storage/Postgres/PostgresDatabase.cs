@@ -47,7 +47,7 @@ internal sealed class PostgresDatabase : Database
         catch (PostgresException fault) when (fault.SqlState == PostgresErrorCodes.ReadOnlySqlTransaction)
         {
             // After a failover these connections lead to the standby, and new ones may lead to the primary.
-            _connections.Source.Clear();
+            _connections.Clear();
             throw;
         }
     }

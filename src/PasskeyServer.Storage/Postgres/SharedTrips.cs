@@ -46,15 +46,27 @@ internal sealed class SharedTrips<T>
     /// <summary>None if nothing was done, and it is not known whose fault that is.</summary>
     private async Task<WriteResult?> TryRunAsync(T[] work)
     {
-        await using var connection = await _connections.OpenAsync();
+        var loan = await _connections.Warm.BorrowAsync();
+        WriteResult? result = null;
         try
         {
-            var result = await RunAsync(connection, work);
+            result = await RunAsync(loan.Connection, work);
             return result == WriteResult.Done || work.Length == 1 ? result : null;
         }
-        catch (Exception fault) when (work.Length > 1 && SurelyDidNothing(connection, fault))
+        catch (Exception fault) when (work.Length > 1 && SurelyDidNothing(loan.Connection, fault))
         {
             return null;
+        }
+        finally
+        {
+            if (result == WriteResult.Done && loan.Connection.State == ConnectionState.Open)
+            {
+                _connections.Warm.Keep(loan);
+            }
+            else
+            {
+                await loan.Connection.DisposeAsync();
+            }
         }
     }
 
