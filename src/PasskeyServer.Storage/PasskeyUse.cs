@@ -29,7 +29,7 @@ internal sealed record PasskeyUse(
     /// <summary>Spends the ceremony, moves the counter and writes the events. The owner's lock comes first.</summary>
     public Sql[] Steps() =>
     [
-        Tables.SpentCeremonies.Insert(Ceremony, ifTaken: WriteResult.CeremonyUsed),
+        Tables.Spend(Ceremony),
         new Sql($"SELECT 1 FROM passkeys WHERE {IsOwners}", OwnerId, PasskeyId).OrElse(WriteResult.CredentialUnknown).AsExplanation(),
         UserStore.IsEnabled(OwnerId).AsExplanation(),
         new Sql(MoveCounter, OwnerId, PasskeyId, SignCount, CounterMustRise, BackupEligible, BackedUp, Time)

@@ -26,7 +26,7 @@ internal sealed class RegistrationStore(Database database)
         Sql[] steps =
         [
             // First, so that a repeated request is told that, and not that its own first try has taken the name.
-            Tables.SpentCeremonies.Insert(registration.Ceremony, ifTaken: WriteResult.CeremonyUsed),
+            Tables.Spend(registration.Ceremony),
             .. registration.EnrollmentHash is { } hash ? EnrollmentStore.Spend(hash, passkey.CreatedAt) : [],
             .. registration.NewUser is { } user ? Make(user) : Admit(passkey.UserId, registration.Languages),
             Tables.Passkeys.Insert(passkey, ifTaken: WriteResult.CredentialExists),

@@ -15,6 +15,12 @@ internal sealed record Sql(string Text, params object[] Values)
     /// <summary>A later step checks this again, so it only names the refusal. A first try that hopes for none may leave it out.</summary>
     public bool OnlyExplains { get; private init; }
 
+    /// <summary>
+    /// A cheaper step for that first try, which a unique index stops where this one is refused. PostgreSQL then logs the key, so
+    /// it must be no secret and nobody's name.
+    /// </summary>
+    public Sql? Hopeful { get; init; }
+
     public Sql OrElse(WriteResult refusal) => this with { Refusal = refusal };
 
     public Sql AsExplanation() => this with { OnlyExplains = true };

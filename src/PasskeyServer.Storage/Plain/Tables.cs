@@ -164,4 +164,8 @@ internal static class Tables
         user.Memberships.AddRange(row.TextOrNull()?.Split(',').Select(name => new MembershipRow(user.Id, name)) ?? []);
         return user;
     }
+
+    /// <summary>The step that lets a ceremony succeed only once.</summary>
+    public static Sql Spend(SpentCeremonyRow ceremony) =>
+        SpentCeremonies.Insert(ceremony, ifTaken: WriteResult.CeremonyUsed) with { Hopeful = SpentCeremonies.Insert(ceremony) };
 }

@@ -51,8 +51,13 @@ internal static class PostgresStatements
         WriteResult? result = null;
         try
         {
-            var steps = writes is [var only] ? only : [s_share, .. writes.SelectMany(write => write).Where(step => !step.OnlyExplains)];
+            var steps = writes is [var only] ? only : Shared(writes);
             return (result = await connection.RunAsync([s_begin, .. steps, s_commit])).Value;
+        }
+        catch (PostgresException fault) when (writes.Length > 1 && fault.SqlState == PostgresErrorCodes.UniqueViolation)
+        {
+            // A hopeful step's refusal. As a fault, each replay would cost the connection its prepared statements.
+            return WriteResult.CeremonyUsed;
         }
         finally
         {
@@ -90,6 +95,9 @@ internal static class PostgresStatements
             return WriteResult.Done;
         }
     }
+
+    private static IEnumerable<Sql> Shared(IReadOnlyList<Sql>[] writes) =>
+        writes.SelectMany(write => write).Where(step => !step.OnlyExplains).Select(step => step.Hopeful ?? step).Prepend(s_share);
 
     // Only an error stops the statements that were sent with this one. A failed cast is plain SQL's way to an error in our own words,
     // which also tells the reader of PostgreSQL's log that nothing is wrong.

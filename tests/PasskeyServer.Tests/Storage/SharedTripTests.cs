@@ -181,6 +181,31 @@ public sealed class SharedTripTests : IDisposable
     }
 
     [Fact]
+    public async Task A_ceremony_is_spent_once_whether_its_copy_comes_in_the_same_trip_or_a_later_one()
+    {
+        await using var server = await TestServer.StartAsync(Store.Postgres);
+        var spend = Tables.Spend(new(DateTime.UtcNow, Guid.NewGuid()));
+
+        var same = await Task.WhenAll(await CommitTogetherAsync(server, [spend], [spend], [Add("a")]));
+        var later = await Task.WhenAll(await CommitTogetherAsync(server, [Add("b"), spend], [Add("c")]));
+
+        Assert.Equal([WriteResult.Done, WriteResult.Done, WriteResult.CeremonyUsed], same.Order());
+        Assert.Equal([WriteResult.CeremonyUsed, WriteResult.Done], later);
+        Assert.Equal(["a", "c"], await server.Database.ListAsync(s_added, row => row.Text()));
+    }
+
+    [Fact]
+    public async Task A_replay_in_company_is_a_refusal_and_no_fault()
+    {
+        await using var server = await TestServer.StartAsync(Store.Postgres);
+        await using var connection = (NpgsqlConnection)await server.Database.ConnectAsync();
+        var spend = Tables.Spend(new(DateTime.UtcNow, Guid.NewGuid()));
+
+        Assert.Equal(WriteResult.CeremonyUsed, await connection.CommitAsync([[spend], [spend]]));
+        Assert.Equal(WriteResult.Done, await connection.CommitAsync([[spend], [Add("a")]]));
+    }
+
+    [Fact]
     public async Task A_crowd_goes_in_groups_of_a_bounded_size_and_nobody_is_left_behind()
     {
         var (first, all) = (new TaskCompletionSource(), new TaskCompletionSource());
