@@ -36,7 +36,7 @@ internal sealed class Comparison(Plan plan, Results results, CancellationToken c
         (await Machine.RunAsync("sync")).EnsureSuccess();
         for (var round = 1; round <= plan.Rounds; round++)
         {
-            // Every other round runs backwards, so that a machine which is slowing down favours no subject.
+            // Every other round runs backwards, so that a machine which is slowing down does not always favour one subject.
             var order = turns.OrderBy(turn => Array.IndexOf(Workload.All, turn.Workload));
             foreach (var (workload, subject, trial) in round % 2 == 1 ? order : order.Reverse())
             {
