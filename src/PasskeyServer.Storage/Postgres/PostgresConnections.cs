@@ -36,13 +36,19 @@ internal sealed class PostgresConnections : IDisposable
 
     public async Task<NpgsqlConnection> OpenAsync(CancellationToken cancellation = default)
     {
+        // The pool counts a warm connection as busy, and would open another, for which PostgreSQL may have no room.
+        if (Warm.GiveAway() is { } warm)
+        {
+            return warm;
+        }
+
         try
         {
             _chosen ??= await ChooseAsync(cancellation);
             var opening = _chosen.OpenConnectionAsync(cancellation);
             if (!opening.IsCompleted)
             {
-                // The pool had none to spare, and nobody is to wait for one that is only being kept warm.
+                // The pool had none to spare, so those that are out on trips must come back to it.
                 Warm.EndTerm();
             }
 

@@ -35,6 +35,15 @@ internal sealed class WarmConnections(Func<Task<NpgsqlConnection>> open, TimePro
         return new Loan(await open(), term);
     }
 
+    /// <summary>An idle connection, if there is one, for a caller who will give it to the pool.</summary>
+    public NpgsqlConnection? GiveAway()
+    {
+        lock (_lock)
+        {
+            return _idle.TryPop(out var loan) ? loan.Connection : null;
+        }
+    }
+
     /// <summary>Takes back a connection that is sound and in no transaction. Any other is disposed of by its borrower.</summary>
     public void Keep(Loan loan)
     {

@@ -34,11 +34,13 @@ public sealed class WarmConnectionTests
         }
     }
 
-    [Fact]
-    public async Task A_warm_connection_goes_to_whoever_finds_the_pool_empty()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public async Task Nobody_waits_for_a_connection_or_opens_another_while_a_warm_one_is_idle(int poolSize)
     {
         await using var server = await TestServer.StartAsync(Store.Postgres);
-        using var connections = Connect(server, poolSize: 1);
+        using var connections = Connect(server, poolSize);
         var backend = await WarmUpAsync(connections);
 
         await using var connection = await connections.OpenAsync();
