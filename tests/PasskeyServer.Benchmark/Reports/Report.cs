@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Security.Cryptography;
 using PasskeyServer.Benchmark.Subjects;
 
 namespace PasskeyServer.Benchmark.Reports;
@@ -12,7 +13,7 @@ internal static class Report
         var processor = File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal));
         Console.WriteLine();
         Console.WriteLine($"{Environment.ProcessorCount} cores ({processor?.Split(": ")[^1] ?? $"{RuntimeInformation.OSArchitecture}"}), "
-            + $"{RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}.");
+            + $"{RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}, OpenSSL {OpenSslVersion()}.");
         Console.WriteLine($"{plan.Clients} clients, {plan.Rounds} × {plan.Duration.TotalSeconds} s after a warm-up, "
             + (plan.Named ? "with a username." : "with no username."));
         Console.WriteLine($"The floor is {floor.Total:0} µs: {floor.Verify:0} to verify and {floor.Sign:0} to sign.");
@@ -64,6 +65,11 @@ internal static class Report
             ["Warm cache: a bare Blazor app shows its button", $"{page.BareBlazorMs:N0} ms"],
         }));
     }
+
+    // The .NET subjects inherit the driver's library path. The number is laid out as 0xMNN00PP0.
+    private static string OpenSslVersion() => OperatingSystem.IsLinux() && SafeEvpPKeyHandle.OpenSslVersion is var number
+        ? $"{number >> 28}.{(number >> 20) & 0xFF}.{(number >> 4) & 0xFF}"
+        : "unknown";
 
     private static void PrintMeasurements(string title, IEnumerable<(string Name, List<Measurement> Rounds)> rows) => PrintTable(
         [title, "A second", "Range", "p50 ms", "p99 ms", "Server µs", "Database µs", "Driver µs", "Failures"],
