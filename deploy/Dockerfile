@@ -1,7 +1,8 @@
 # Build from the root of the repository: docker build -f deploy/Dockerfile -t passkey-server .
 ARG SDK_IMAGE=mcr.microsoft.com/dotnet/sdk:10.0
 # Chiselled: no shell and no package manager. "extra" adds ICU, without which usernames cannot be normalised.
-ARG RUNTIME_IMAGE=mcr.microsoft.com/dotnet/aspnet:10.0-noble-chiseled-extra
+# Resolute is Ubuntu 26.04. Its OpenSSL imports a passkey's key much faster than that of 24.04.
+ARG RUNTIME_IMAGE=mcr.microsoft.com/dotnet/aspnet:10.0-resolute-chiseled-extra
 
 FROM ${SDK_IMAGE} AS build
 WORKDIR /source
