@@ -8,7 +8,8 @@ internal sealed class RealmInheritance(string realm, DotEnvProvider file, Func<V
     : VariableProvider
 {
     /// <summary>Unless the realm's file sets them.</summary>
-    public static readonly string[] Inherited = ["smtp_url", "smtp_from", "tls_cert", "tls_key", "rate_limit_per_minute"];
+    public static readonly string[] Inherited =
+        ["smtp_url", "smtp_from", "tls_cert", "tls_key", "rate_limit_per_minute", "outbound_allow"];
 
     /// <summary>The same in every realm.</summary>
     public static readonly string[] ProcessWide = ["listen", "trusted_proxies", "metrics_listen", "log_level", "provider_refresh"];

@@ -1,3 +1,4 @@
+using System.Net;
 using System.Security.Cryptography.X509Certificates;
 using PasskeyServer.Variables;
 
@@ -34,6 +35,9 @@ internal sealed record WebAuthnSettings
 
     /// <summary>An origin in the browser's spelling: lower case, with no default port and no trailing slash.</summary>
     public required string PublicUrl { get; init; }
+
+    /// <summary>The origin at which backends reach the server, if they do not use <see cref="PublicUrl"/>.</summary>
+    public string? InternalUrl { get; init; }
 
     /// <summary>The web origins that may run a ceremony, spelled like <see cref="PublicUrl"/> and including it.</summary>
     public required IReadOnlySet<string> Origins { get; init; }
@@ -106,6 +110,9 @@ internal sealed class AccessSettings
     public EditableNames? EditableNames { get; init; }
 
     public required IReadOnlyList<string> AdminApiKeys { get; init; }
+
+    /// <summary>The private networks that a realm may make the server call.</summary>
+    public IReadOnlyList<IPNetwork> OutboundAllow { get; init; } = [];
 
     /// <summary>Zero turns every rate limit off.</summary>
     public required int RateLimitPerMinute { get; init; }

@@ -87,6 +87,7 @@ internal static class SettingsBinder
             Registration = registration,
             EditableNames = access["editable_names"] is "" ? null : access.Read("editable_names", Parse.Choice<EditableNames>),
             AdminApiKeys = access.ReadList("admin_api_key", Parse.Secret),
+            OutboundAllow = access.ReadList("outbound_allow", Parse.Network),
             RateLimitPerMinute = access.Read("rate_limit_per_minute", Parse.Count),
         };
     }

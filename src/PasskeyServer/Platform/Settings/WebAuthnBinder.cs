@@ -20,6 +20,7 @@ internal static class WebAuthnBinder
             RpId = rpId,
             RpName = webAuthn.Read("rp_name", Parse.Line) ?? "",
             PublicUrl = publicUrl,
+            InternalUrl = webAuthn.ReadOptional("internal_url", WebNames.BackendOrigin),
             Origins = webAuthn.ReadList("origins", WebNames.Origin).Prepend(publicUrl).ToHashSet(),
             TopOrigins = webAuthn.ReadList("top_origins", WebNames.Origin).ToHashSet(),
             AppleApps = webAuthn.ReadList("apple_apps", MobileApps.Apple),

@@ -57,6 +57,13 @@ internal static class WebNames
         return url is { PathAndQuery: "/", Fragment: "" } ? origin : throw new FormatException($"'{text}' has a path. Use {origin}");
     }
 
+    /// <summary>An origin that only programs call, so plain HTTP and IP addresses will do.</summary>
+    public static string BackendOrigin(string text) =>
+        Uri.TryCreate(text, UriKind.Absolute, out var url)
+        && url is { Scheme: "http" or "https", UserInfo: "", PathAndQuery: "/", Fragment: "" }
+            ? url.GetLeftPart(UriPartial.Authority)
+            : throw new FormatException($"'{text}' is not a scheme, a host and a port. Write it as http://passkey:8080, with no path.");
+
     private static string? ToAscii(string host)
     {
         try
