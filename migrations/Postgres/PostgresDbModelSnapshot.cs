@@ -156,6 +156,25 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                     b.ToTable("app_secrets");
                 });
 
+            modelBuilder.Entity("PasskeyServer.Storage.AuthorRow", b =>
+                {
+                    b.Property<Guid>("AdminId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("admin_id");
+
+                    b.Property<Guid>("SubjectId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("subject_id");
+
+                    b.Property<bool>("NeedsReview")
+                        .HasColumnType("boolean")
+                        .HasColumnName("needs_review");
+
+                    b.HasKey("AdminId", "SubjectId");
+
+                    b.ToTable("authors");
+                });
+
             modelBuilder.Entity("PasskeyServer.Storage.ConsentRow", b =>
                 {
                     b.Property<Guid>("UserId")
@@ -178,7 +197,7 @@ namespace PasskeyServer.Storage.Migrations.Postgres
 
                     b.HasKey("UserId", "AppId");
 
-                    b.HasIndex("AppId");
+                    b.HasIndex("AppId", "UserId");
 
                     b.ToTable("consents");
                 });
@@ -220,6 +239,41 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                     b.HasIndex("UserId");
 
                     b.ToTable("console_sessions");
+                });
+
+            modelBuilder.Entity("PasskeyServer.Storage.DeletedAppRow", b =>
+                {
+                    b.Property<string>("Id")
+                        .HasColumnType("text")
+                        .HasColumnName("id")
+                        .UseCollation("C");
+
+                    b.Property<string>("BackchannelLogoutUri")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("backchannel_logout_uri")
+                        .UseCollation("C");
+
+                    b.Property<string>("IdTokenAlg")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("id_token_alg")
+                        .UseCollation("C");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("deleted_apps");
+                });
+
+            modelBuilder.Entity("PasskeyServer.Storage.DeletionRow", b =>
+                {
+                    b.Property<byte[]>("Hash")
+                        .HasColumnType("bytea")
+                        .HasColumnName("hash");
+
+                    b.HasKey("Hash");
+
+                    b.ToTable("deletions");
                 });
 
             modelBuilder.Entity("PasskeyServer.Storage.DeviceRequestRow", b =>
@@ -284,6 +338,14 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                         .HasColumnType("bytea")
                         .HasColumnName("hash");
 
+                    b.Property<Guid?>("AdminId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("admin_id");
+
+                    b.Property<byte[]>("AdminKeyMac")
+                        .HasColumnType("bytea")
+                        .HasColumnName("admin_key_mac");
+
                     b.Property<DateTime>("CreatedAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("created_at");
@@ -306,15 +368,26 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                         .HasColumnType("integer")
                         .HasColumnName("kind");
 
+                    b.Property<byte[]>("PasskeyId")
+                        .HasColumnType("bytea")
+                        .HasColumnName("passkey_id");
+
                     b.Property<Guid?>("SessionId")
                         .HasColumnType("uuid")
                         .HasColumnName("session_id");
+
+                    b.Property<byte[]>("StepUpPasskeyId")
+                        .HasColumnType("bytea")
+                        .HasColumnName("step_up_passkey_id");
 
                     b.Property<Guid?>("UserId")
                         .HasColumnType("uuid")
                         .HasColumnName("user_id");
 
                     b.HasKey("Hash");
+
+                    b.HasIndex("AdminId")
+                        .HasFilter("admin_id IS NOT NULL");
 
                     b.HasIndex("EmailKey")
                         .HasFilter("email_key IS NOT NULL");
@@ -485,6 +558,10 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                         .HasColumnType("boolean")
                         .HasColumnName("offline");
 
+                    b.Property<byte[]>("PasskeyId")
+                        .HasColumnType("bytea")
+                        .HasColumnName("passkey_id");
+
                     b.Property<int>("Proof")
                         .HasColumnType("integer")
                         .HasColumnName("proof");
@@ -522,9 +599,9 @@ namespace PasskeyServer.Storage.Migrations.Postgres
 
                     b.HasKey("Id");
 
-                    b.HasIndex("AppId");
-
                     b.HasIndex("ExpiresAt");
+
+                    b.HasIndex("AppId", "UserId");
 
                     b.HasIndex("UserId", "AppId");
 
@@ -620,6 +697,9 @@ namespace PasskeyServer.Storage.Migrations.Postgres
 
                     b.HasKey("Sid", "AppId");
 
+                    b.HasIndex("AppId", "UserId")
+                        .HasFilter("session_id IS NOT NULL");
+
                     b.HasIndex("SessionId", "AppId", "NextTryAt");
 
                     b.ToTable("logouts");
@@ -675,6 +755,18 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                     b.HasIndex("GroupName");
 
                     b.ToTable("memberships");
+                });
+
+            modelBuilder.Entity("PasskeyServer.Storage.NarrowedAppRow", b =>
+                {
+                    b.Property<string>("AppId")
+                        .HasColumnType("text")
+                        .HasColumnName("app_id")
+                        .UseCollation("C");
+
+                    b.HasKey("AppId");
+
+                    b.ToTable("narrowed_apps");
                 });
 
             modelBuilder.Entity("PasskeyServer.Storage.PasskeyRow", b =>
@@ -773,6 +865,38 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                     b.ToTable("pushed_requests");
                 });
 
+            modelBuilder.Entity("PasskeyServer.Storage.ReplacedSessionRow", b =>
+                {
+                    b.Property<Guid>("Id")
+                        .HasColumnType("uuid")
+                        .HasColumnName("id");
+
+                    b.Property<Guid>("SessionId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("session_id");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("SessionId");
+
+                    b.ToTable("replaced_sessions");
+                });
+
+            modelBuilder.Entity("PasskeyServer.Storage.ReservedNameRow", b =>
+                {
+                    b.Property<byte[]>("Hash")
+                        .HasColumnType("bytea")
+                        .HasColumnName("hash");
+
+                    b.Property<Guid>("UserId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("user_id");
+
+                    b.HasKey("Hash");
+
+                    b.ToTable("reserved_names");
+                });
+
             modelBuilder.Entity("PasskeyServer.Storage.RetryRow", b =>
                 {
                     b.Property<Guid>("WebhookId")
@@ -859,6 +983,10 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                         .IsRequired()
                         .HasColumnType("bytea")
                         .HasColumnName("secret_hash");
+
+                    b.Property<byte[]>("StepUpPasskeyId")
+                        .HasColumnType("bytea")
+                        .HasColumnName("step_up_passkey_id");
 
                     b.Property<string>("UserAgent")
                         .HasColumnType("text")
@@ -1202,6 +1330,15 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                         .IsRequired();
                 });
 
+            modelBuilder.Entity("PasskeyServer.Storage.NarrowedAppRow", b =>
+                {
+                    b.HasOne("PasskeyServer.Storage.AppRow", null)
+                        .WithMany()
+                        .HasForeignKey("AppId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
             modelBuilder.Entity("PasskeyServer.Storage.PasskeyRow", b =>
                 {
                     b.HasOne("PasskeyServer.Storage.UserRow", null)
@@ -1216,6 +1353,15 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                     b.HasOne("PasskeyServer.Storage.AppRow", null)
                         .WithMany()
                         .HasForeignKey("AppId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("PasskeyServer.Storage.ReplacedSessionRow", b =>
+                {
+                    b.HasOne("PasskeyServer.Storage.SessionRow", null)
+                        .WithMany()
+                        .HasForeignKey("SessionId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });

@@ -140,6 +140,25 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                     b.ToTable("app_secrets");
                 });
 
+            modelBuilder.Entity("PasskeyServer.Storage.AuthorRow", b =>
+                {
+                    b.Property<byte[]>("AdminId")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("admin_id");
+
+                    b.Property<byte[]>("SubjectId")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("subject_id");
+
+                    b.Property<bool>("NeedsReview")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("needs_review");
+
+                    b.HasKey("AdminId", "SubjectId");
+
+                    b.ToTable("authors");
+                });
+
             modelBuilder.Entity("PasskeyServer.Storage.ConsentRow", b =>
                 {
                     b.Property<byte[]>("UserId")
@@ -161,7 +180,7 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
 
                     b.HasKey("UserId", "AppId");
 
-                    b.HasIndex("AppId");
+                    b.HasIndex("AppId", "UserId");
 
                     b.ToTable("consents");
                 });
@@ -204,6 +223,38 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                     b.HasIndex("UserId");
 
                     b.ToTable("console_sessions");
+                });
+
+            modelBuilder.Entity("PasskeyServer.Storage.DeletedAppRow", b =>
+                {
+                    b.Property<string>("Id")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("id");
+
+                    b.Property<string>("BackchannelLogoutUri")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("backchannel_logout_uri");
+
+                    b.Property<string>("IdTokenAlg")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("id_token_alg");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("deleted_apps");
+                });
+
+            modelBuilder.Entity("PasskeyServer.Storage.DeletionRow", b =>
+                {
+                    b.Property<byte[]>("Hash")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("hash");
+
+                    b.HasKey("Hash");
+
+                    b.ToTable("deletions");
                 });
 
             modelBuilder.Entity("PasskeyServer.Storage.DeviceRequestRow", b =>
@@ -267,6 +318,14 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                         .HasColumnType("BLOB")
                         .HasColumnName("hash");
 
+                    b.Property<byte[]>("AdminId")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("admin_id");
+
+                    b.Property<byte[]>("AdminKeyMac")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("admin_key_mac");
+
                     b.Property<long>("CreatedAt")
                         .HasColumnType("INTEGER")
                         .HasColumnName("created_at");
@@ -287,15 +346,26 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                         .HasColumnType("INTEGER")
                         .HasColumnName("kind");
 
+                    b.Property<byte[]>("PasskeyId")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("passkey_id");
+
                     b.Property<byte[]>("SessionId")
                         .HasColumnType("BLOB")
                         .HasColumnName("session_id");
+
+                    b.Property<byte[]>("StepUpPasskeyId")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("step_up_passkey_id");
 
                     b.Property<byte[]>("UserId")
                         .HasColumnType("BLOB")
                         .HasColumnName("user_id");
 
                     b.HasKey("Hash");
+
+                    b.HasIndex("AdminId")
+                        .HasFilter("admin_id IS NOT NULL");
 
                     b.HasIndex("EmailKey")
                         .HasFilter("email_key IS NOT NULL");
@@ -453,6 +523,10 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                         .HasColumnType("INTEGER")
                         .HasColumnName("offline");
 
+                    b.Property<byte[]>("PasskeyId")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("passkey_id");
+
                     b.Property<int>("Proof")
                         .HasColumnType("INTEGER")
                         .HasColumnName("proof");
@@ -491,9 +565,9 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
 
                     b.HasKey("Id");
 
-                    b.HasIndex("AppId");
-
                     b.HasIndex("ExpiresAt");
+
+                    b.HasIndex("AppId", "UserId");
 
                     b.HasIndex("UserId", "AppId");
 
@@ -584,6 +658,9 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
 
                     b.HasKey("Sid", "AppId");
 
+                    b.HasIndex("AppId", "UserId")
+                        .HasFilter("session_id IS NOT NULL");
+
                     b.HasIndex("SessionId", "AppId", "NextTryAt");
 
                     b.ToTable("logouts");
@@ -638,6 +715,17 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                     b.HasIndex("GroupName");
 
                     b.ToTable("memberships");
+                });
+
+            modelBuilder.Entity("PasskeyServer.Storage.NarrowedAppRow", b =>
+                {
+                    b.Property<string>("AppId")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("app_id");
+
+                    b.HasKey("AppId");
+
+                    b.ToTable("narrowed_apps");
                 });
 
             modelBuilder.Entity("PasskeyServer.Storage.PasskeyRow", b =>
@@ -734,6 +822,40 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                     b.ToTable("pushed_requests");
                 });
 
+            modelBuilder.Entity("PasskeyServer.Storage.ReplacedSessionRow", b =>
+                {
+                    b.Property<byte[]>("Id")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("id");
+
+                    b.Property<byte[]>("SessionId")
+                        .IsRequired()
+                        .HasColumnType("BLOB")
+                        .HasColumnName("session_id");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("SessionId");
+
+                    b.ToTable("replaced_sessions");
+                });
+
+            modelBuilder.Entity("PasskeyServer.Storage.ReservedNameRow", b =>
+                {
+                    b.Property<byte[]>("Hash")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("hash");
+
+                    b.Property<byte[]>("UserId")
+                        .IsRequired()
+                        .HasColumnType("BLOB")
+                        .HasColumnName("user_id");
+
+                    b.HasKey("Hash");
+
+                    b.ToTable("reserved_names");
+                });
+
             modelBuilder.Entity("PasskeyServer.Storage.RetryRow", b =>
                 {
                     b.Property<byte[]>("WebhookId")
@@ -820,6 +942,10 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                         .IsRequired()
                         .HasColumnType("BLOB")
                         .HasColumnName("secret_hash");
+
+                    b.Property<byte[]>("StepUpPasskeyId")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("step_up_passkey_id");
 
                     b.Property<string>("UserAgent")
                         .HasColumnType("TEXT")
@@ -1153,6 +1279,15 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                         .IsRequired();
                 });
 
+            modelBuilder.Entity("PasskeyServer.Storage.NarrowedAppRow", b =>
+                {
+                    b.HasOne("PasskeyServer.Storage.AppRow", null)
+                        .WithMany()
+                        .HasForeignKey("AppId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
             modelBuilder.Entity("PasskeyServer.Storage.PasskeyRow", b =>
                 {
                     b.HasOne("PasskeyServer.Storage.UserRow", null)
@@ -1167,6 +1302,15 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                     b.HasOne("PasskeyServer.Storage.AppRow", null)
                         .WithMany()
                         .HasForeignKey("AppId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("PasskeyServer.Storage.ReplacedSessionRow", b =>
+                {
+                    b.HasOne("PasskeyServer.Storage.SessionRow", null)
+                        .WithMany()
+                        .HasForeignKey("SessionId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });

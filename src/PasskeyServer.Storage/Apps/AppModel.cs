@@ -18,13 +18,19 @@ internal static class AppModel
         consents.HasKey(c => new { c.UserId, c.AppId });
         consents.HasOne<UserRow>().WithMany().HasForeignKey(c => c.UserId);
         consents.HasOne<AppRow>().WithMany().HasForeignKey(c => c.AppId);
+        consents.HasIndex(c => new { c.AppId, c.UserId });
 
         var grants = model.Entity<GrantRow>();
         grants.Property(g => g.Id).ValueGeneratedNever();
         grants.HasOne<UserRow>().WithMany().HasForeignKey(g => g.UserId);
         grants.HasOne<AppRow>().WithMany().HasForeignKey(g => g.AppId);
         grants.HasIndex(g => new { g.UserId, g.AppId });
+        grants.HasIndex(g => new { g.AppId, g.UserId });
         grants.HasIndex(g => g.ExpiresAt);
+
+        var narrowed = model.Entity<NarrowedAppRow>();
+        narrowed.HasKey(n => n.AppId);
+        narrowed.HasOne<AppRow>().WithMany().HasForeignKey(n => n.AppId);
 
         var pushed = model.Entity<PushedRequestRow>();
         pushed.HasKey(p => p.Hash);

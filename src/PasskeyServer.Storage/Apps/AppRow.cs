@@ -38,3 +38,6 @@ internal sealed record AppRow
 }
 
 internal sealed record AppSecretRow(Guid Id, string AppId, byte[] Hash, DateTime CreatedAt);
+
+/// <summary>An app whose groups have changed, until the grants of those whom it no longer admits have all been revoked.</summary>
+internal sealed record NarrowedAppRow(string AppId);

@@ -18,6 +18,9 @@ internal sealed record GrantRow
     /// <summary>No foreign key: an offline grant outlives its session.</summary>
     public required Guid SessionId { get; init; }
 
+    /// <summary>The passkey of the session that made it. None if that is not known.</summary>
+    public byte[]? PasskeyId { get; init; }
+
     public required bool Offline { get; init; }
 
     public required string[] Scopes { get; init; }

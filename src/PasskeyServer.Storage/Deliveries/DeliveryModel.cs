@@ -23,5 +23,6 @@ internal static class DeliveryModel
         logouts.HasKey(l => new { l.Sid, l.AppId });
         logouts.HasOne<SessionRow>().WithMany().HasForeignKey(l => l.SessionId).OnDelete(DeleteBehavior.SetNull);
         logouts.HasIndex(l => new { l.SessionId, l.AppId, l.NextTryAt });
+        logouts.HasIndex(l => new { l.AppId, l.UserId }).HasFilter("session_id IS NOT NULL");
     }
 }

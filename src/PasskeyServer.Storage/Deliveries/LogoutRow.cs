@@ -12,3 +12,6 @@ internal sealed record LogoutRow(Guid Sid, string AppId, Guid UserId)
     /// <summary>Also keeps other instances off it while one is trying.</summary>
     public DateTime? NextTryAt { get; init; }
 }
+
+/// <summary>Where a deleted app is sent the logouts that it is still owed.</summary>
+internal sealed record DeletedAppRow(string Id, string BackchannelLogoutUri, string IdTokenAlg);

@@ -6,6 +6,8 @@ internal sealed class EnrollmentRow
     /// <summary>A further link for another device cancels the oldest.</summary>
     public const int MaxDeviceLinksPerUser = 10;
 
+    public static readonly Guid UnknownAdmin = Guid.Empty;
+
     public required byte[] Hash { get; init; }
 
     public required EnrollmentKind Kind { get; init; }
@@ -15,6 +17,18 @@ internal sealed class EnrollmentRow
 
     /// <summary>The session that asked for it, which may have ended since.</summary>
     public Guid? SessionId { get; init; }
+
+    /// <summary>The admin who made it in the console. <see cref="UnknownAdmin"/> if an earlier release left no record of who did.</summary>
+    public Guid? AdminId { get; init; }
+
+    /// <summary>The passkey that opened that session, or the admin's. None if an earlier release or an import stored the row.</summary>
+    public byte[]? PasskeyId { get; init; }
+
+    /// <summary>The passkey of that session's latest step-up, if it had one.</summary>
+    public byte[]? StepUpPasskeyId { get; init; }
+
+    /// <summary>An HMAC of the token under the admin key that made it. It works only while that key is configured.</summary>
+    public byte[]? AdminKeyMac { get; init; }
 
     /// <summary>Where the token was mailed.</summary>
     public string? Email { get; init; }
@@ -38,4 +52,7 @@ internal enum EnrollmentKind
 
     /// <summary>Proves an address, and unlike the others registers no passkey.</summary>
     AddressCheck = 6,
+
+    /// <summary>A new recovery code that its owner may not have seen. It works, beside the old ones, until its set is confirmed.</summary>
+    PendingRecoveryCode = 7,
 }

@@ -16,6 +16,8 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
 
     public DbSet<SessionRow> Sessions => Set<SessionRow>();
 
+    public DbSet<ReplacedSessionRow> ReplacedSessions => Set<ReplacedSessionRow>();
+
     public DbSet<ConsoleSessionRow> ConsoleSessions => Set<ConsoleSessionRow>();
 
     public DbSet<EnrollmentRow> Enrollments => Set<EnrollmentRow>();
@@ -27,6 +29,10 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
     public DbSet<SpentCeremonyRow> SpentCeremonies => Set<SpentCeremonyRow>();
 
     public DbSet<AppRow> Apps => Set<AppRow>();
+
+    public DbSet<NarrowedAppRow> NarrowedApps => Set<NarrowedAppRow>();
+
+    public DbSet<DeletedAppRow> DeletedApps => Set<DeletedAppRow>();
 
     public DbSet<AppSecretRow> AppSecrets => Set<AppSecretRow>();
 
@@ -47,6 +53,12 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
     public DbSet<FarewellRow> Farewells => Set<FarewellRow>();
 
     public DbSet<LogoutRow> Logouts => Set<LogoutRow>();
+
+    public DbSet<AuthorRow> Authors => Set<AuthorRow>();
+
+    public DbSet<ReservedNameRow> ReservedNames => Set<ReservedNameRow>();
+
+    public DbSet<DeletionRow> Deletions => Set<DeletionRow>();
 
     public DbSet<KeyRow> Keys => Set<KeyRow>();
 
@@ -118,6 +130,10 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
         sessions.HasIndex(s => new { s.UserId, s.Id });
         sessions.HasIndex(s => s.ExpiresAt);
 
+        var replaced = modelBuilder.Entity<ReplacedSessionRow>();
+        replaced.Property(r => r.Id).ValueGeneratedNever();
+        replaced.HasOne<SessionRow>().WithMany().HasForeignKey(r => r.SessionId);
+
         var consoleSessions = modelBuilder.Entity<ConsoleSessionRow>();
         consoleSessions.Property(s => s.Id).ValueGeneratedNever();
         consoleSessions.HasOne<UserRow>().WithMany().HasForeignKey(s => s.UserId);
@@ -129,6 +145,7 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
         enrollments.HasOne<UserRow>().WithMany().HasForeignKey(e => e.UserId).OnDelete(DeleteBehavior.Cascade);
         enrollments.HasIndex(e => e.ExpiresAt).HasFilter("expires_at IS NOT NULL");
         enrollments.HasIndex(e => e.EmailKey).HasFilter("email_key IS NOT NULL");
+        enrollments.HasIndex(e => e.AdminId).HasFilter("admin_id IS NOT NULL");
 
         var mailings = modelBuilder.Entity<MailingRow>();
         mailings.HasKey(m => m.TokenHash);
@@ -143,6 +160,9 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
         events.HasIndex(e => e.Id, "IX_events_refused").HasFilter($"outcome <> '{EventRow.Success}'");
 
         modelBuilder.Entity<SpentCeremonyRow>().HasKey(c => new { c.ExpiresAt, c.Id });
+        modelBuilder.Entity<AuthorRow>().HasKey(a => new { a.AdminId, a.SubjectId });
+        modelBuilder.Entity<ReservedNameRow>().HasKey(n => n.Hash);
+        modelBuilder.Entity<DeletionRow>().HasKey(d => d.Hash);
         modelBuilder.Entity<FactRow>().HasKey(f => f.Name);
         AppModel.AddTo(modelBuilder);
         DeliveryModel.AddTo(modelBuilder);

@@ -16,8 +16,11 @@ internal sealed class SessionRow
     /// <summary>The hash of the cookie, or of the newest refresh token.</summary>
     public required byte[] SecretHash { get; init; }
 
-    /// <summary>The passkey that opened it, which may since have been removed. None in a session of release 1.0.</summary>
+    /// <summary>The passkey that opened it. None in a session of release 1.0, and in one that has removed that passkey itself.</summary>
     public byte[]? PasskeyId { get; init; }
+
+    /// <summary>The passkey of its latest step-up, if it has had one.</summary>
+    public byte[]? StepUpPasskeyId { get; init; }
 
     public required Proof Proof { get; init; }
 
@@ -37,6 +40,13 @@ internal sealed class SessionRow
     public string? Address { get; init; }
 
     public bool IsCookie => FamilyHash is null;
+}
+
+/// <summary>A session that a later sign-in in the same browser took over. An app may still know the new one by this id.</summary>
+internal sealed record ReplacedSessionRow(Guid Id, Guid SessionId)
+{
+    /// <summary>The oldest beyond this are forgotten.</summary>
+    public const int MaxPerSession = 20;
 }
 
 /// <summary>What a session's latest passkey check showed. The numbers are stored.</summary>

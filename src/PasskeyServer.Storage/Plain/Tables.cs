@@ -59,11 +59,11 @@ internal static class Tables
     public static readonly Table<SessionRow> Sessions = new(
         "sessions",
         "id, user_id, family_hash, secret_hash, passkey_id, proof, created_at, authenticated_at, rotated_at, last_used_at, "
-            + "expires_at, user_agent, address",
+            + "expires_at, user_agent, address, step_up_passkey_id",
         s =>
         [
             s.Id, s.UserId, s.FamilyHash, s.SecretHash, s.PasskeyId, (int)s.Proof, s.CreatedAt, s.AuthenticatedAt, s.RotatedAt,
-            s.LastUsedAt, s.ExpiresAt, s.UserAgent, s.Address,
+            s.LastUsedAt, s.ExpiresAt, s.UserAgent, s.Address, s.StepUpPasskeyId,
         ],
         row => new()
         {
@@ -80,6 +80,7 @@ internal static class Tables
             ExpiresAt = row.Time(),
             UserAgent = row.TextOrNull(),
             Address = row.TextOrNull(),
+            StepUpPasskeyId = row.BytesOrNull(),
         });
 
     public static readonly Table<ConsoleSessionRow> ConsoleSessions = new(
@@ -98,8 +99,13 @@ internal static class Tables
 
     public static readonly Table<EnrollmentRow> Enrollments = new(
         "enrollments",
-        "hash, kind, user_id, session_id, email, email_key, created_at, expires_at",
-        e => [e.Hash, (int)e.Kind, e.UserId, e.SessionId, e.Email, e.EmailKey, e.CreatedAt, e.ExpiresAt],
+        "hash, kind, user_id, session_id, email, email_key, created_at, expires_at, admin_id, passkey_id, step_up_passkey_id, "
+            + "admin_key_mac",
+        e =>
+        [
+            e.Hash, (int)e.Kind, e.UserId, e.SessionId, e.Email, e.EmailKey, e.CreatedAt, e.ExpiresAt, e.AdminId, e.PasskeyId,
+            e.StepUpPasskeyId, e.AdminKeyMac,
+        ],
         row => new()
         {
             Hash = row.Bytes(),
@@ -110,6 +116,10 @@ internal static class Tables
             EmailKey = row.TextOrNull(),
             CreatedAt = row.Time(),
             ExpiresAt = row.TimeOrNull(),
+            AdminId = row.IsNull() ? null : row.Id(),
+            PasskeyId = row.BytesOrNull(),
+            StepUpPasskeyId = row.BytesOrNull(),
+            AdminKeyMac = row.BytesOrNull(),
         });
 
     public static readonly Table<EventRow> Events = new(
