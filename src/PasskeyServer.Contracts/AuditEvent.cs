@@ -62,6 +62,8 @@ public static class EventTypes
 
     public const string EnrollmentCreated = "enrollment_created";
     public const string RecoveryCodesCreated = "recovery_codes_created";
+    public const string RecoveryCodesRevoked = "recovery_codes_revoked";
+    public const string InvitationsRevoked = "invitations_revoked";
     public const string AccountRecovered = "account_recovered";
     public const string EmailVerificationRequested = "email_verification_requested";
     public const string EmailVerified = "email_verified";

@@ -41,6 +41,7 @@ public static class ErrorCodes
     public const string EmailTaken = "email_taken";
     public const string ExternalIdTaken = "external_id_taken";
     public const string CredentialExists = "credential_exists";
+    public const string AccountChanged = "account_changed";
     public const string LastPasskey = "last_passkey";
     public const string LastAdmin = "last_admin";
     public const string TooManyPasskeys = "too_many_passkeys";

@@ -39,10 +39,24 @@ public sealed record ConfirmVerifyRequest(string Ceremony, AssertionCredential C
 /// <param name="Confirmation">A short-lived JWT that binds the user to the SHA-256 hash of the data.</param>
 public sealed record ConfirmResponse(string Confirmation);
 
-public sealed record RecoveryCodes(IReadOnlyList<string> Codes);
+/// <param name="Pending">Keeps the old codes working until one of the new ones is confirmed or used, in case the answer is lost.</param>
+public sealed record RecoveryCodesRequest(bool? Pending = null);
+
+public sealed record RecoveryCodes(IReadOnlyList<string> Codes)
+{
+    /// <summary>True if the old codes still work, until these are confirmed.</summary>
+    public bool? Pending { get; init; }
+}
+
+/// <param name="Code">Any of the new codes. It is not spent.</param>
+public sealed record ConfirmRecoveryCodesRequest(string Code);
 
 /// <param name="Remaining">How many codes are still unused.</param>
-public sealed record RecoveryCodeCount(int Remaining);
+public sealed record RecoveryCodeCount(int Remaining)
+{
+    /// <summary>True if they ended with the session or the passkey that had made them. Offer new ones.</summary>
+    public bool? Revoked { get; init; }
+}
 
 /// <param name="Url">The bundled page, with the token in its fragment.</param>
 public sealed record Enrollment(string EnrollmentToken, string Url, DateTime ExpiresAt);

@@ -75,4 +75,6 @@ public enum MessageKey
     AppWithdrawn,
     ConsoleSessionRequired,
     LastAdmin,
+    AccountChanged,
+    OldCodesMayWork,
 }

@@ -27,6 +27,7 @@ internal static class Messages
         ErrorCodes.Unauthenticated => MessageKey.SessionEnded,
         ErrorCodes.EnrollmentInvalid => MessageKey.LinkInvalid,
         ErrorCodes.EmailTaken => MessageKey.EmailTaken,
+        ErrorCodes.AccountChanged => MessageKey.AccountChanged,
         ErrorCodes.LastPasskey => MessageKey.LastPasskey,
         ErrorCodes.ConsoleSessionRequired => MessageKey.ConsoleSessionRequired,
         ErrorCodes.LastAdmin => MessageKey.LastAdmin,

@@ -5,11 +5,15 @@ internal static class Admins
 {
     private const string Usable = """
         SELECT 1 FROM users u
-        WHERE u.admin AND NOT u.disabled AND EXISTS (SELECT 1 FROM passkeys p WHERE p.user_id = u.id) LIMIT 1
+        WHERE u.admin AND NOT u.disabled AND EXISTS (SELECT 1 FROM passkeys p WHERE p.user_id = u.id)
         """;
 
-    public static async Task<bool> HasAnAdminAsync(this Database database) => await database.QueryAsync(Usable, _ => true) is not [];
+    public static async Task<bool> HasAnAdminAsync(this Database database) =>
+        await database.QueryAsync($"{Usable} LIMIT 1", _ => true) is not [];
 
     /// <summary>Comes last in its transaction. Of two admins who step down at once, the second waits, and sees the first gone.</summary>
-    public static Sql[] OneIsLeft => [Locks.Admins, new Sql(Usable).OrElse(WriteResult.LastAdmin)];
+    public static Sql[] OneIsLeft => [Locks.Admins, new Sql($"{Usable} LIMIT 1").OrElse(WriteResult.LastAdmin)];
+
+    /// <summary>For a change of several transactions, which must be refused before the first.</summary>
+    public static Sql AnotherIsLeft(Guid than) => new Sql($"{Usable} AND u.id <> $1 LIMIT 1", than).OrElse(WriteResult.LastAdmin);
 }

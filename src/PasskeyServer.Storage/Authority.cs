@@ -11,11 +11,17 @@ internal sealed record Authority(Guid? HolderId, params Sql[] Proofs)
     /// <summary>Whether its holder's changes to their own account must leave somebody who can open the console.</summary>
     public bool MustLeaveAnAdmin { get; private init; }
 
+    public Provenance Provenance { get; init; } = Provenance.None;
+
     public static Authority Of(SessionRow session, DateTime now) =>
-        new(session.UserId, new Sql($"SELECT 1 {SessionStore.Live}", session.Id, now));
+        new(session.UserId, new Sql($"SELECT 1 {SessionStore.Live}", session.Id, now)) { Provenance = Provenance.Of(session) };
 
     public static Authority Of(ConsoleSessionRow session, DateTime now) =>
-        new(session.UserId, new Sql($"SELECT 1 {ConsoleSessionStore.Live}", session.Id, now)) { MustLeaveAnAdmin = true };
+        new(session.UserId, new Sql($"SELECT 1 {ConsoleSessionStore.Live}", session.Id, now))
+        {
+            MustLeaveAnAdmin = true,
+            Provenance = Provenance.Of(session),
+        };
 
     /// <summary>For a change that could lead to the console. Without the console's session, a grant of admin ends it.</summary>
     public static Authority ForSensitiveChange(SessionRow session, ConsoleSessionRow? console, DateTime now)
@@ -23,7 +29,8 @@ internal sealed record Authority(Guid? HolderId, params Sql[] Proofs)
         var further = console is null
             ? new Authority(session.UserId, new Sql("SELECT 1 FROM users WHERE id = $1 AND NOT admin", session.UserId))
             : Of(console, now);
-        return further with { HolderId = session.UserId, Proofs = [.. Of(session, now).Proofs, .. further.Proofs] };
+        var own = Of(session, now);
+        return own with { MustLeaveAnAdmin = further.MustLeaveAnAdmin, Proofs = [.. own.Proofs, .. further.Proofs] };
     }
 
     /// <summary>

@@ -2,7 +2,7 @@ using Microsoft.EntityFrameworkCore;
 
 namespace PasskeyServer.Storage;
 
-internal sealed class EnrollmentStore(Database database)
+internal sealed class EnrollmentStore(Database database, UserChanges users)
 {
     private const string Live = "FROM enrollments WHERE hash = $1 AND (expires_at IS NULL OR expires_at > $2)";
 
@@ -18,9 +18,6 @@ internal sealed class EnrollmentStore(Database database)
     public Task<EnrollmentRow?> FindLiveAsync(byte[] hash, DateTime now) =>
         database.FindAsync(new Sql(s_findLive, hash, now), Tables.Enrollments.Read);
 
-    public Task<int> CountRecoveryCodesAsync(Guid userId) =>
-        database.ReadAsync(db => db.Enrollments.CountAsync(e => e.UserId == userId && e.Kind == EnrollmentKind.RecoveryCode));
-
     /// <summary>Makes a user together with the token for its first passkey. A taken address or external id is a taken name too.</summary>
     public Task<WriteResult> InviteNewAsync(Authority by, UserRow user, EnrollmentRow token, params EventRow[] events) =>
         database.WriteAsync(by, async db =>
@@ -33,32 +30,32 @@ internal sealed class EnrollmentStore(Database database)
         });
 
     /// <summary>Adds a token to an account, with a change to that account that gives the events to record.</summary>
-    /// <param name="mayBeAStranger">
-    /// Whether the account's holder may not be the one invited. With a passkey, they keep the account. With none, they lose it.
+    /// <param name="isByNameAlone">
+    /// Whoever holds the name may then not be the one invited. With a passkey, they keep the account. With none, they lose it.
     /// </param>
     public Task<WriteResult> InviteAsync(
-        Authority by, EnrollmentRow token, Func<UserRow, bool> mayBeAStranger, Func<UserRow, IEnumerable<EventRow>> change) =>
+        Authority by, EnrollmentRow token, EventRow record, bool isByNameAlone, Func<UserRow, IEnumerable<EventRow>> change) =>
         database.WriteAsync(by, token.UserId!.Value, async db =>
         {
-            var user = await db.Users.SingleAsync(u => u.Id == token.UserId);
-            if (user.Disabled)
+            var id = token.UserId.Value;
+            if (await db.RunAsync(UserStore.IsEnabled(id)) is not WriteResult.Done and var refusal)
             {
-                return WriteResult.AccountDisabled;
+                return refusal;
             }
 
-            if (mayBeAStranger(user))
+            if (isByNameAlone)
             {
-                if (await db.Passkeys.AnyAsync(p => p.UserId == user.Id))
+                if (await db.Passkeys.AnyAsync(p => p.UserId == id))
                 {
                     return WriteResult.NameHeldByAnother;
                 }
 
-                await db.RevokeSessionsAsync(user.Id);
-                await db.Enrollments.Where(e => e.UserId == user.Id && e.Kind != EnrollmentKind.Invitation).ExecuteDeleteAsync();
-                await db.FreeRecoveryShareAsync(user.Id);
+                await new Revocation(db, record).AllSessionsAsync(id);
+                await db.Enrollments.Where(e => e.UserId == id && e.Kind == EnrollmentKind.RecoveryMail).ExecuteDeleteAsync();
+                await db.FreeRecoveryQuotaAsync(id);
             }
 
-            var result = await UserStore.UpdateAsync(db, user.Id, change);
+            var result = await users.UpdateAsync(db, by, id, user => [.. change(user), record]);
             db.Enrollments.Add(token);
             return result;
         });
@@ -81,18 +78,10 @@ internal sealed class EnrollmentStore(Database database)
             return WriteResult.Done;
         });
 
-    public Task<WriteResult> ReplaceRecoveryCodesAsync(Authority by, Guid userId, IEnumerable<EnrollmentRow> codes, EventRow record) =>
-        database.WriteAsync(by, userId, async db =>
-        {
-            await db.Enrollments.Where(e => e.UserId == userId && e.Kind == EnrollmentKind.RecoveryCode).ExecuteDeleteAsync();
-            db.AddRange([.. codes, record]);
-            return WriteResult.Done;
-        });
-
     /// <summary>Spends a token together with a change to its account.</summary>
     public Task<WriteResult> SpendAsync(Authority by, EnrollmentRow token, DateTime now, Func<UserRow, IEnumerable<EventRow>> change) =>
         database.WriteAsync(by, token.UserId!.Value, async db => await db.RunAsync(Spend(token.Hash, now)) == WriteResult.Done
-            ? await UserStore.UpdateAsync(db, token.UserId.Value, change)
+            ? await users.UpdateAsync(db, by, token.UserId.Value, change)
             : WriteResult.EnrollmentInvalid);
 
     internal static Sql[] Spend(byte[] hash, DateTime now) =>

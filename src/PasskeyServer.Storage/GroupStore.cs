@@ -47,14 +47,36 @@ internal sealed class GroupStore(Database database)
             return await db.TrySaveAsync() ? WriteResult.Done : WriteResult.GroupChanged;
         });
 
-    /// <summary>Its memberships go with it. What is limited to it keeps its name, and so stays shut.</summary>
-    public Task<WriteResult> DeleteAsync(Authority by, GroupRow group, EventRow record) => database.WriteAsync(by, async db =>
+    /// <summary>
+    /// Takes its members out, a batch to a transaction, and deletes it in the last. What is limited to it keeps its name, and so
+    /// stays shut.
+    /// </summary>
+    public async Task<WriteResult> DeleteAsync(Authority by, GroupRow group, EventRow record)
     {
-        db.Events.Add(record);
-        var deleted = await Named(db, group.Name).ExecuteDeleteAsync();
-        await db.EndOutsidersGrantsAsync(group);
-        return deleted == 1 ? WriteResult.Done : WriteResult.NotFound;
-    });
+        var (result, more) = (WriteResult.Done, true);
+        while (result == WriteResult.Done && more)
+        {
+            result = await database.WriteAsync(by, async db =>
+            {
+                if (!await LockAsync(Named(db, group.Name)))
+                {
+                    return WriteResult.NotFound;
+                }
+
+                more = await RemoveBatchAsync(db, group, record.Time);
+                if (!more)
+                {
+                    db.Events.Add(record);
+                    await Named(db, group.Name).ExecuteDeleteAsync();
+                    await db.RunAsync(Deletions.Record(Deletions.OfGroup(group.NameKey)));
+                }
+
+                return WriteResult.Done;
+            });
+        }
+
+        return result;
+    }
 
     /// <summary>Done, with nothing recorded, for a user who is no member.</summary>
     public Task<WriteResult> RemoveMemberAsync(Authority by, GroupRow group, Guid userId, EventRow record) =>
@@ -63,7 +85,7 @@ internal sealed class GroupStore(Database database)
             if (await db.Memberships.Where(m => m.UserId == userId && m.GroupName == group.Name).ExecuteDeleteAsync() == 1)
             {
                 db.Events.Add(record);
-                await db.EndOutsidersGrantsAsync(group, userId);
+                await RevokeLostAppsAsync(db, await db.AppsLimitedToAsync(group), [userId], record.Time);
             }
 
             return WriteResult.Done;
@@ -82,6 +104,33 @@ internal sealed class GroupStore(Database database)
         }
 
         return user.Memberships.Count <= MembershipRow.MaxPerUser ? WriteResult.Done : WriteResult.TooManyGroups;
+    }
+
+    /// <returns>Whether more members may be left.</returns>
+    private static async Task<bool> RemoveBatchAsync(PasskeyDb db, GroupRow group, DateTime now)
+    {
+        // The members are not locked, so the apps are: no grant may open on a membership that is about to go.
+        List<AppRow> apps = [];
+        foreach (var limited in await db.AppsLimitedToAsync(group))
+        {
+            apps.AddRange(await db.LockAppAsync(limited.Id) is { } app ? [app] : []);
+        }
+
+        var size = Math.Max(1, AppAccess.BatchSize / Math.Max(1, apps.Count));
+        var members = await db.Memberships.Where(m => m.GroupName == group.Name).Select(m => m.UserId).Take(size).ToListAsync();
+
+        // Joining the name to '' keeps the planner on the primary key.
+        await db.Memberships.Where(m => members.Contains(m.UserId) && m.GroupName + "" == group.Name).ExecuteDeleteAsync();
+        await RevokeLostAppsAsync(db, apps, members, now);
+        return members.Count == size;
+    }
+
+    private static async Task RevokeLostAppsAsync(PasskeyDb db, List<AppRow> apps, List<Guid> formerMembers, DateTime now)
+    {
+        foreach (var app in apps)
+        {
+            await new GrantRevocation(db, now).AppAsync(app.Id, await db.NotAdmittedAsync(app, formerMembers));
+        }
     }
 
     private static IQueryable<GroupRow> Named(PasskeyDb db, string name)

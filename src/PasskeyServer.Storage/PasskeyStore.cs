@@ -31,9 +31,17 @@ internal sealed class PasskeyStore(Database database)
                 return WriteResult.NotFound;
             }
 
-            await db.CancelSessionLinksAsync(userId);
-            db.Passkeys.RemoveRange(removed);
-            db.Events.AddRange(removed.Select(record));
-            return held.Count - removed.Count >= mustRemain ? WriteResult.Done : WriteResult.LastPasskey;
+            if (held.Count - removed.Count < mustRemain)
+            {
+                return WriteResult.LastPasskey;
+            }
+
+            if (removed.ConvertAll(passkey => record(passkey)) is [var cause, ..] records)
+            {
+                db.Events.AddRange(records);
+                await new Revocation(db, cause).PasskeysAsync(userId, removed, keptSession: by.Provenance.SessionId);
+            }
+
+            return WriteResult.Done;
         });
 }

@@ -17,7 +17,7 @@ internal sealed record NewPasskey(SpentCeremonyRow Ceremony, PasskeyRow Passkey,
     public SessionRow? Session { get; init; }
 }
 
-internal sealed class RegistrationStore(Database database)
+internal sealed class RegistrationStore(Database database, ReservedNames reserved)
 {
     /// <summary>Spends the ceremony and the token, and stores the account, passkey, session and events: all or nothing.</summary>
     public Task<WriteResult> CommitAsync(Authority by, NewPasskey registration)
@@ -27,7 +27,9 @@ internal sealed class RegistrationStore(Database database)
         [
             // First, so that a repeated request is told that, and not that its own first try has taken the name.
             Tables.Spend(registration.Ceremony),
-            .. registration.EnrollmentHash is { } hash ? EnrollmentStore.Spend(hash, passkey.CreatedAt) : [],
+            .. registration.EnrollmentHash is { } hash
+                ? [.. RecoveryCodeStore.Confirm(passkey.UserId, hash), .. EnrollmentStore.Spend(hash, passkey.CreatedAt)]
+                : Array.Empty<Sql>(),
             .. registration.NewUser is { } user ? Make(user) : Admit(passkey.UserId, registration.Languages),
             Tables.Passkeys.Insert(passkey, ifTaken: WriteResult.CredentialExists),
             .. registration.IsDecoy ? [new Sql("SELECT 1 WHERE FALSE").OrElse(WriteResult.CredentialExists)] : Array.Empty<Sql>(),
@@ -38,7 +40,12 @@ internal sealed class RegistrationStore(Database database)
         return registration.NewUser is null ? database.CommitAsync(by, passkey.UserId, steps) : database.CommitAsync(steps);
     }
 
-    private static Sql[] Make(UserRow user) => [.. Mailboxes.ClaimFor(user), Tables.Users.Insert(user, ifTaken: WriteResult.UsernameTaken)];
+    private Sql[] Make(UserRow user) =>
+    [
+        .. Mailboxes.ClaimFor(user),
+        Tables.Users.Insert(user, ifTaken: WriteResult.UsernameTaken),
+        reserved.RefuseIfReserved(user.UsernameKey, user.Id),
+    ];
 
     // A new account has no older sessions to end.
     private static Sql[] OpenSession(NewPasskey registration) => registration switch

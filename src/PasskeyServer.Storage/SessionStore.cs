@@ -17,10 +17,23 @@ internal sealed class SessionStore(Database database)
         DELETE FROM sessions WHERE user_id = $1 AND id <= (SELECT id FROM sessions WHERE user_id = $1 ORDER BY id DESC LIMIT 1 OFFSET $2)
         """;
 
+    private const string StepUp = "UPDATE sessions SET authenticated_at = $2, proof = $3, step_up_passkey_id = $4 WHERE id = $1";
+
+    private const string ForgetOldestReplaced = """
+        DELETE FROM replaced_sessions WHERE session_id = $1
+            AND id <= (SELECT id FROM replaced_sessions WHERE session_id = $1 ORDER BY id DESC LIMIT 1 OFFSET $2)
+        """;
+
     private static readonly string s_findLive = $"SELECT {Tables.Sessions.ColumnsOf("s")}, {Tables.UserWithGroups} {Live}";
 
     public Task<OwnedSession?> FindLiveAsync(Guid id, DateTime now) =>
         database.FindAsync(new Sql(s_findLive, id, now), row => new OwnedSession(Tables.Sessions.Read(row), Tables.User(row)));
+
+    /// <summary>The live session that an app knows by this <c>sid</c>, which may be that of a session that it has replaced.</summary>
+    public async Task<OwnedSession?> FindBySidAsync(Guid sid, DateTime now) => await FindLiveAsync(sid, now)
+        ?? (await database.ListAsync(new Sql("SELECT session_id FROM replaced_sessions WHERE id = $1", sid), row => row.Id()) is [var id]
+            ? await FindLiveAsync(id, now)
+            : null);
 
     public Task TouchAsync(Guid id, DateTime now) =>
         database.CommitAsync(new Sql("UPDATE sessions SET last_used_at = $2 WHERE id = $1", id, now));
@@ -36,7 +49,7 @@ internal sealed class SessionStore(Database database)
     public Task<WriteResult> ConfirmAsync(PasskeyUse use, SessionRow session, Proof proof) => database.CommitAsync(
         Authority.Of(session, use.Time),
         session.UserId,
-        [.. use.Steps(), new("UPDATE sessions SET authenticated_at = $2, proof = $3 WHERE id = $1", session.Id, use.Time, (int)proof)]);
+        [.. use.Steps(), new(StepUp, session.Id, use.Time, (int)proof, use.PasskeyId)]);
 
     /// <summary>Ends a session at its holder's wish.</summary>
     public Task<WriteResult> EndAsync(SessionRow session, EventRow record) =>
@@ -47,13 +60,39 @@ internal sealed class SessionStore(Database database)
             return WriteResult.Done;
         });
 
+    /// <summary>Ends a session, and hands what it has made to a newer one of the same user. Each keeps its own passkey.</summary>
+    public Task ReplaceAsync(SessionRow old, SessionRow next, DateTime now) => database.CommitAsync(
+        Authority.Of(next, now),
+        next.UserId,
+        new Sql($"SELECT 1 {Live}", old.Id, now).OrElse(WriteResult.SessionEnded),
+        new Sql("UPDATE grants SET session_id = $3 WHERE user_id = $1 AND session_id = $2", next.UserId, old.Id, next.Id),
+        new Sql("UPDATE enrollments SET session_id = $3 WHERE user_id = $1 AND session_id = $2", next.UserId, old.Id, next.Id),
+        new Sql("UPDATE logouts SET session_id = $2 WHERE session_id = $1", old.Id, next.Id),
+        new Sql("UPDATE replaced_sessions SET session_id = $2 WHERE session_id = $1", old.Id, next.Id),
+        new Sql("INSERT INTO replaced_sessions (id, session_id) VALUES ($1, $2)", old.Id, next.Id),
+        new Sql(ForgetOldestReplaced, next.Id, ReplacedSessionRow.MaxPerSession),
+        new Sql("DELETE FROM sessions WHERE id = $1", old.Id));
+
     /// <summary>Ends a session that is no longer trusted.</summary>
     /// <param name="id">None for all of the user's sessions.</param>
     public Task<WriteResult> RevokeAsync(Authority by, Guid userId, Guid? id, EventRow record) =>
         database.WriteAsync(by, userId, async db =>
         {
             db.Events.Add(record);
-            return await db.RevokeSessionsAsync(userId, id) > 0 || id is null ? WriteResult.Done : WriteResult.NotFound;
+            var revocation = new Revocation(db, record);
+            if (id is null)
+            {
+                await revocation.AllSessionsAsync(userId);
+                return WriteResult.Done;
+            }
+
+            if (await db.Sessions.SingleOrDefaultAsync(s => s.Id == id && s.UserId == userId) is not { } session)
+            {
+                return WriteResult.NotFound;
+            }
+
+            await revocation.SessionAsync(session);
+            return WriteResult.Done;
         });
 
     /// <summary>The caller holds the user's lock.</summary>

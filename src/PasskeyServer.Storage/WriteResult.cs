@@ -8,6 +8,7 @@ internal enum WriteResult
     CeremonyUsed,
     UsernameTaken,
     NameHeldByAnother,
+    NameReserved,
     EmailTaken,
     ExternalIdTaken,
     ShareUsedUp,

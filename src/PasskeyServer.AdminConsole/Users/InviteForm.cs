@@ -1,6 +1,6 @@
 namespace PasskeyServer.AdminConsole.Users;
 
-/// <summary>Makes a new user. A name that is taken is refused here, where the API would hand out a link to that account.</summary>
+/// <summary>Makes a new user, and never a link to an account that exists.</summary>
 public sealed record InviteForm(string Username = "", string DisplayName = "", string Email = "", bool Admin = false) : Dialog
 {
     public IReadOnlyList<string> Groups { get; init; } = [];
@@ -14,15 +14,13 @@ public sealed record InviteForm(string Username = "", string DisplayName = "", s
         var (name, email) = (Username.Trim(), Email.Trim());
         var request = new AdminEnrollmentRequest(name, DisplayName: NoneIfEmpty(DisplayName.Trim()), Email: NoneIfEmpty(email))
         {
+            Existing = false,
             Groups = Groups.Count == 0 ? null : Groups,
             Admin = Admin ? true : null,
         };
         return TypedNames.Refusal(name, email)
             ?? (Delivery.SendMail && email is "" ? Change.Refused("message.EmailInvalid") : null)
-            ?? Change.After(Lookups.UsersLike(name), found =>
-                found.Items.Any(user => user.Username.Equals(name, StringComparison.OrdinalIgnoreCase))
-                    ? Change.Refused("admin.invite.taken", name)
-                    : Delivery.Send(request, isMeant: made => made.Created));
+            ?? Delivery.Send(request, isMeant: made => made.Created);
     }
 
     private static string? NoneIfEmpty(string text) => text is "" ? null : text;

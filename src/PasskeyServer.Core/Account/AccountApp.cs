@@ -11,7 +11,9 @@ internal sealed class AccountApp : IApp<AccountEvent, AccountModel, AccountView?
 
     public AccountStep Update(AccountEvent e, AccountModel model) =>
         ConnectionFlow.Update(e, model)
-        ?? (model.Connection is null ? null : ListFlow.Update(e, model) ?? DialogFlow.Update(e, model) ?? ChangeFlow.Update(e, model))
+        ?? (model.Connection is null
+            ? null
+            : ListFlow.Update(e, model) ?? CodesFlow.Update(e, model) ?? DialogFlow.Update(e, model) ?? ChangeFlow.Update(e, model))
         ?? (model, Command<AccountEvent>.None);
 
     public AccountView? View(AccountModel model) => model.Connection is not { } connection ? null : new AccountView(
@@ -20,7 +22,7 @@ internal sealed class AccountApp : IApp<AccountEvent, AccountModel, AccountView?
         CanChangeEmail: connection.Info.Mail
             && (connection.Registration != RegistrationMode.Email || connection.Info.EditableNames is null),
         CanRemovePasskey: model.Passkeys?.Count > 1,
-        OfferRecoveryCodes: !model.CodesSettled && IsNewAccount(model, connection),
+        OfferRecoveryCodes: !model.CodesSettled && (model.CodesRevoked || IsNewAccount(model, connection)),
         HasMoreActivity: model.Activity?.NextCursor is not null,
         model.Passkeys,
         model.Sessions,
@@ -31,6 +33,7 @@ internal sealed class AccountApp : IApp<AccountEvent, AccountModel, AccountView?
         model.Message.WithAddress(connection.Info))
     {
         RecoveryCodesLeft = model.CodesLeft,
+        RecoveryCodesRevoked = model.CodesRevoked ? true : null,
         CanChangeDisplayName = connection.Info.EditableNames != "none",
         Apps = model.Apps,
     };

@@ -33,12 +33,17 @@ internal sealed record AccountModel
 
     public int? CodesLeft { get; init; }
 
+    /// <summary>Whether the codes ended with the session or the passkey that had made them.</summary>
+    public bool CodesRevoked { get; init; }
+
     /// <summary>A link that was opened before it could be used.</summary>
     public AccountIntent.VerifyEmail? WaitingLink { get; init; }
 
     public CancelKey LoadKey { get; } = new();
 
     public CancelKey CountKey { get; } = new();
+
+    public CancelKey CodesKey { get; } = new();
 
     public CancelKey ChangeKey { get; } = new();
 
@@ -52,7 +57,7 @@ internal sealed record AccountModel
 internal sealed record Connection(Server Server, ServerInfo Info, RegistrationMode Registration, User User, AuthAction? By)
 {
     public static Connection? Of(AuthModel auth) => auth is { State: SignedIn(var session, var by, _), Info: { } info }
-        ? new Connection(auth.Server, info, auth.Registration, session.User, by)
+        ? new Connection(auth.Server with { UserId = session.User.Id }, info, auth.Registration, session.User, by)
         : null;
 }
 

@@ -8,7 +8,7 @@ namespace PasskeyServer.Core.Account;
 /// <param name="CanChangeUsername">False where the username is the verified e-mail address, or only an administrator may change it.</param>
 /// <param name="CanChangeEmail">False where the server sends no mail, or the address is a username that is fixed.</param>
 /// <param name="CanRemovePasskey">False for an account's last passkey.</param>
-/// <param name="OfferRecoveryCodes">True after a sign-up, until codes are made or declined.</param>
+/// <param name="OfferRecoveryCodes">True after a sign-up, and after the codes were revoked, until codes are made or declined.</param>
 /// <param name="LoadFailure">Why the section's list could not be read; <see cref="AccountIntent.Refresh"/> tries again.</param>
 /// <param name="Message">It belongs in the dialog, if one is open.</param>
 public sealed record AccountView(
@@ -28,6 +28,9 @@ public sealed record AccountView(
 {
     /// <summary>Absent unless <see cref="AccountIntent.CountRecoveryCodes"/> has asked for it.</summary>
     public int? RecoveryCodesLeft { get; init; }
+
+    /// <summary>True if they ended with the session or the passkey that had made them.</summary>
+    public bool? RecoveryCodesRevoked { get; init; }
 
     /// <summary>False where only an administrator may change it.</summary>
     public bool CanChangeDisplayName { get; init; } = true;

@@ -23,7 +23,7 @@ internal static class ChangeCalls
             VerifyEmail(var token) { AskFirst: true } =>
                 Report(server.Post<EmailPreview>("/v1/me/email/preview", new VerifyEmailRequest(token))),
             VerifyEmail(var token) => Report(server.Post<User>("/v1/me/email/verify", new VerifyEmailRequest(token))),
-            CreateRecoveryCodes => Report(server.Post<RecoveryCodes>("/v1/me/recovery-codes")),
+            CreateRecoveryCodes => Report(server.Post<RecoveryCodes>("/v1/me/recovery-codes", new RecoveryCodesRequest(Pending: true))),
             CreateDeviceLink => Report(server.Post<Enrollment>("/v1/me/enrollments")),
             Confirm(var data, _) => Check(server, data),
 

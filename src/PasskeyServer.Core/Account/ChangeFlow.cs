@@ -68,7 +68,7 @@ internal static class ChangeFlow
 
         // If only the answer was lost, the list or the session shows what came of the change.
         var reread = failure.MayHaveSucceeded ? ListFlow.Read(model) : Command<AccountEvent>.None;
-        var recheck = ConnectionFlow.CheckSessionIf(failure.MayHaveSucceeded || failure.EndsSession);
+        var recheck = ConnectionFlow.CheckSessionIf(failure.MayHaveSucceeded || failure.CastsDoubtOnSession);
         return Stop(model, Messages.OfRequest(failure), signal, reread, recheck);
     }
 

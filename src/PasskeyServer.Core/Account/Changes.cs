@@ -41,7 +41,7 @@ internal static class Changes
         (AddPasskey, _) => Done(model, MessageKey.PasskeyAdded, ListFlow.Read(model)),
         (RenamePasskey, _) => Done(model, MessageKey.PasskeyRenamed, ListFlow.Read(model)),
         (RemovePasskey, _) => Done(model, MessageKey.PasskeyRemoved, ListFlow.Read(model), ConnectionFlow.Signal(model)),
-        (RevokeSession, _) => Done(model, MessageKey.SessionRevoked, ListFlow.Read(model)),
+        (RevokeSession, _) => Done(model, MessageKey.SessionRevoked, ListFlow.Read(model), CodesFlow.Count(model)),
         (WithdrawApp, _) => Done(model, MessageKey.AppWithdrawn, ListFlow.Read(model)),
         (ChangeNames, User user) => Done(model, MessageKey.NamesChanged, Tell(new UserChanged(user)), ConnectionFlow.Signal(model)),
         (ChangeEmail(var email), _) => ChangeFlow.Stop(model, new Message(MessageKey.VerificationMailSent, Tone.Info, email.Trim())),
@@ -55,8 +55,7 @@ internal static class Changes
             Tell(new UserChanged(user)),
             ConnectionFlow.Signal(model)),
 
-        (_, RecoveryCodes(var codes)) =>
-            ChangeFlow.Stop(model with { CodesSettled = true, Dialog = new AccountDialog.Codes(codes) }, null, ListFlow.CountCodes(model)),
+        (_, RecoveryCodes codes) => CodesFlow.Show(model, codes),
         (_, Enrollment link) => Show(model, new AccountDialog.DeviceLink(link.Url, link.ExpiresAt)),
         (DeleteAccount, SignalData account) => ChangeFlow.Stop(
             model,

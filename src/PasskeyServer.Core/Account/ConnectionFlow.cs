@@ -40,7 +40,12 @@ internal static class ConnectionFlow
         var model = new AccountModel
         {
             Connection = connection,
-            Message = connection.By == AuthAction.Recover ? new Message(MessageKey.Recovered, Tone.Success) : null,
+            Message = connection.By switch
+            {
+                AuthAction.Recover => new Message(MessageKey.Recovered, Tone.Success),
+                null when before.Connection is not null => new Message(MessageKey.AccountChanged, Tone.Info),
+                _ => null,
+            },
         };
 
         // After a sign-in, this device learns of what was changed on others.
@@ -51,6 +56,7 @@ internal static class ConnectionFlow
     private static Command<AccountEvent> StopAll(AccountModel model) => Command.All(
         Command.Cancel<AccountEvent>(model.LoadKey),
         Command.Cancel<AccountEvent>(model.CountKey),
+        Command.Cancel<AccountEvent>(model.CodesKey),
         Command.Cancel<AccountEvent>(model.ChangeKey),
         Command.Cancel<AccountEvent>(model.SignalKey));
 }

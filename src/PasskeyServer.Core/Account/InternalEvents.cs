@@ -11,7 +11,9 @@ internal sealed record TellAuth(AuthEvent Event) : AccountEvent;
 
 internal sealed record PasskeysRead(IReadOnlyList<Passkey> Passkeys) : AccountEvent;
 
-internal sealed record CodesCounted(int? Left) : AccountEvent;
+internal sealed record CodesCounted(RecoveryCodeCount? Count) : AccountEvent;
+
+internal sealed record CodesConfirmed(ApiFailure? Failure) : AccountEvent;
 
 internal sealed record SessionsRead(IReadOnlyList<Session> Sessions) : AccountEvent;
 

@@ -13,16 +13,12 @@ internal static class ListFlow
         AccountIntent.Refresh => Reload(model),
         AccountIntent.ShowMoreActivity when model.Activity is { NextCursor: { } cursor } shown =>
             (model with { LoadFailure = null }, ReadMore(model, shown, cursor)),
-        AccountIntent.CountRecoveryCodes when !model.CountsCodes && model with { CountsCodes = true } is var counting =>
-            (counting, CountCodes(counting)),
-
-        CodesCounted(var left) => (model with { CodesLeft = left }, Command<AccountEvent>.None),
         PasskeysRead(var passkeys) => (model with { Passkeys = passkeys }, Command<AccountEvent>.None),
         SessionsRead(var sessions) => (model with { Sessions = sessions }, Command<AccountEvent>.None),
         AppsRead(var apps) => (model with { Apps = apps }, Command<AccountEvent>.None),
         ActivityRead(var activity) => (model with { Activity = activity }, Command<AccountEvent>.None),
         ReadFailed(var failure) =>
-            (model with { LoadFailure = Messages.OfRequest(failure) }, ConnectionFlow.CheckSessionIf(failure.EndsSession)),
+            (model with { LoadFailure = Messages.OfRequest(failure) }, ConnectionFlow.CheckSessionIf(failure.CastsDoubtOnSession)),
         _ => null,
     };
 
@@ -31,19 +27,12 @@ internal static class ListFlow
     public static Command<AccountEvent> Read(AccountModel model) => (model.Section switch
     {
         AccountSection.Passkeys => Command.All(
-            Report(ReadAll<Passkey>(model.Server, "/v1/me/passkeys"), page => new PasskeysRead(page.Items)), CountCodes(model)),
+            Report(ReadAll<Passkey>(model.Server, "/v1/me/passkeys"), page => new PasskeysRead(page.Items)), CodesFlow.Count(model)),
         AccountSection.Sessions => Report(ReadAll<Session>(model.Server, "/v1/me/sessions"), page => new SessionsRead(InOrder(page.Items))),
         AccountSection.Apps => Report(ReadAll<UserApp>(model.Server, "/v1/me/apps"), page => new AppsRead(page.Items)),
         AccountSection.Activity => Report(model.Server.Get<Page<AuditEvent>>(ActivityPath), page => new ActivityRead(page)),
         _ => Command<AccountEvent>.None,
     }).Replacing(model.LoadKey);
-
-    /// <summary>A count that cannot be read is left out, and troubles nobody.</summary>
-    public static Command<AccountEvent> CountCodes(AccountModel model) => model.CountsCodes
-        ? model.Server.Get<RecoveryCodeCount>("/v1/me/recovery-codes")
-            .Map<AccountEvent>(result => new CodesCounted(result.Value?.Remaining))
-            .Replacing(model.CountKey)
-        : Command<AccountEvent>.None;
 
     private static Command<AccountEvent> ReadMore(AccountModel model, Page<AuditEvent> shown, string cursor) => Report(
         model.Server.Get<Page<AuditEvent>>($"{ActivityPath}&cursor={Uri.EscapeDataString(cursor)}"),

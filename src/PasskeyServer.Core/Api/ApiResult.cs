@@ -27,6 +27,9 @@ internal sealed record ApiFailure(string Code)
     public bool MayHaveSucceeded => Code is NoAnswer or UnreadableAnswer or ErrorCodes.Unavailable or ErrorCodes.InternalError;
 
     public bool EndsSession => Code is ErrorCodes.Unauthenticated or ErrorCodes.AccountDisabled;
+
+    /// <summary>The session may have ended, or may be somebody else's now.</summary>
+    public bool CastsDoubtOnSession => EndsSession || Code == ErrorCodes.AccountChanged;
 }
 
 internal static class ApiResults

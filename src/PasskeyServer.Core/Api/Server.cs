@@ -8,6 +8,9 @@ namespace PasskeyServer.Core;
 /// <summary>Where the server is and how to prove the session to it. Turns calls into Http effects, and answers into results.</summary>
 internal sealed record Server(string Url, SessionMode Session, string? AccessToken = null)
 {
+    /// <summary>Whom the calls are meant for. The server refuses them if the session is somebody else's by then.</summary>
+    public string? UserId { get; init; }
+
     public string SessionName => Session == SessionMode.Cookie ? SessionModes.Cookie : SessionModes.Token;
 
     public Command<ApiResult<T>> Get<T>(string path)
@@ -41,6 +44,11 @@ internal sealed record Server(string Url, SessionMode Session, string? AccessTok
         if (AccessToken is not null)
         {
             headers["Authorization"] = $"Bearer {AccessToken}";
+        }
+
+        if (UserId is not null)
+        {
+            headers[ApiHeaders.User] = UserId;
         }
 
         return Command.Request(new Effect.Http(method, Url + path, headers, Session == SessionMode.Cookie, body)).Map(Read<T>);

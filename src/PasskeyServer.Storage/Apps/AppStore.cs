@@ -3,7 +3,7 @@ using Microsoft.EntityFrameworkCore;
 namespace PasskeyServer.Storage;
 
 /// <param name="App">What the app is to be, with all its secrets. None deletes it.</param>
-internal sealed record AppChange(AppRow? App, params EventRow[] Events);
+internal sealed record AppChange(AppRow? App, EventRow Record);
 
 internal sealed class AppStore(Database database)
 {
@@ -19,60 +19,126 @@ internal sealed class AppStore(Database database)
         return rows is [var (app, _), ..] ? app with { Secrets = [.. rows.Select(row => row.Secret).OfType<AppSecretRow>()] } : null;
     }
 
-    public Task<bool> AnyAsync() => database.ReadAsync(db => db.Apps.AnyAsync());
-
     /// <summary>All of them: only an administrator makes apps, so they are few.</summary>
     public Task<List<AppRow>> ListAsync() => database.ReadAsync(db => db.Apps.Include(a => a.Secrets).ToListAsync());
 
-    /// <summary>Makes, replaces or deletes an app under its lock.</summary>
-    /// <param name="decide">Is given the app as it stands, if there is one. It gives none to change nothing.</param>
+    /// <summary>
+    /// Makes, replaces or deletes an app under its lock. A change that revokes all of its grants first takes a transaction for each
+    /// batch of them, and is made in the last.
+    /// </summary>
+    /// <param name="decide">Is given the app as it stands, if there is one, in each transaction. It gives none to change nothing.</param>
     public async Task<WriteResult> ChangeAsync(Authority by, string id, Func<AppRow?, AppChange?> decide)
     {
-        // An app that is not there has no lock. Whoever loses the race to make it finds it on the second try.
-        var (lost, result) = (true, WriteResult.NotFound);
-        while (lost)
+        var (again, result, now) = (true, WriteResult.NotFound, default(DateTime));
+        while (again)
         {
-            lost = false;
+            again = false;
             result = await database.WriteAsync(by, async db =>
             {
-                await db.Apps.Where(a => a.Id == id).ExecuteUpdateAsync(set => set.SetProperty(a => a.Name, a => a.Name));
-                var old = await db.Apps.Include(a => a.Secrets).SingleOrDefaultAsync(a => a.Id == id);
+                var old = await db.LockAppAsync(id);
                 if (decide(old) is not { } change)
                 {
                     return WriteResult.NotFound;
                 }
 
-                db.Events.AddRange(change.Events);
-                await ApplyAsync(db, old, change.App);
-                lost = !await db.TrySaveAsync();
-                return lost ? WriteResult.NotFound : WriteResult.Done;
+                // Tokens that were issued against a secret must not begin to work without one.
+                if (old is not null && change.App?.Public != old.Public && (again = await RevokeBatchAsync(db, id, change)))
+                {
+                    return WriteResult.Done;
+                }
+
+                db.Events.Add(change.Record);
+                now = change.Record.Time;
+                await (change.App is { } app ? SaveAsync(db, old, app, by) : DeleteAsync(db, old!));
+
+                // An app that is not there has no lock. Whoever loses the race to make it finds it on the second try.
+                again = !await db.TrySaveAsync();
+                return again ? WriteResult.NotFound : WriteResult.Done;
             });
         }
 
+        await (result == WriteResult.Done ? FinishNarrowingAsync(id, now) : Task.CompletedTask);
         return result;
     }
 
-    private static async Task ApplyAsync(PasskeyDb db, AppRow? old, AppRow? app)
+    /// <summary>
+    /// Revokes the grants of those whom an app's new groups leave out. They have stopped working, and must not start again.
+    /// It follows each change, and the sweeper calls it for what a crash has left unfinished.
+    /// </summary>
+    /// <param name="id">None for every app.</param>
+    public async Task FinishNarrowingAsync(string? id, DateTime now, CancellationToken stopping = default)
     {
-        if (old is null)
+        var narrowed = await database.ReadAsync(db =>
+            db.Apps.Where(a => (id == null || a.Id == id) && db.NarrowedApps.Any(n => n.AppId == a.Id)).ToListAsync(stopping));
+        foreach (var app in narrowed)
         {
-            db.Apps.Add(app!);
-        }
-        else if (app is null)
-        {
-            await db.Apps.Where(a => a.Id == old.Id).ExecuteDeleteAsync();
-        }
-        else
-        {
-            db.Entry(app with { Secrets = [] }).State = EntityState.Modified;
-            db.AppSecrets.RemoveRange(old.Secrets.Except(app.Secrets));
-            db.AppSecrets.AddRange(app.Secrets.Except(old.Secrets));
-            await db.EndOutsidersGrantsAsync(app);
-            if (app.Public != old.Public)
+            for (var (after, more) = (Guid.Empty, true); more;)
             {
-                // Tokens that were issued against a secret must not begin to work without one.
-                await db.Grants.Where(g => g.AppId == app.Id).ExecuteDeleteAsync();
+                stopping.ThrowIfCancellationRequested();
+                (var users, more) = await database.ReadAsync(db => db.NextUsersOfAsync(app.Id, after));
+                after = users.LastOrDefault();
+                if (!more || await database.ReadAsync(db => db.NotAdmittedAsync(app, users)) is not [])
+                {
+                    await database.ChangeAsync(db => NarrowAsync(db, app, users, isLast: !more, now));
+                }
             }
         }
+    }
+
+    private static async Task NarrowAsync(PasskeyDb db, AppRow asRead, List<Guid> users, bool isLast, DateTime now)
+    {
+        if (await db.LockAppAsync(asRead.Id) is not { } app)
+        {
+            return;
+        }
+
+        await new GrantRevocation(db, now).AppAsync(app.Id, await db.NotAdmittedAsync(app, users));
+
+        // Groups that have changed again need a pass of their own.
+        if (isLast && app.Groups.SequenceEqual(asRead.Groups))
+        {
+            await db.NarrowedApps.Where(n => n.AppId == app.Id).ExecuteDeleteAsync();
+        }
+    }
+
+    /// <returns>Whether more is left.</returns>
+    private static async Task<bool> RevokeBatchAsync(PasskeyDb db, string id, AppChange change)
+    {
+        var (users, more) = await db.NextUsersOfAsync(id);
+        await new GrantRevocation(db, change.Record.Time).AppAsync(id, users);
+
+        // The foreign keys would delete these too, but all at once.
+        return more || (change.App is null && (
+            await DeleteBatchAsync(db.Consents.Where(c => c.AppId == id).OrderBy(c => c.UserId))
+            || await DeleteBatchAsync(db.PushedRequests.Where(p => p.AppId == id).OrderBy(p => p.ExpiresAt))
+            || await DeleteBatchAsync(db.DeviceRequests.Where(d => d.AppId == id).OrderBy(d => d.ExpiresAt))));
+    }
+
+    private static async Task<bool> DeleteBatchAsync<T>(IOrderedQueryable<T> rows) =>
+        await rows.Take(AppAccess.BatchSize).ExecuteDeleteAsync() == AppAccess.BatchSize;
+
+    private static async Task SaveAsync(PasskeyDb db, AppRow? old, AppRow app, Authority by)
+    {
+        var added = app.Secrets.Except(old?.Secrets ?? []).ToList();
+        await db.RunAsync([.. added.SelectMany(secret => Authors.Record(by, secret.Id))]);
+        if (old is null)
+        {
+            db.Apps.Add(app);
+            return;
+        }
+
+        db.Entry(app with { Secrets = [] }).State = EntityState.Modified;
+        db.AppSecrets.RemoveRange(old.Secrets.Except(app.Secrets));
+        db.AppSecrets.AddRange(added);
+        if (app.Groups is not [] && (old.Groups is [] || old.Groups.Except(app.Groups).Any()))
+        {
+            await db.RunAsync(new Sql("INSERT INTO narrowed_apps (app_id) VALUES ($1) ON CONFLICT DO NOTHING", app.Id));
+        }
+    }
+
+    private static async Task DeleteAsync(PasskeyDb db, AppRow app)
+    {
+        await db.Apps.Where(a => a.Id == app.Id).ExecuteDeleteAsync();
+        await db.RunAsync([Deletions.Record(Deletions.OfApp(app.Id)), .. LogoutStore.KeepReceiver(app)]);
     }
 }

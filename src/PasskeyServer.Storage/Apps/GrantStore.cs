@@ -30,8 +30,6 @@ internal sealed class GrantStore(Database database)
         WHERE id = $1 AND coalesce(secret_hash, code_hash) = $2
         """;
 
-    private const string Move = $"UPDATE grants AS g SET session_id = $4 WHERE g.user_id = $1 AND g.session_id = $3 AND {IsLive}";
-
     private const string EndLeastUsed = """
         DELETE FROM grants WHERE id IN (
             SELECT id FROM grants WHERE user_id = $1 AND app_id = $2 AND offline = $3 AND (family_hash IS NOT NULL) = $4
@@ -70,7 +68,7 @@ internal sealed class GrantStore(Database database)
     /// </summary>
     public Task<WriteResult> OpenAsync(Authority authority, NewGrant grant)
     {
-        var row = grant.Row;
+        var row = grant.Row with { PasskeyId = authority.Provenance.PasskeyId };
         Sql[] steps =
         [
             Locks.App(row.AppId).OrElse(WriteResult.SessionEnded),
@@ -98,27 +96,19 @@ internal sealed class GrantStore(Database database)
             new Sql(Rotate, read.Id, read.SecretHash ?? read.CodeHash, familyHash, secretHash, now, expiresAt).OrElse(WriteResult.NotFound),
         ]);
 
-    /// <summary>Ties one session's grants, and the logouts that its apps expect, to another of the same user.</summary>
-    public Task MoveAsync(SessionRow from, SessionRow to, DateTime now) => database.CommitAsync(
-        Authority.Of(to, now),
-        to.UserId,
-        new Sql(Move, to.UserId, now, from.Id, to.Id),
-        new Sql("UPDATE logouts SET session_id = $2 WHERE session_id = $1", from.Id, to.Id));
+    /// <summary>Revokes a grant whose secrets two parties hold. The app is told, since its session may be the wrong party's.</summary>
+    public Task<WriteResult> RevokeAsync(GrantRow grant, EventRow record) =>
+        EndAsync(grant, record, (db, only) => new GrantRevocation(db, record.Time).GrantsAsync(only));
 
-    public Task<WriteResult> EndAsync(GrantRow grant, EventRow record) =>
-        database.WriteAsync(AuthorityOf(grant, record.Time), grant.UserId, async db =>
-        {
-            await db.Grants.Where(g => g.Id == grant.Id).ExecuteDeleteAsync();
-            db.Events.Add(record);
-            return WriteResult.Done;
-        });
+    /// <summary>Ends a grant at its app's own wish. An app may give its tokens up and keep its session, so it gets no logout.</summary>
+    public Task<WriteResult> EndAsync(GrantRow grant, EventRow record) => EndAsync(grant, record, (_, only) => only.ExecuteDeleteAsync());
 
     /// <summary>Removes a user's consent to an app and all its grants. The record is kept if there was anything to remove.</summary>
     public Task<WriteResult> WithdrawAsync(Authority authority, Guid userId, string appId, EventRow record) =>
         database.WriteAsync(authority, userId, async db =>
         {
             var removed = await ConsentOf(db, userId, appId).ExecuteDeleteAsync()
-                + await db.Grants.Where(g => g.UserId == userId && g.AppId == appId).ExecuteDeleteAsync();
+                + await new GrantRevocation(db, record.Time).AppAsync(appId, [userId]);
             db.Events.AddRange(removed > 0 ? [record] : []);
             return removed > 0 || await db.Apps.AnyAsync(a => a.Id == appId) ? WriteResult.Done : WriteResult.NotFound;
         });
@@ -132,6 +122,14 @@ internal sealed class GrantStore(Database database)
 
     public Task<bool> IsSpentAsync(SpentCeremonyRow token) =>
         database.ReadAsync(db => db.SpentCeremonies.AnyAsync(c => c.ExpiresAt == token.ExpiresAt && c.Id == token.Id));
+
+    private Task<WriteResult> EndAsync(GrantRow grant, EventRow record, Func<PasskeyDb, IQueryable<GrantRow>, Task> end) =>
+        database.WriteAsync(AuthorityOf(grant, record.Time), grant.UserId, async db =>
+        {
+            await end(db, db.Grants.Where(g => g.Id == grant.Id));
+            db.Events.Add(record);
+            return WriteResult.Done;
+        });
 
     // Disabling a user, and taking them out of the app's groups, both delete the grant.
     private static Authority AuthorityOf(GrantRow grant, DateTime now) =>

@@ -4,7 +4,7 @@ namespace PasskeyServer.Storage;
 /// <param name="Sid">The session's id as the app got it. A later sign-in in the same browser may have taken that session's place.</param>
 internal sealed record LogoutRow(Guid Sid, string AppId, Guid UserId)
 {
-    /// <summary>The database clears it as the session is deleted, by whatever statement, and that makes the logout due.</summary>
+    /// <summary>Clearing it makes the logout due. The database does so when the session is deleted, by whatever statement.</summary>
     public Guid? SessionId { get; init; }
 
     public int Tries { get; init; }

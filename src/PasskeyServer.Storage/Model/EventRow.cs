@@ -34,4 +34,17 @@ internal sealed class EventRow
     public long? Count { get; init; }
 
     public DateTime? LastTime { get; init; }
+
+    /// <summary>A further record of the same change, by the same actor.</summary>
+    public EventRow Consequence(string type, Guid userId, string? detail = null) => new()
+    {
+        Time = Time,
+        Type = type,
+        Actor = Actor,
+        ActorId = ActorId,
+        Outcome = Success,
+        UserId = userId,
+        Address = Address,
+        Detail = detail,
+    };
 }

@@ -10,4 +10,5 @@ internal enum KeyPurpose
     Ceremony = 2,
     Derivation = 3,
     RsaSigning = 4,
+    ReservedNames = 5,
 }

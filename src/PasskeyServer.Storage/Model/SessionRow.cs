@@ -16,7 +16,7 @@ internal sealed class SessionRow
     /// <summary>The hash of the cookie, or of the newest refresh token.</summary>
     public required byte[] SecretHash { get; init; }
 
-    /// <summary>The passkey that opened it. None in a session of release 1.0, and in one that has removed that passkey itself.</summary>
+    /// <summary>The passkey that opened it, which is gone if this very session has removed it. None in a session of release 1.0.</summary>
     public byte[]? PasskeyId { get; init; }
 
     /// <summary>The passkey of its latest step-up, if it has had one.</summary>

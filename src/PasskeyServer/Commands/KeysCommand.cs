@@ -28,9 +28,14 @@ internal static class KeysCommand
         var command = new Command("reset", "Replace every key at once, after secret_key was lost or leaked.");
         return AdminTask.Define(context, command, async task =>
         {
-            await task.Get<KeyRotation>().ResetAsync(task.Call);
+            var lostNames = await task.Get<KeyRotation>().ResetAsync(task.Call);
             context.Out.WriteLine("The keys are new. Accounts, passkeys, sessions and recovery codes are as they were.");
             context.Out.WriteLine("Access tokens must be refreshed, and ceremonies that were open must begin again.");
+            if (lostNames)
+            {
+                context.Out.WriteLine("Without the old secret, the names of erased and renamed users are no longer reserved.");
+            }
+
             foreach (var hook in await task.Get<WebhookStore>().ListAsync())
             {
                 var hint = $"A webhook waits for a new secret: passkey-server webhooks rotate-secret {hook.Row.Id}";

@@ -108,7 +108,10 @@ internal sealed class UsersCommand(CommandContext context)
         var displayName = new Option<string>("--display-name") { Description = "For a new account." };
         var email = new Option<string>("--email") { Description = "An address that you have verified." };
         var ttl = DurationOption.Create("--ttl", "How long the link works, such as 30m or 7d; a day by default.", 1, Invitations.MaxTtl);
-        var existing = new Option<bool>("--existing") { Description = "The account that has this name is the person whom you mean." };
+        var existing = new Option<bool?>("--existing")
+        {
+            Description = "The account that has this name is the person whom you mean; '--existing false' only ever makes a new one.",
+        };
         var groups = new Option<string[]>("--group") { Description = "A group to put the user into. Repeat it for more." };
         var admin = new Option<bool>("--admin") { Description = "Let the user open the console." };
         var command = new Command("invite", "Print a link that registers one passkey, on a new account or an existing one.")

@@ -47,7 +47,7 @@ internal sealed class AccessGuard(
     {
         if (!ConsoleSessions.IsMeant(request, call))
         {
-            return adminKeys.Refuse(request, call) is { } refusal ? refusal : call;
+            return adminKeys.Admit(request, call);
         }
 
         if ((await consoles.AuthenticateAsync(request, call)).Failed(out var admin, out var error))
@@ -61,7 +61,8 @@ internal sealed class AccessGuard(
 
     private async Task<Outcome<Call>> AdmitUserAsync(HttpContext context, Call call, Audience audience)
     {
-        if ((await sessions.AuthenticateAsync(context.Request, call)).Failed(out var me, out var error))
+        if ((await sessions.AuthenticateAsync(context.Request, call)).Failed(out var me, out var error)
+            || (error = me.RefuseIfAnotherIsMeant(context.Request)) is not null)
         {
             return error;
         }

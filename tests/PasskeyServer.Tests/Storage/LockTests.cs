@@ -44,7 +44,7 @@ public class LockTests
         async Task RevokeAsync(PasskeyDb db)
         {
             await db.RunAsync(Locks.User(id));
-            await db.RevokeSessionsAsync(id);
+            await db.Sessions.Where(s => s.UserId == id).ExecuteDeleteAsync();
         }
 
         Assert.Equal(["serializable"], await server.Database.QueryAsync("SHOW default_transaction_isolation", row => row.GetString(0)));

@@ -28,7 +28,8 @@ public partial class QueryPlanTests(ITestOutputHelper output)
         List<Sql> plain = [];
         (database.Interceptors, database.Watcher) = ([planner], plain.AddRange);
         var (users, events, sweeps) = (new UserStore(database), new EventStore(database), new SweepStore(database));
-        var user = (await users.FindByNameAsync("user5000"))!;
+        var changes = new UserChanges(database, new ReservedNames(database, () => new byte[32]));
+        var (user, other) = ((await users.FindByNameAsync("user5000"))!, (await users.FindByNameAsync("user5001"))!);
         var expired = DateTime.UnixEpoch.AddSeconds(600);
         EventRow Record(Guid? userId) => new() { Time = expired, Type = "", Actor = "", Outcome = "", UserId = userId };
         Dictionary<string, Func<Task>> work = new()
@@ -61,8 +62,13 @@ public partial class QueryPlanTests(ITestOutputHelper output)
             ["a refusal"] = () => events.RecordRefusalAsync(Record(user.Id)),
             ["a refusal of nobody"] = () => events.RecordRefusalAsync(Record(null)),
             ["is an admin left"] = () => database.CommitAsync(Admins.OneIsLeft),
-            ["reset a user"] = () => users.ResetAsync(Authority.Standing, user.Id, (_, _) => []),
-            ["erase a user"] = () => users.EraseAsync(Authority.Standing, user.Id, Record(null)),
+            ["an app's users"] = () => database.ReadAsync(db => db.NextUsersOfAsync("wiki")),
+            ["revoke an app's users"] = () =>
+                database.ChangeAsync(db => new GrantRevocation(db, expired).AppAsync("wiki", [user.Id, default])),
+            ["revoke a session"] = () => new SessionStore(database).RevokeAsync(Authority.Standing, other.Id, other.Id, Record(null)),
+            ["remove a passkey"] = () => new PasskeyStore(database).RemoveAsync(Authority.Standing, other.Id, null, 0, _ => Record(null)),
+            ["reset a user"] = () => changes.ResetAsync(Authority.Standing, user.Id, Record(null), (_, _) => []),
+            ["erase a user"] = () => changes.EraseAsync(Authority.Standing, user.Id, Record(null)),
             ["sweep ceremonies"] = () => sweeps.SweepCeremoniesAsync(expired, default),
             ["sweep sessions"] = () => sweeps.SweepSessionsAsync(expired, default),
             ["sweep tokens"] = () => sweeps.SweepEnrollmentsAsync(expired, default),

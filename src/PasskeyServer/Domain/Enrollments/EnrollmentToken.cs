@@ -17,10 +17,10 @@ internal sealed record EnrollmentToken(string Text, string Url, EnrollmentRow Ro
     private const int CodeLength = 24;
 
     /// <param name="lifetime">None for a recovery code.</param>
-    public static EnrollmentToken New(
-        EnrollmentKind kind, Guid? userId, TimeSpan? lifetime, Call call, KeyedName? mailedTo = null, Guid? sessionId = null)
+    public static EnrollmentToken New(EnrollmentKind kind, Guid? userId, TimeSpan? lifetime, Call call, KeyedName? mailedTo = null)
     {
-        var text = kind == EnrollmentKind.RecoveryCode
+        var from = call.Authority.Provenance;
+        var text = kind is EnrollmentKind.RecoveryCode or EnrollmentKind.PendingRecoveryCode
             ? string.Join('-', RandomNumberGenerator.GetString(Alphabet, CodeLength).Chunk(4).Select(group => new string(group)))
             : RandomNumberGenerator.GetString(Alphabet, AccountLink.TokenLength);
         var row = new EnrollmentRow
@@ -28,7 +28,11 @@ internal sealed record EnrollmentToken(string Text, string Url, EnrollmentRow Ro
             Hash = HashOf(text),
             Kind = kind,
             UserId = userId,
-            SessionId = sessionId,
+            SessionId = from.SessionId,
+            AdminId = from.AdminId,
+            PasskeyId = from.PasskeyId,
+            StepUpPasskeyId = from.StepUpPasskeyId,
+            AdminKeyMac = from.AdminKeyHash is { } key ? MacOf(text, key) : null,
             Email = mailedTo?.Text,
             EmailKey = mailedTo?.Key,
             CreatedAt = call.Now,
@@ -41,14 +45,19 @@ internal sealed record EnrollmentToken(string Text, string Url, EnrollmentRow Ro
     /// <summary>
     /// The same for any way of typing a token. Hashes are stored: this must never change for text that it already accepts.
     /// </summary>
-    public static byte[] HashOf(string typed) =>
-        SHA256.HashData(Encoding.UTF8.GetBytes(string.Concat(typed.Where(c => !IsSeparator(c)).Select(Canonical))));
+    public static byte[] HashOf(string typed) => SHA256.HashData(BytesOf(typed));
+
+    /// <summary>The token itself is not stored, so a copy of the database cannot be used to test guesses at the key.</summary>
+    public static byte[] MacOf(string typed, byte[] adminKeyHash) => HMACSHA256.HashData(adminKeyHash, BytesOf(typed));
 
     public static string NameOf(EnrollmentKind kind) => JsonNamingPolicy.SnakeCaseLower.ConvertName(kind.ToString());
 
     public EventRow Record(Call call) => Row.Kind == EnrollmentKind.AddressCheck
         ? call.Event(EventTypes.EmailVerificationRequested, Row.UserId, detail: Row.Email)
         : call.Event(EventTypes.EnrollmentCreated, Row.UserId, detail: NameOf(Row.Kind));
+
+    private static byte[] BytesOf(string typed) =>
+        Encoding.UTF8.GetBytes(string.Concat(typed.Where(c => !IsSeparator(c)).Select(Canonical)));
 
     // With the minus sign, and the long-vowel mark that a Japanese keyboard gives for a dash.
     private static bool IsSeparator(char c) =>

@@ -15,6 +15,7 @@ internal sealed class TokenFinder(EnrollmentStore enrollments, GuessLimit guesse
         }
 
         return await enrollments.FindLiveAsync(EnrollmentToken.HashOf(text), call.Now) is { } token && fits(token)
+            && (token.AdminKeyMac is null || AdminKeyHashes.MakerOf(token, text, call.Settings) is not null)
             ? token
             : guesses.Count(call, Errors.EnrollmentInvalid);
     }

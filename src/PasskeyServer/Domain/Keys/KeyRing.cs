@@ -46,6 +46,9 @@ internal sealed class KeyRing(Database database, IOptionsMonitor<ServerSettings>
         return _current = new KeySet([.. keys, .. made]);
     }
 
+    /// <summary>A command opens the keys only once it needs them.</summary>
+    public Task EnsureOpenAsync() => _current is null ? OpenAsync() : Task.CompletedTask;
+
     /// <summary>Makes the first RSA key, unless it is there. Callers share the work, and instances take turns.</summary>
     public Task<KeySet> WithRsaAsync()
     {

@@ -24,15 +24,17 @@ internal sealed class KeyRotation(Database database, KeyRing ring)
         return key;
     }
 
-    /// <summary>Replaces every key at once, and needs no earlier secret.</summary>
-    public async Task ResetAsync(Call call)
+    /// <summary>Replaces the keys at once, and needs no earlier secret. That of the reserved names opens nothing, and stays if it can.</summary>
+    /// <returns>Whether reserved names were lost, because no secret at hand opens their key.</returns>
+    public async Task<bool> ResetAsync(Call call)
     {
         await using var turn = await database.LockForSetupAsync();
-        var secrets = SecretKeys.ReadOrGenerate(call.Settings.Storage);
+        var (secrets, old) = (SecretKeys.ReadOrGenerate(call.Settings.Storage), await _store.ListAsync());
+        var kept = old.Where(row => row.Purpose == KeyPurpose.ReservedNames).Select(secrets.Decrypt).LastOrDefault();
+        var keys = KeySet.Essential.Select(purpose => purpose == kept?.Purpose ? kept : KeySet.Generate(purpose, call.Now));
         await _store.ReplaceAsync(
-            (await _store.ListAsync()).ConvertAll(row => row.Id),
-            [.. KeySet.Essential.Select(purpose => secrets.Encrypt(KeySet.Generate(purpose, call.Now)))],
-            call.Event(EventTypes.KeysReset, userId: null));
+            old.ConvertAll(row => row.Id), [.. keys.Select(secrets.Encrypt)], call.Event(EventTypes.KeysReset, userId: null));
+        return kept is null && await _store.HasReservedNamesAsync();
     }
 
     /// <summary>Deletes the signing keys whose tokens have all expired, even as hints.</summary>

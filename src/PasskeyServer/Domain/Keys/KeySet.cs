@@ -32,7 +32,8 @@ internal sealed class KeySet
     }
 
     /// <summary>Those that every server has. An RSA key is slow to make, so it waits until an app needs it.</summary>
-    public static IReadOnlyList<KeyPurpose> Essential { get; } = [KeyPurpose.Signing, KeyPurpose.Ceremony, KeyPurpose.Derivation];
+    public static IReadOnlyList<KeyPurpose> Essential { get; } =
+        [KeyPurpose.Signing, KeyPurpose.Ceremony, KeyPurpose.Derivation, KeyPurpose.ReservedNames];
 
     public IReadOnlyList<OpenKey> Keys { get; }
 
@@ -45,6 +46,9 @@ internal sealed class KeySet
     public byte[] RefreshKey { get; }
 
     public byte[] MailboxKey { get; }
+
+    /// <summary>Not derived like the others: its hashes are kept for good, so it must outlast a reset.</summary>
+    public byte[] ReservedNamesKey => Keys.Last(key => key.Purpose == KeyPurpose.ReservedNames).Material;
 
     public static OpenKey Generate(KeyPurpose purpose, DateTime activeFrom)
     {

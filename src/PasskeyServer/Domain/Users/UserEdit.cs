@@ -58,12 +58,17 @@ internal sealed record UserEdit
         };
     }
 
+    /// <summary>Where usernames are addresses, a new address brings a new name.</summary>
+    public KeyedName? NewNameUnder(ServerSettings settings) =>
+        Name ?? (settings.Access.Registration == RegistrationMode.Email ? Email : null);
+
     /// <summary>
-    /// Whether it makes an admin, or decides who gets the account's next link: that goes to its address, or to whom an app knows by
-    /// its name or external id.
+    /// Whether it may widen access: it lets the user in, changes what apps are told of their rights, or decides who gets the
+    /// account's next link. That goes to its address, or to whom an app knows by its name or external id.
     /// </summary>
     public bool GivesAccessTo(UserRow user) => (Admin == true && !user.Admin)
-        || (Disabled == false && user is { Disabled: true, Admin: true })
+        || (Disabled == false && user.Disabled)
+        || (Claims is not null && Claims != (user.Claims ?? ""))
         || (Email is not null && Email.Text != user.Email)
         || (Name is not null && Name.Key != user.UsernameKey)
         || (ExternalId is not null && ExternalId != (user.ExternalId ?? ""));
@@ -87,7 +92,7 @@ internal sealed record UserEdit
             Record("email");
         }
 
-        var name = Name ?? (call.Settings.Access.Registration == RegistrationMode.Email ? newEmail : null);
+        var name = (this with { Email = newEmail }).NewNameUnder(call.Settings);
         if (name is not null && name.Text != user.Username)
         {
             // A display name that was never chosen follows the username.

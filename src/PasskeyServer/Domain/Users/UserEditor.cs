@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using PasskeyServer.Contracts;
+using PasskeyServer.Domain.Keys;
 using PasskeyServer.Domain.Mail;
 using PasskeyServer.Platform.Http;
 using PasskeyServer.Platform.Settings;
@@ -8,12 +9,12 @@ using PasskeyServer.Storage;
 namespace PasskeyServer.Domain.Users;
 
 /// <summary>Changes, resets and erases accounts. Who may do so is for the caller to decide.</summary>
-internal sealed class UserEditor(UserStore users, Outbox outbox)
+internal sealed class UserEditor(UserStore users, UserChanges changes, KeyRing keys, Outbox outbox)
 {
     public async Task<Outcome<UserRow>> UpdateAsync(Guid id, AdminUpdateUserRequest request, Call call) =>
         UserEdit.Read(request).Failed(out var edit, out var error) ? error
         : call.IsStale && await users.FindAsync(id) is { } user && edit.GivesAccessTo(user) ? Errors.StaleConsole
-        : await ApplyAsync(edit, call, change => users.UpdateAsync(call.Authority, id, change));
+        : await ApplyAsync(edit, call, change => changes.UpdateAsync(call.Authority, id, change));
 
     /// <summary>Makes an edit, and tells the former address if there is a new one.</summary>
     /// <param name="write">The transaction, which runs the change that it is given on the locked user.</param>
@@ -27,6 +28,8 @@ internal sealed class UserEditor(UserStore users, Outbox outbox)
             return edit.ApplyTo(user, call);
         }
 
+        // A rename reserves the old name under a key.
+        await (edit.NewNameUnder(call.Settings) is null ? Task.CompletedTask : keys.EnsureOpenAsync());
         var result = await write(Change);
         if (result == WriteResult.UsernameTaken && edit is { Name: null, Email: { } email } && await VacateAsync(email, call))
         {
@@ -66,19 +69,17 @@ internal sealed class UserEditor(UserStore users, Outbox outbox)
 
         // Where the mailbox's owner works from is not the holder's to see in their activity.
         var server = new Call(Actors.Command, call.Now, call.Settings);
-        return WriteResult.Done == await users.UpdateAsync(call.Authority, holder.Id, user =>
+        return WriteResult.Done == await changes.VacateNameAsync(call.Authority, holder.Id, user =>
             (user.UsernameKey, user.EmailKey) == (holder.UsernameKey, holder.EmailKey) ? edit.ApplyTo(user, server) : []);
     }
 
-    /// <summary>Each passkey is recorded as removed, so that an import does not bring it back.</summary>
     public async Task<Outcome<UserRow>> ResetAsync(Guid id, bool keepEmail, Call call)
     {
         UserRow? reset = null;
-        var result = await users.ResetAsync(call.Authority, id, (user, passkeys) =>
+        var result = await changes.ResetAsync(call.Authority, id, call.Event(EventTypes.UserReset, id), (user, passkeys) =>
         [
             .. passkeys.Select(passkey => call.Event(EventTypes.PasskeyRemoved, id, passkey.Id, passkey.Name)),
             .. new UserEdit { RemovesEmail = !keepEmail }.ApplyTo(reset = user, call),
-            call.Event(EventTypes.UserReset, id),
         ]);
         return result.ToError() is { } refusal ? refusal : reset!;
     }
@@ -89,6 +90,7 @@ internal sealed class UserEditor(UserStore users, Outbox outbox)
         var recorder = call.Actor == Actors.User || call.AdminId == id
             ? new Call(call.Actor, call.Now, call.Settings) { AdminId = call.AdminId }
             : call;
-        return (await users.EraseAsync(call.Authority, id, recorder.Event(EventTypes.UserDeleted, id))).ToError();
+        await keys.EnsureOpenAsync();
+        return (await changes.EraseAsync(call.Authority, id, recorder.Event(EventTypes.UserDeleted, id))).ToError();
     }
 }

@@ -1,8 +1,8 @@
-using System.Security.Cryptography;
-using System.Text;
 using PasskeyServer.Contracts;
+using PasskeyServer.Domain.Enrollments;
 using PasskeyServer.Domain.Sessions;
 using PasskeyServer.Platform.Http;
+using PasskeyServer.Storage;
 
 namespace PasskeyServer.Features.Admin;
 
@@ -11,19 +11,18 @@ internal sealed class AdminKeys(GuessLimit guesses)
     private static readonly ApiError s_wrongKey =
         new(ErrorCodes.Unauthenticated, "The admin key is missing or wrong. Send admin_api_key as Authorization: Bearer.");
 
-    public ApiError? Refuse(HttpRequest request, Call call)
+    /// <summary>Gives the call as the key's.</summary>
+    public Outcome<Call> Admit(HttpRequest request, Call call)
     {
-        var keys = call.Settings.Access.AdminApiKeys;
-        if (keys.Count == 0)
+        if (call.Settings.Access.AdminApiKeys.Count == 0)
         {
             return Errors.NotFound;
         }
 
-        // Hashes are compared, each in constant time, so that timing shows neither a key's bytes nor its length.
-        var given = Hash(SessionAuthenticator.BearerOf(request) ?? "");
-        var matches = keys.Count(key => CryptographicOperations.FixedTimeEquals(given, Hash(key)));
-        return guesses.RefuseIfSpent(call) ?? (matches > 0 ? null : guesses.Count(call, s_wrongKey));
+        var given = AdminKeyHashes.Of(SessionAuthenticator.BearerOf(request) ?? "");
+        var refusal = guesses.RefuseIfSpent(call)
+            ?? (AdminKeyHashes.IsConfigured(given, call.Settings) ? null : guesses.Count(call, s_wrongKey));
+        var authority = Authority.Standing with { Provenance = new() { AdminKeyHash = given } };
+        return refusal is null ? call with { Authority = authority } : refusal;
     }
-
-    private static byte[] Hash(string key) => SHA256.HashData(Encoding.UTF8.GetBytes(key));
 }

@@ -9,7 +9,7 @@ namespace PasskeyServer.Features.Admin;
 internal sealed record SavedGroup(Group Group, bool Created);
 
 /// <summary>Groups and their members, for an administrator.</summary>
-internal sealed class GroupDirectory(GroupStore groups, UserStore users, MemberCounts counts)
+internal sealed class GroupDirectory(GroupStore groups, UserChanges users, MemberCounts counts)
 {
     public async Task<Outcome<Page<Group>>> ListAsync(PageQuery page)
     {

@@ -12,9 +12,9 @@ internal static class GroupEndpoints
 
         var group = admin.MapGroup("/groups/{name}");
         group.MapGet("", Read).Named("getGroup", "One group");
-        group.MapPut("", Put).Named("putGroup", "Make a group, or replace its description and claims");
+        group.MapPut("", Put).For(Audience.FreshAdmin).Named("putGroup", "Make a group, or replace its description and claims");
         group.MapDelete("", Delete).Named("deleteGroup", "Delete a group; what was limited to it stays shut");
-        group.MapPut("/members/{userId:guid}", AddMember).Named("addGroupMember", "Put a user into a group");
+        group.MapPut("/members/{userId:guid}", AddMember).For(Audience.FreshAdmin).Named("addGroupMember", "Put a user into a group");
         group.MapDelete("/members/{userId:guid}", RemoveMember).Named("removeGroupMember", "Take a user out of a group");
     }
 

@@ -79,6 +79,11 @@ internal sealed class Invitations(
             return Errors.UsernameTaken;
         }
 
+        if (request.Existing == false && user is not null)
+        {
+            return namesake is null ? WriteResult.ExternalIdTaken.ToError()! : Errors.UsernameTaken;
+        }
+
         var isByNameAlone = externalId is null && request.Existing != true;
         if (isByNameAlone && request.Admin != true && user is not null && await first.StillHasOurNameAsync(user))
         {
@@ -87,14 +92,6 @@ internal sealed class Invitations(
 
         return user is null ? WriteResult.EmailTaken.ToError()! : await InviteAgainAsync(user.Id, edit, isByNameAlone, lifetime, call);
     }
-
-    // Whoever took a name first must not be handed what was meant for another.
-    private static bool WouldFavorAStranger(UserRow holder, UserEdit edit, Call call) =>
-        edit.Joins.Except(holder.Groups).Any()
-        || (edit.Admin == true && !holder.Admin)
-        || (edit.Email is { } email
-            && !Mailboxes.Spellings(email.Key).Contains(holder.EmailKey ?? "")
-            && (holder.ChoseName || call.Settings.Access.Registration == RegistrationMode.Open));
 
     private async Task<AdminEnrollment> AnswerAsync(EnrollmentToken token, UserRow user, bool created) =>
         new(token.Text, token.Url, token.Row.ExpiresAt!.Value, await directory.ShowAsync(user), created);
@@ -109,11 +106,10 @@ internal sealed class Invitations(
     private async Task<Outcome<AdminEnrollment>> InviteAgainAsync(
         Guid userId, UserEdit edit, bool isByNameAlone, TimeSpan lifetime, Call call)
     {
-        bool MayBeAStranger(UserRow holder) => isByNameAlone && WouldFavorAStranger(holder, edit, call);
 
         var token = EnrollmentToken.New(EnrollmentKind.Invitation, userId, lifetime, call);
         var invited = await editor.ApplyAsync(edit, call, change =>
-            enrollments.InviteAsync(call.Authority, token.Row, MayBeAStranger, user => [.. change(user), token.Record(call)]));
+            enrollments.InviteAsync(call.Authority, token.Row, token.Record(call), isByNameAlone, change));
         return invited.Failed(out var user, out var error) ? error : await AnswerAsync(token, user, created: false);
     }
 }

@@ -20,7 +20,7 @@ internal sealed class AddressChecks(
             return error;
         }
 
-        var token = EnrollmentToken.New(EnrollmentKind.AddressCheck, me.User.Id, MailedLinks.Lifetime, call, email, me.Session.Id);
+        var token = EnrollmentToken.New(EnrollmentKind.AddressCheck, me.User.Id, MailedLinks.Lifetime, call, email);
         return await links.SendAsync(token, call);
     }
 

@@ -26,6 +26,8 @@ internal static class EnrollmentEndpoints
         var me = v1.MapGroup("/me").For(Audience.FreshlySignedIn).RequireRateLimiting(RateLimits.Account);
         me.MapPost("/enrollments", LinkDevice).Named("linkDevice", "A link that adds a passkey on another device");
         me.MapPost("/recovery-codes", ReplaceCodes).Named("replaceRecoveryCodes", "Ten new recovery codes, in place of the old");
+        me.MapPost("/recovery-codes/confirm", ConfirmCodes).For(Audience.SignedIn)
+            .Named("confirmRecoveryCodes", "Say that pending codes have been seen, which ends the old ones");
         me.MapGet("/recovery-codes", CountCodes).For(Audience.SignedIn).Named("countRecoveryCodes", "How many recovery codes are unused");
         me.MapPost("/email", RequestCheck).RequireRateLimiting(RateLimits.Mail).Named("setEmail", "Mail a link that verifies an address");
         me.MapPost("/email/preview", PreviewAddress).For(Audience.SignedIn).Named("previewEmail", "The address that a token would verify");
@@ -38,8 +40,13 @@ internal static class EnrollmentEndpoints
     private static Task<Results<Created<Enrollment>, ApiError>> LinkDevice(SignedIn me, OwnTokens tokens, Call call) =>
         tokens.LinkDeviceAsync(me.User.Id, call).AsCreated();
 
-    private static Task<Results<Created<RecoveryCodes>, ApiError>> ReplaceCodes(SignedIn me, OwnTokens tokens, Call call) =>
-        tokens.ReplaceRecoveryCodesAsync(me.User.Id, call).AsCreated();
+    private static Task<Results<Created<RecoveryCodes>, ApiError>> ReplaceCodes(
+        RecoveryCodesRequest? request, SignedIn me, OwnTokens tokens, Call call) =>
+        tokens.ReplaceRecoveryCodesAsync(me.User.Id, request?.Pending == true, call).AsCreated();
+
+    private static Task<Results<NoContent, ApiError>> ConfirmCodes(
+        ConfirmRecoveryCodesRequest request, SignedIn me, OwnTokens tokens, Call call) =>
+        tokens.ConfirmRecoveryCodesAsync(me.User.Id, request.Code, call).AsNoContent();
 
     private static async Task<Ok<RecoveryCodeCount>> CountCodes(SignedIn me, OwnTokens tokens) =>
         TypedResults.Ok(await tokens.CountRecoveryCodesAsync(me.User.Id));

@@ -6,7 +6,7 @@ using PasskeyServer.Storage;
 namespace PasskeyServer.Features.Enrollments;
 
 /// <summary>The tokens that users make for themselves.</summary>
-internal sealed class OwnTokens(EnrollmentStore enrollments)
+internal sealed class OwnTokens(EnrollmentStore enrollments, RecoveryCodeStore codes)
 {
     private const int CodeCount = 10;
 
@@ -20,14 +20,22 @@ internal sealed class OwnTokens(EnrollmentStore enrollments)
             : new Enrollment(token.Text, token.Url, token.Row.ExpiresAt!.Value);
     }
 
-    public async Task<RecoveryCodeCount> CountRecoveryCodesAsync(Guid userId) => new(await enrollments.CountRecoveryCodesAsync(userId));
-
-    public async Task<Outcome<RecoveryCodes>> ReplaceRecoveryCodesAsync(Guid userId, Call call)
+    public async Task<RecoveryCodeCount> CountRecoveryCodesAsync(Guid userId)
     {
-        var codes = Enumerable.Range(0, CodeCount).Select(_ => EnrollmentToken.New(EnrollmentKind.RecoveryCode, userId, null, call))
-            .ToList();
-        var record = call.Event(EventTypes.RecoveryCodesCreated, userId);
-        var result = await enrollments.ReplaceRecoveryCodesAsync(call.Authority, userId, codes.Select(code => code.Row), record);
-        return result.ToError() is { } error ? error : new RecoveryCodes(codes.ConvertAll(code => code.Text));
+        var remaining = await codes.CountAsync(userId);
+        return new(remaining) { Revoked = remaining == 0 && await codes.WereRevokedAsync(userId) ? true : null };
     }
+
+    public async Task<Outcome<RecoveryCodes>> ReplaceRecoveryCodesAsync(Guid userId, bool pending, Call call)
+    {
+        var kind = pending ? EnrollmentKind.PendingRecoveryCode : EnrollmentKind.RecoveryCode;
+        var made = Enumerable.Range(0, CodeCount).Select(_ => EnrollmentToken.New(kind, userId, lifetime: null, call)).ToList();
+        var record = call.Event(EventTypes.RecoveryCodesCreated, userId);
+        return (await codes.ReplaceAsync(call.Authority, userId, made.ConvertAll(code => code.Row), record)).ToError() is { } error
+            ? error
+            : new RecoveryCodes(made.ConvertAll(code => code.Text)) { Pending = pending ? true : null };
+    }
+
+    public async Task<ApiError?> ConfirmRecoveryCodesAsync(Guid userId, string code, Call call) =>
+        (await codes.ConfirmAsync(call.Authority, userId, EnrollmentToken.HashOf(code))).ToError();
 }

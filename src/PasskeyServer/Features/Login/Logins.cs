@@ -27,7 +27,7 @@ internal sealed class Logins(
             return refusal;
         }
 
-        await replaced.HandOverAsync(context.Request, session.Row, call);
+        await replaced.EndAsync(context.Request, session.Row, call);
         var passkey =
             used.Passkey.ToWire() with { BackupEligible = used.Use.BackupEligible, BackedUp = used.Use.BackedUp, LastUsedAt = call.Now };
         return sessions.Grant(session, used.Owner, passkey, used.Origin, call, context.Response);

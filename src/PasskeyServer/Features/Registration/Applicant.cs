@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using PasskeyServer.Contracts;
+using PasskeyServer.Domain.Enrollments;
 using PasskeyServer.Domain.Users;
 using PasskeyServer.Platform.Http;
 using PasskeyServer.Platform.Settings;
@@ -18,13 +19,14 @@ internal sealed partial record Applicant(NewAccount? Account = null, Guid? UserI
 
     public byte[] ToSubject() => JsonSerializer.SerializeToUtf8Bytes(this, SubjectJson.Default.Applicant);
 
-    /// <summary>Asked at both ends of the ceremony, since the mode can change between them.</summary>
+    /// <summary>Asked at both ends of the ceremony, since the settings can change between them.</summary>
     public ApiError? RefuseIfClosed(Call call) => (Ticket?.Kind, call.Settings.Access.Registration) switch
     {
         (null, RegistrationMode.Email) => new(
             ErrorCodes.RegistrationClosed, "Sign-up here begins with an e-mail address. Ask for a link with POST /v1/email/link."),
         (null or EnrollmentKind.SignUpMail, RegistrationMode.Invite) => new(
             ErrorCodes.RegistrationClosed, "Sign-up here is by invitation. Register with an enrollmentToken."),
+        _ when Ticket?.AdminKeyHash is { } key && !AdminKeyHashes.IsConfigured(key, call.Settings) => Errors.EnrollmentInvalid,
         _ => null,
     };
 
@@ -34,4 +36,5 @@ internal sealed partial record Applicant(NewAccount? Account = null, Guid? UserI
 }
 
 /// <summary>An enrollment token, to be spent with the passkey.</summary>
-internal sealed record Ticket(byte[] Hash, EnrollmentKind Kind);
+/// <param name="AdminKeyHash">Of the key that made it, which may be revoked before the ceremony ends.</param>
+internal sealed record Ticket(byte[] Hash, EnrollmentKind Kind, byte[]? AdminKeyHash = null);

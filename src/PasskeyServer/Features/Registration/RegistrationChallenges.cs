@@ -8,7 +8,8 @@ using PasskeyServer.Storage;
 namespace PasskeyServer.Features.Registration;
 
 /// <summary>Decides who may begin a registration. A name alone only ever leads to a new account.</summary>
-internal sealed class RegistrationChallenges(UserStore users, UserEditor editor, TokenFinder tokens, PasskeyMaker maker)
+internal sealed class RegistrationChallenges(
+    UserStore users, ReservedNames reserved, UserEditor editor, TokenFinder tokens, PasskeyMaker maker)
 {
     private const string Conditional = "conditional";
 
@@ -39,7 +40,8 @@ internal sealed class RegistrationChallenges(UserStore users, UserEditor editor,
             return error;
         }
 
-        var ticket = new Ticket(token.Hash, token.Kind);
+        var kind = token.Kind == EnrollmentKind.PendingRecoveryCode ? EnrollmentKind.RecoveryCode : token.Kind;
+        var ticket = new Ticket(token.Hash, kind, AdminKeyHashes.MakerOf(token, text, call.Settings));
         if (token.UserId is not { } userId)
         {
             return await ForNewAccountAsync(new KeyedName(token.Email!, token.EmailKey!), ticket, request, call);
@@ -68,6 +70,11 @@ internal sealed class RegistrationChallenges(UserStore users, UserEditor editor,
 
         if (await users.FindByNameAsync(name.Key) is not null
             && (applicant.ProvedAddress is null || await editor.FindSquatterAsync(name, call) is null))
+        {
+            return Errors.UsernameTaken;
+        }
+
+        if (await reserved.IncludesAsync(name.Key))
         {
             return Errors.UsernameTaken;
         }

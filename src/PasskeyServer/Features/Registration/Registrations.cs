@@ -71,7 +71,7 @@ internal sealed class Registrations(
             outbox.Notify(user.Email, call, to => Letters.PasskeyAdded(to, user, made.Passkey, applicant.Ticket?.Kind, call));
         }
 
-        await replaced.HandOverAsync(context.Request, session.Row, call);
+        await replaced.EndAsync(context.Request, session.Row, call);
         return sessions.Grant(session, user, made.Passkey.ToWire(), made.Origin, call, context.Response);
     }
 

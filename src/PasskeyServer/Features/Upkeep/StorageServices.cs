@@ -1,3 +1,4 @@
+using PasskeyServer.Domain.Keys;
 using PasskeyServer.Platform.Settings;
 using PasskeyServer.Storage;
 
@@ -10,6 +11,13 @@ internal static class StorageServices
         .AddSingleton(_ => Database.Create(storage.DataDir, storage.PostgresConnection))
         .AddSingleton<RegistrationStore>()
         .AddSingleton<UserStore>()
+        .AddSingleton<UserChanges>()
+        .AddSingleton(provider =>
+        {
+            var keys = provider.GetRequiredService<KeyRing>();
+            return new ReservedNames(provider.GetRequiredService<Database>(), () => keys.Current.ReservedNamesKey);
+        })
+        .AddSingleton<RecoveryCodeStore>()
         .AddSingleton<GroupStore>()
         .AddSingleton<ActivityStore>()
         .AddSingleton<CensusStore>()

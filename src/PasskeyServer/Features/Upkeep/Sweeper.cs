@@ -9,6 +9,7 @@ namespace PasskeyServer.Features.Upkeep;
 /// <summary>Frees the room of what has expired. Nothing waits for it to stop working: every read checks expiry for itself.</summary>
 internal sealed partial class Sweeper(
     SweepStore store,
+    AppStore apps,
     KeyRotation keys,
     IOptionsMonitor<ServerSettings> settings,
     TimeProvider clock,
@@ -25,6 +26,7 @@ internal sealed partial class Sweeper(
     public async Task SweepAsync(CancellationToken stopping)
     {
         var call = new Call(Actors.Command, clock.Now(), settings.CurrentValue);
+        await apps.FinishNarrowingAsync(id: null, call.Now, stopping);
         await store.SweepCeremoniesAsync(call.Now - ClockSkew, stopping);
         await store.SweepSessionsAsync(call.Now, stopping);
         await store.SweepEnrollmentsAsync(call.Now, stopping);

@@ -27,7 +27,10 @@ internal sealed record ApiError(string Code, string Detail) : IResult
         ]),
         (404, [NotFound]),
         (405, [MethodNotAllowed]),
-        (409, [UsernameTaken, EmailTaken, ExternalIdTaken, CredentialExists, LastPasskey, LastAdmin, TooManyPasskeys, TooManyGroups]),
+        (409, [
+            UsernameTaken, EmailTaken, ExternalIdTaken, CredentialExists, LastPasskey, LastAdmin, TooManyPasskeys, TooManyGroups,
+            AccountChanged,
+        ]),
         (413, [RequestTooLarge]),
         (415, [UnsupportedMediaType]),
         (421, [UnknownHost]),

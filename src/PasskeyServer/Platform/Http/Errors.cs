@@ -17,7 +17,7 @@ internal static class Errors
         ErrorCodes.ReauthenticationRequired, "This needs a recent passkey check. Make one through /v1/admin/session, then try again.");
 
     public static readonly ApiError UsernameTaken = new(
-        ErrorCodes.UsernameTaken, "This username has an account. Sign in to it, or choose another name.");
+        ErrorCodes.UsernameTaken, "This username has an account, or has had one. Sign in, or choose another name.");
 
     public static readonly ApiError CredentialExists = new(
         ErrorCodes.CredentialExists, "A passkey with this id is already registered. Sign in with it, or make a new one.");
@@ -42,11 +42,13 @@ internal static class Errors
         WriteResult.Done => null,
         WriteResult.NotFound => NotFound,
         WriteResult.CeremonyUsed => new(ErrorCodes.CeremonyUsed, "This ceremony has already succeeded. Ask for a new challenge."),
-        WriteResult.UsernameTaken => UsernameTaken,
+
+        // A stranger is not told which names were erased.
+        WriteResult.UsernameTaken or WriteResult.NameReserved => UsernameTaken,
         WriteResult.EmailTaken => new(ErrorCodes.EmailTaken, "Another account has this e-mail address. Use a different one."),
         WriteResult.NameHeldByAnother => new(
             ErrorCodes.UsernameTaken,
-            "An account with a passkey has this name, and its holder may have picked it, so it may not be the person whom you mean. "
+            "An account with a passkey has this name, and it may not be the person whom you mean. "
             + "If it is, send { \"existing\": true }, or add --existing to the command. If not, rename that account first."),
         WriteResult.ExternalIdTaken => new(ErrorCodes.ExternalIdTaken, "Another account has this external id. Change that one first."),
         WriteResult.CredentialExists => CredentialExists,

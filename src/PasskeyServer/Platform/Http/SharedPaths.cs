@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Cors.Infrastructure;
 using Microsoft.Extensions.Options;
 using Microsoft.Net.Http.Headers;
+using PasskeyServer.Contracts;
 using PasskeyServer.Platform.Settings;
 
 namespace PasskeyServer.Platform.Http;
@@ -34,7 +35,7 @@ internal sealed class CorsPolicies(IEnumerable<SharedPaths> exceptions, IOptions
         .SetIsOriginAllowed(origin => settings.CurrentValue.WebAuthn.Origins.Contains(origin))
         .AllowCredentials()
         .WithMethods(HttpMethods.Get, HttpMethods.Post, HttpMethods.Patch, HttpMethods.Delete)
-        .WithHeaders(HeaderNames.Authorization, HeaderNames.ContentType, HeaderNames.TraceParent, HeaderNames.TraceState)
+        .WithHeaders(HeaderNames.Authorization, HeaderNames.ContentType, HeaderNames.TraceParent, HeaderNames.TraceState, ApiHeaders.User)
         .WithExposedHeaders(HeaderNames.RetryAfter)
         .SetPreflightMaxAge(s_preflightAge)
         .Build();

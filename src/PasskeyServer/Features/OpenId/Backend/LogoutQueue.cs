@@ -33,16 +33,16 @@ internal sealed partial class LogoutQueue(
     public async Task DeliverAsync(string receiver, CancellationToken stopping)
     {
         while (!stopping.IsCancellationRequested
-            && await store.TakeAsync(receiver, clock.Now(), clock.Now() + Courier.Lease) is var (row, app))
+            && await store.TakeAsync(receiver, clock.Now(), clock.Now() + Courier.Lease) is var (row, target))
         {
-            if (app?.BackchannelLogoutUri is not { } url)
+            if (target is null)
             {
                 await store.RemoveAsync(row);
                 continue;
             }
 
-            using var form = new FormUrlEncodedContent([new("logout_token", await tokens.MakeAsync(row, app, Now()))]);
-            var attempt = await courier.PostAsync(url, form, [], stopping);
+            using var form = new FormUrlEncodedContent([new("logout_token", await tokens.MakeAsync(row, target.IdTokenAlg, Now()))]);
+            var attempt = await courier.PostAsync(target.Uri, form, [], stopping);
             metrics.Count(Kind, receiver, attempt);
             await (attempt.Delivered ? store.RemoveAsync(row) : PostponeAsync(row, attempt));
         }

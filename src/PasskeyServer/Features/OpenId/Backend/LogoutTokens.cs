@@ -13,13 +13,13 @@ internal sealed class LogoutTokens(AppKeys keys)
     private static readonly TimeSpan s_lifetime = TimeSpan.FromMinutes(2);
 
     /// <summary>Each try gets a new one, since apps refuse a token that is old or that they have seen.</summary>
-    public async Task<string> MakeAsync(LogoutRow logout, AppRow app, Call call) =>
+    public async Task<string> MakeAsync(LogoutRow logout, string algorithm, Call call) =>
         new JsonWebTokenHandler { SetDefaultTimesOnTokenCreation = false }.CreateToken(new SecurityTokenDescriptor
         {
             TokenType = "logout+jwt",
-            SigningCredentials = await keys.SignerAsync(app.IdTokenAlg, call),
+            SigningCredentials = await keys.SignerAsync(algorithm, call),
             Issuer = call.Settings.WebAuthn.PublicUrl,
-            Audience = app.Id,
+            Audience = logout.AppId,
             IssuedAt = call.Now,
             Expires = call.Now + s_lifetime,
             Claims = new Dictionary<string, object>

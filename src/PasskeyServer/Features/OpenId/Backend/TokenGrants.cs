@@ -96,7 +96,7 @@ internal sealed class TokenGrants(Exchanges exchanges, GrantStore grants, AppKey
         }
 
         // Two parties hold this grant's secrets, and there is no telling which is the app (RFC 9700 4.2.4 and 4.14.2).
-        await grants.EndAsync(grant, call.Event(EventTypes.AppTokenReused, grant.UserId, detail: grant.AppId, outcome: s_reused.Error));
+        await grants.RevokeAsync(grant, call.Event(EventTypes.AppTokenReused, grant.UserId, detail: grant.AppId, outcome: s_reused.Error));
         return s_reused;
     }
 }

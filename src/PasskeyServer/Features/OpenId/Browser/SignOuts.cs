@@ -13,7 +13,7 @@ using static OpenIddict.Server.OpenIddictServerEvents;
 
 namespace PasskeyServer.Features.OpenId.Browser;
 
-/// <summary>Ends the browser's session at an app's wish (OpenID Connect RP-Initiated Logout).</summary>
+/// <summary>Ends a session at an app's wish (OpenID Connect RP-Initiated Logout).</summary>
 internal sealed class SignOuts(Exchanges exchanges, Visitors visitors, AppDirectory apps, SessionStore sessions)
 {
     private const string AddressName = "post_logout_redirect_uri";
@@ -37,6 +37,7 @@ internal sealed class SignOuts(Exchanges exchanges, Visitors visitors, AppDirect
             return Notices.Forged with { UiLocales = locales };
         }
 
+        var hinted = Guid.TryParse(hint?.GetClaim("sid"), out var sid) ? (await sessions.FindBySidAsync(sid, call.Now))?.Session : null;
         if ((await visitors.FindAsync(http.Request, call)).Me is { } me)
         {
             var action = Paths.LogoutConfirmation + query.Query;
@@ -46,7 +47,7 @@ internal sealed class SignOuts(Exchanges exchanges, Visitors visitors, AppDirect
             }
 
             // Any site can link here. Only an app of this very session holds a hint that names it.
-            if (!isAnswer && hint?.GetClaim("sid") != me.Session.Id.ToString())
+            if (!isAnswer && hinted?.Id != me.Session.Id)
             {
                 var page = ServerPage.Of<SignOutPage>((nameof(SignOutPage.Question), visitors.Ask(me, action, call)));
                 return page with { FormTargets = null, UiLocales = locales };
@@ -54,6 +55,11 @@ internal sealed class SignOuts(Exchanges exchanges, Visitors visitors, AppDirect
 
             await sessions.EndAsync(me.Session, me.Making(call).Event(EventTypes.SignedOut, me.User.Id));
             SessionCookie.Forget(http.Response, me.Session, call.Settings);
+        }
+        else if (hinted is not null)
+        {
+            // An app's backend has no cookie, and neither has a frame on another site.
+            await sessions.EndAsync(hinted, (call with { Actor = Actors.App }).Event(EventTypes.SignedOut, hinted.UserId));
         }
 
         var app = exchange.App ?? await apps.FindAsync(hint?.GetAudiences().FirstOrDefault());
