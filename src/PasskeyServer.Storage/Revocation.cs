@@ -88,12 +88,16 @@ internal sealed class Revocation(PasskeyDb db, EventRow cause)
     // Deleting a session makes the logouts that its apps expect due, by a foreign key.
     private async Task SessionsAsync(Guid userId, List<Guid> ids)
     {
-        await _grants.GrantsAsync(db.Grants.Where(g => g.UserId == userId && ids.Contains(g.SessionId)));
-        await db.Sessions.Where(s => ids.Contains(s.Id)).ExecuteDeleteAsync();
+        foreach (var id in ids)
+        {
+            await _grants.GrantsAsync(db.Grants.Where(g => g.UserId == userId && g.SessionId == id));
+            await db.Sessions.Where(s => s.Id == id).ExecuteDeleteAsync();
+            await TokensAsync(userId, OwnTokens(userId).Where(e => e.SessionId == id));
+        }
 
-        // A link whose session has signed out ends too: its owner cannot see that session, and so cannot revoke it.
-        await TokensAsync(userId, OwnTokens(userId).Where(e => ids.Contains(e.SessionId!.Value)
-            || (e.ExpiresAt != null && !db.Sessions.Any(s => s.Id == e.SessionId))));
+        // Whoever is being shut out may have seen any link for another device. They may also have signed out after asking for a link.
+        await OwnTokens(userId).Where(e => e.Kind == EnrollmentKind.Device
+            || (e.Kind == EnrollmentKind.AddressCheck && !db.Sessions.Any(s => s.Id == e.SessionId))).ExecuteDeleteAsync();
     }
 
     private async Task EndEverySessionAsync(Guid userId)

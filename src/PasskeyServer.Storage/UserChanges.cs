@@ -45,8 +45,10 @@ internal sealed class UserChanges(Database database, ReservedNames reserved)
                 // What they did as an admin stays on record, but not from where.
                 var acted = await db.Events.Where(e => e.ActorId == id && e.Id > actedUpTo)
                     .OrderBy(e => e.Id).Select(e => e.Id).Take(EventsPerBatch).ToListAsync();
-                await db.Events.Where(e => acted.Contains(e.Id)).ExecuteUpdateAsync(set => set.SetProperty(e => e.Address, (string?)null));
-                actedUpTo = acted.LastOrDefault(actedUpTo);
+                var upTo = acted.LastOrDefault(actedUpTo);
+                await db.Events.Where(e => e.ActorId == id && e.Id > actedUpTo && e.Id <= upTo)
+                    .ExecuteUpdateAsync(set => set.SetProperty(e => e.Address, (string?)null));
+                actedUpTo = upTo;
 
                 var deleted = await db.Events.Where(e => e.UserId == id).OrderBy(e => e.Id).Take(EventsPerBatch).ExecuteDeleteAsync();
                 more = acted.Count == EventsPerBatch || deleted == EventsPerBatch;

@@ -40,8 +40,12 @@ internal sealed partial class TestBrowser(ApiClient api, Person person, string o
             .ToDictionary(input => input.Groups[1].Value, input => WebUtility.HtmlDecode(input.Groups[2].Value)));
 
     /// <summary>Makes a passkey check, as the sign-in page does, which opens a new session.</summary>
-    public async Task SignInAsync() =>
-        Keep(await api.PostAsync("/v1/login/verify", await person.PrepareLoginAsync() with { Session = SessionModes.Cookie })).Is(200);
+    /// <param name="over">The browser whose cookies come along.</param>
+    public async Task SignInAsync(TestBrowser? over = null)
+    {
+        var login = await person.PrepareLoginAsync() with { Session = SessionModes.Cookie };
+        Keep(await (over?.Api ?? api).PostAsync("/v1/login/verify", login)).Is(200);
+    }
 
     public async Task<Answer> GetAsync(string url) => Keep(await Api.GetAsync(PathOf(url)));
 

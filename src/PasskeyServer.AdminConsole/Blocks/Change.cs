@@ -37,6 +37,10 @@ public sealed class Change
         var failure => Command.Of<ApiResult<Outcome>>(failure),
     }));
 
+    /// <summary>Words one of the server's refusals for this change.</summary>
+    public Change IfRefused(string code, Change instead) =>
+        new(Name, Call.Then(result => result.Failure?.Code == code ? instead.Call : Command.Of(result)));
+
     /// <summary>Reads first, for a change that depends on how things stand at that moment.</summary>
     public static Change After<T>(Query<T> query, Func<T, Change> next)
         where T : class => new($"GET {query.Path}", query.Fetch().AndThen(value => next((T)value).Call));

@@ -20,7 +20,8 @@ public sealed record InviteForm(string Username = "", string DisplayName = "", s
         };
         return TypedNames.Refusal(name, email)
             ?? (Delivery.SendMail && email is "" ? Change.Refused("message.EmailInvalid") : null)
-            ?? Delivery.Send(request, isMeant: made => made.Created);
+            ?? Delivery.Send(request, isMeant: made => made.Created)
+                .IfRefused(ErrorCodes.UsernameTaken, Change.Refused("admin.invite.taken", name));
     }
 
     private static string? NoneIfEmpty(string text) => text is "" ? null : text;

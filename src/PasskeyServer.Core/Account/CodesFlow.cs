@@ -16,7 +16,9 @@ internal static class CodesFlow
         CodesConfirmed({ Code: ErrorCodes.EnrollmentInvalid }) => (
             model with { Dialog = model.Dialog is AccountDialog.Codes ? null : model.Dialog, Message = new(MessageKey.Unexpected) },
             Count(model)),
-        CodesConfirmed => (model with { Message = new Message(MessageKey.OldCodesMayWork, Tone.Info) }, Count(model)),
+        CodesConfirmed({ } failure) => (
+            model with { Message = new Message(MessageKey.OldCodesMayWork, Tone.Info) },
+            Command.All(Count(model), ConnectionFlow.CheckSessionIf(failure.CastsDoubtOnSession))),
         _ => null,
     };
 

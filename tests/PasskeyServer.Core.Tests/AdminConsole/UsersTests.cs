@@ -18,18 +18,18 @@ public class UsersTests
     {
         var form = new InviteForm(" ada ", Email: s_ada.Email!, Admin: true) { Groups = ["staff"], Delivery = new(1, SendMail: true) };
 
-        _desk.Submit(form).Answer("GET /users", new Page<User>([s_ada with { Username = "adam" }]));
+        _desk.Submit(form);
         var sent = System.Text.Json.JsonSerializer.Deserialize(_desk.BodyOf(Invite)!, ContractsJson.Default.AdminEnrollmentRequest);
         _desk.Answer(Invite, s_link);
 
-        Assert.True(sent is { Username: "ada", Ttl: 3600, Admin: true, SendMail: true, Groups: ["staff"], Existing: null });
+        Assert.True(sent is { Username: "ada", Ttl: 3600, Admin: true, SendMail: true, Groups: ["staff"], Existing: false });
         Assert.Equal(s_link.Url, _desk.Dialog<LinkShown>().Link.Url);
     }
 
     [Fact]
     public void Inviting_a_name_that_is_taken_makes_no_link_to_that_account()
     {
-        _desk.Submit(new InviteForm("ADA")).Answer("GET /users", new Page<User>([s_ada]));
+        _desk.Submit(new InviteForm("ADA")).Refuse(Invite, ErrorCodes.UsernameTaken);
 
         Assert.Equal("admin.invite.taken", _desk.View.Note?.Key);
         Assert.DoesNotContain(Invite, _desk.Waiting);
@@ -38,7 +38,7 @@ public class UsersTests
     [Fact]
     public void A_link_that_turns_out_to_be_for_another_account_is_not_shown()
     {
-        _desk.Submit(new InviteForm("ada")).Answer("GET /users", new Page<User>([])).Answer(Invite, s_link with { Created = false });
+        _desk.Submit(new InviteForm("ada")).Answer(Invite, s_link with { Created = false });
         Assert.IsType<InviteForm>(_desk.View.Dialog);
 
         _desk.Submit(new LinkForm(s_ada)).Answer("GET /users/user-1", s_ada).Answer(Invite, s_link with { User = Desk.Admin });

@@ -52,7 +52,7 @@ public class FirstRunTests
         (await server.Api.PostAsync("/v1/register/challenge", new { ours.Username })).IsRefused(409, "username_taken");
         (await server.Admin.PostAsync("/v1/admin/enrollments", new { ours.Username })).IsRefused(409, "username_taken");
         (await server.Admin.PostAsync("/v1/admin/enrollments", new { ours.Username, existing = true })).Is(201);
-        (await server.Admin.PostAsync("/v1/admin/enrollments", new { eve.Username })).Is(201);
+        (await server.Admin.PostAsync("/v1/admin/enrollments", new { eve.Username, existing = true })).Is(201);
 
         server.Clock.Jump(TimeSpan.FromHours(1));
         (await server.Api.PostAsync("/v1/register/challenge", new { enrollmentToken = token })).IsRefused(400, "enrollment_invalid");

@@ -226,6 +226,10 @@ public sealed class WithdrawalTests : IAsyncLifetime
             case "POST /v1/me/confirm/verify":
                 body = await ada.PrepareConfirmationAsync();
                 break;
+            case "POST /v1/me/recovery-codes/confirm":
+                var codes = (await caller.PostAsync("/v1/me/recovery-codes", new { pending = true })).As<RecoveryCodes>(201).Codes;
+                body = new { code = codes[0] };
+                break;
             case "POST /v1/me/email":
                 body = new { email = ada.Username };
                 break;

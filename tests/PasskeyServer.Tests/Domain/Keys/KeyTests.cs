@@ -39,7 +39,7 @@ public class KeyTests
         Assert.Equal([added], await PublishedAsync(server));
         server.Clock.Jump(TimeSpan.FromDays(30));
         await server.Services.GetRequiredService<Sweeper>().SweepAsync(CancellationToken.None);
-        Assert.Equal(3, await ring.CheckAsync());
+        Assert.Equal(4, await ring.CheckAsync());
 
         async Task<string> SignerAsync() => new JsonWebToken((await ada.LogInAsync()).As<SignIn>().AccessToken).Kid;
     }

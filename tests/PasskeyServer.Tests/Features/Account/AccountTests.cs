@@ -27,7 +27,6 @@ public class AccountTests
 
         var user = (await ada.LogInAsync(new(name))).As<SignIn>().User;
         Assert.Equal((name, "Ada 👩‍💻"), (user.Username, user.DisplayName));
-        await Person.RegisteredAsync(server.Api, ada.Username);
     }
 
     [Fact]
@@ -105,7 +104,18 @@ public class AccountTests
         var record = Assert.Single((await server.Admin.GetAsync("/v1/admin/events")).As<Page<AuditEvent>>().Items);
         Assert.Equal(("user_deleted", ada.Id, null), (record.Type, record.UserId, record.Address));
         (await ada.LogInAsync(new())).IsRefused(401, "credential_unknown");
-        await Person.RegisteredAsync(server.Api, "secret-name");
+    }
+
+    [Fact]
+    public async Task A_request_that_is_meant_for_another_user_changes_nothing()
+    {
+        var server = await TestServer.SharedAsync();
+        var (shown, signedIn) = (await Person.RegisteredAsync(server.Api), await Person.RegisteredAsync(server.Api));
+        var browser = await signedIn.LogInWithCookieAsync();
+
+        (await browser.With(ApiHeaders.User, shown.Id).DeleteAsync("/v1/me")).IsRefused(409, ErrorCodes.AccountChanged);
+        (await browser.With(ApiHeaders.User, "nobody").PostAsync("/v1/me/recovery-codes")).IsRefused(409, ErrorCodes.AccountChanged);
+        (await browser.With(ApiHeaders.User, signedIn.Id).DeleteAsync("/v1/me")).Is(204);
     }
 
     [Fact]

@@ -22,7 +22,7 @@ public class AdminRoleTests
             (await inbox.NextToAsync(ada.Username)).Token,
             (await ada.Api.PostAsync("/v1/me/enrollments")).As<Enrollment>(201).EnrollmentToken,
             (await ada.Api.PostAsync("/v1/me/recovery-codes")).As<RecoveryCodes>(201).Codes[0],
-            (await server.Admin.PostAsync(Enrollments, new { ada.Username })).As<AdminEnrollment>(201).EnrollmentToken,
+            (await server.Admin.PostAsync(Enrollments, new { ada.Username, existing = true })).As<AdminEnrollment>(201).EnrollmentToken,
         ];
         var byLink = await ada.PrepareRegistrationAsync(new(EnrollmentToken: tokens[1]));
         var adding = (await ada.Api.PostAsync("/v1/me/passkeys/challenge")).As<CreationChallengeResponse>();
@@ -55,7 +55,8 @@ public class AdminRoleTests
         (await ada.RegisterAsync(new(EnrollmentToken: made.EnrollmentToken))).Is(201);
         (await ada.LogInAsync()).Is(200);
         Assert.True(ada.Latest.User.Admin);
-        Assert.True((await server.Admin.PostAsync(Enrollments, new { ada.Username, admin = false })).As<AdminEnrollment>(201).User.Admin);
+        var again = await server.Admin.PostAsync(Enrollments, new { ada.Username, admin = false, existing = true });
+        Assert.True(again.As<AdminEnrollment>(201).User.Admin);
 
         (await server.Admin.PostAsync(Enrollments, new { eve.Username, admin = true })).IsRefused(409, "username_taken");
         Assert.False((await server.Admin.GetAsync($"/v1/admin/users/{eve.Id}")).As<User>().Admin);
@@ -77,11 +78,14 @@ public class AdminRoleTests
 
         (await PatchAsync(bob, new { bob.Username, displayName = "Bob", email = "", externalId = "", admin = false })).Is(200);
         (await PatchAsync(bob, new { disabled = true })).Is(200);
-        (await PatchAsync(bob, new { disabled = false })).Is(200);
         (await PatchAsync(off, new { admin = true, disabled = true })).Is(200);
 
         (await PatchAsync(off, new { disabled = false })).IsRefused(403, "reauthentication_required");
-        object[] waysIn = [new { admin = true }, new { email = "eve@example.org" }, new { externalId = "7" }, new { username = "eve" }];
+        object[] waysIn =
+        [
+            new { admin = true }, new { email = "eve@example.org" }, new { externalId = "7" }, new { username = "eve" },
+            new { disabled = false }, new { claims = new { role = "owner" } },
+        ];
         foreach (var change in waysIn)
         {
             (await PatchAsync(bob, change)).IsRefused(403, "reauthentication_required");

@@ -139,7 +139,6 @@ public class GroupTests
         Assert.Contains("existing", (await InviteAsync(holder)).IsRefused(409, "username_taken"));
         Assert.Equal(["passkey_added", "user_created"], await holder.EventTypesAsync());
         Assert.Equal([name], (await InviteAsync(holder, existing: true)).As<AdminEnrollment>(201).User.Groups);
-        (await InviteAsync(holder)).Is(201);
     }
 
     [Theory]

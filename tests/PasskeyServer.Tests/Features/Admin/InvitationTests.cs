@@ -11,7 +11,7 @@ public class InvitationTests
 
     [Theory]
     [BothStores]
-    public async Task Whoever_picked_a_name_is_not_handed_the_address_that_was_meant_for_another(Store store)
+    public async Task A_name_alone_never_invites_to_an_account_that_has_a_passkey(Store store)
     {
         await using var server = await TestServer.StartAsync(store);
         var stranger = await Person.RegisteredAsync(server.Api, "ada@corp.example");
@@ -23,10 +23,10 @@ public class InvitationTests
 
         var bob = new Person(server.Api);
         (await bob.RegisterAsync(new(EnrollmentToken: (await InviteAsync(server, new { username = "bob" })).EnrollmentToken))).Is(201);
-        await InviteAsync(server, new { username = "bob", email = "bob@corp.example" });
-        (await bob.Api.PatchAsync("/v1/me", new { username = "boss" })).Is(200);
-        await IsRefusedAsync("boss");
-        await InviteAsync(server, new { username = "boss", email = "BOB@corp.example" });
+        await IsRefusedAsync("bob");
+        (await server.Admin.PostAsync(Invite, new { username = "BOB" })).IsRefused(409, "username_taken");
+        Assert.Equal(1, (await server.RunAsync("users", "invite", "bob")).ExitCode);
+        Assert.Equal(0, (await server.RunAsync("users", "invite", "bob", "--existing")).ExitCode);
 
         var meant = await InviteAsync(server, new { stranger.Username, email = "new@corp.example", existing = true });
         Assert.Equal((stranger.Id, "new@corp.example"), (meant.User.Id, meant.User.Email));
@@ -34,6 +34,26 @@ public class InvitationTests
         async Task IsRefusedAsync(string username) => Assert.Contains(
             "existing",
             (await server.Admin.PostAsync(Invite, new { username, email = "new@corp.example" })).IsRefused(409, "username_taken"));
+    }
+
+    [Theory]
+    [BothStores]
+    public async Task An_invitation_that_must_create_changes_no_account_that_exists(Store store)
+    {
+        await using var server = await TestServer.StartAsync(store);
+        var first = await InviteAsync(server, new { username = "tanaka", externalId = "7", existing = false });
+        Task<Answer> CreateAsync(string username, string? externalId = null) =>
+            server.Admin.PostAsync(Invite, new { username, externalId, email = "new@example.org", admin = true, existing = false });
+        var before = await Storage.StorageTests.DumpAsync(server.Database);
+
+        (await CreateAsync("ｔａｎａｋａ")).IsRefused(409, "username_taken");
+        (await CreateAsync("tanaka", "7")).IsRefused(409, "username_taken");
+        (await CreateAsync("suzuki", "7")).IsRefused(409, "external_id_taken");
+
+        Assert.Equal(before, await Storage.StorageTests.DumpAsync(server.Database));
+        Assert.Equal(1, (await server.RunAsync("users", "invite", "tanaka", "--existing", "false")).ExitCode);
+        Assert.Equal(0, (await server.RunAsync("users", "invite", "tanaka")).ExitCode);
+        (await EnrollmentTests.ChallengeAsync(server, first.EnrollmentToken)).Is(200);
     }
 
     [Theory]

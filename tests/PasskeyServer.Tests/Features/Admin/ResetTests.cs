@@ -17,7 +17,7 @@ public class ResetTests
         [
             (await ada.Api.PostAsync("/v1/me/recovery-codes")).As<RecoveryCodes>(201).Codes[0],
             (await ada.Api.PostAsync("/v1/me/enrollments")).As<Enrollment>(201).EnrollmentToken,
-            (await InvitationTests.InviteAsync(server, new { ada.Username })).EnrollmentToken,
+            (await InvitationTests.InviteAsync(server, new { ada.Username, existing = true })).EnrollmentToken,
         ];
         var recovering = await new Person(server.Api).PrepareRegistrationAsync(new(EnrollmentToken: tokens[0]));
 

@@ -101,7 +101,7 @@ public sealed class AddressTests : IAsyncLifetime
 
         (await server.Api.PostAsync("/v1/register/verify", late)).IsRefused(409, "username_taken");
         (await (await Person.RegisteredAsync(server.Api)).Api.PatchAsync("/v1/me", new { eva.Username })).IsRefused(409, "username_taken");
-        Assert.Equal(holder.Id, (await InvitationTests.InviteAsync(server, new { eva.Username })).User.Id);
+        Assert.Equal(holder.Id, (await InvitationTests.InviteAsync(server, new { eva.Username, existing = true })).User.Id);
 
         server.Change(("registration", "email"));
         (await server.Api.PostAsync("/v1/email/link", new { email = eva.Username })).Is(202);

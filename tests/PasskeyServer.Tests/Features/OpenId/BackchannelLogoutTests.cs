@@ -165,10 +165,10 @@ public class BackchannelLogoutTests
             await server.DeliverAsync(TimeSpan.FromHours(1));
         }
 
-        Assert.Equal((3, 3), (late.All.Count, late.All.DistinctBy(posted => posted.LogoutToken).Count()));
+        Assert.Equal((5, 5), (late.All.Count, late.All.DistinctBy(posted => posted.LogoutToken).Count()));
         var records = (await server.Admin.GetAsync($"/v1/admin/events?type={EventTypes.LogoutGivenUp}")).As<Page<AuditEvent>>();
         Assert.Equal($"{lost.Id}: 2", Assert.Single(records.Items).Detail);
-        Assert.False(await server.Database.ReadAsync(db => db.Logouts.AnyAsync()));
+        Assert.False(await server.Database.ReadAsync(async db => await db.Logouts.AnyAsync() || await db.DeletedApps.AnyAsync()));
     }
 
     [Theory]

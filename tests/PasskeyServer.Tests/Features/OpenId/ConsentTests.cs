@@ -132,7 +132,7 @@ public class ConsentTests
     }
 
     [Fact]
-    public async Task Once_there_is_an_app_a_sibling_host_cannot_make_itself_a_way_in_with_the_session_cookie()
+    public async Task A_sibling_host_cannot_make_itself_a_way_in_with_the_session_cookie()
     {
         await using var server = await TestServer.StartAsync(
             Store.Sqlite, ("rp_id", "example.org"), ("public_url", Home), ("origins", Sibling), ("cookie_domain", "example.org"));
@@ -140,9 +140,6 @@ public class ConsentTests
         (await ada.Api.PostAsync("/v1/me/enrollments")).Is(201);
         var atHome = ada.Api;
         ada.Cookies.Remove("__Host-passkey_home");
-        (await ada.Api.PostAsync("/v1/me/enrollments")).Is(201);
-
-        await TestApp.AddAsync(server);
 
         var byToken = server.Api.WithBearer((await ada.Api.PostAsync("/v1/session/refresh")).As<Tokens>().AccessToken);
         foreach (var sibling in (ApiClient[])[ada.Api, byToken, atHome.With("Origin", Sibling)])

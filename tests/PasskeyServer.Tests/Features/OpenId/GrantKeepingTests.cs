@@ -40,7 +40,7 @@ public class GrantKeepingTests
 
         (await app.RefreshAsync(renewed.Refresh)).IsOAuthError("invalid_grant");
         (await app.RefreshAsync(elsewhere.Refresh)).Is(200);
-        (await app.RefreshAsync(bobs.Refresh)).Is(200);
+        (await app.RefreshAsync(bobs.Refresh)).IsOAuthError("invalid_grant");
 
         async Task<ApiClient> SignInOverAsync(TestBrowser browser)
         {

@@ -108,10 +108,6 @@ public sealed partial class CrossRealmTests
             Form("app's secret", app.Secret!, Token, text => $"grant_type=client_credentials&client_secret={text}"),
             Form("token to look at", tokens.Access, "POST /oauth/introspect", text => $"token={text}"),
             Form("app's refresh token", tokens.Refresh, Token, text => $"grant_type=refresh_token&refresh_token={text}&token={text}"),
-            new("ID token", tokens.Identity, "GET /oauth/logout")
-            {
-                Fields = text => $"client_id=&id_token_hint={text}&post_logout_redirect_uri={TestApp.Callback}",
-            },
             Form("pushed request", (string)pushed["request_uri"]!, "GET /oauth/authorize", text => $"request_uri={text}"),
             Form("user code", (string)device["user_code"]!, "GET /device", text => $"user_code={text}"),
             Form("device code", (string)approved["device_code"]!, Token, text => $"grant_type={DeviceGrant}&device_code={text}"),
@@ -120,6 +116,12 @@ public sealed partial class CrossRealmTests
             Form("consent form", stamp.Value, "POST /oauth/consent", text => $"decision=allow&{stamp.Key}={text}") with
             {
                 Query = consent.Action[consent.Action.IndexOf('?', StringComparison.Ordinal)..],
+            },
+
+            // Last, since it ends the session.
+            new("ID token", tokens.Identity, "GET /oauth/logout")
+            {
+                Fields = text => $"client_id=&id_token_hint={text}&post_logout_redirect_uri={TestApp.Callback}",
             },
         ];
     }

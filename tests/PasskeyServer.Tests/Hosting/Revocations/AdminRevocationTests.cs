@@ -1,0 +1,94 @@
+using Microsoft.EntityFrameworkCore;
+using PasskeyServer.Contracts;
+using PasskeyServer.Storage;
+using PasskeyServer.Tests.Features.Enrollments;
+using PasskeyServer.TestSupport;
+
+namespace PasskeyServer.Tests.Hosting.Revocations;
+
+public class AdminRevocationTests
+{
+    [Theory]
+    [BothStores]
+    public async Task However_an_admin_loses_the_console_their_links_end_and_nobody_elses(Store store)
+    {
+        await using var server = await TestServer.StartAsync(store);
+        var bob = await Person.AdminAsync(server);
+        string[] others = [await LinkAsync(await bob.OpenConsoleAsync(), bob), await LinkAsync(server.Admin, bob)];
+        Func<string, Task<Answer>>[] ways =
+        [
+            path => server.Admin.PatchAsync(path, new { admin = false }),
+            path => server.Admin.PatchAsync(path, new { disabled = true }),
+            path => server.Admin.PostAsync($"{path}/reset"),
+            path => server.Admin.DeleteAsync(path),
+            path => server.Admin.DeleteAsync($"{path}/sessions"),
+            path => server.Admin.DeleteAsync($"{path}/passkeys"),
+        ];
+        foreach (var revoke in ways)
+        {
+            var eve = await Person.AdminAsync(server);
+            var link = await LinkAsync(await eve.OpenConsoleAsync(), bob);
+            var begun = await new Person(server.Api).PrepareRegistrationAsync(new(EnrollmentToken: link));
+
+            Assert.InRange((await revoke($"/v1/admin/users/{eve.Id}")).Status, 200, 204);
+
+            (await server.Api.PostAsync("/v1/register/verify", begun)).IsRefused(400, ErrorCodes.EnrollmentInvalid);
+            await Assert.AllAsync(others, async other => (await EnrollmentTests.ChallengeAsync(server, other)).Is(200));
+        }
+    }
+
+    [Theory]
+    [BothStores]
+    public async Task A_link_of_an_unknown_admin_ends_when_any_admin_is_revoked(Store store)
+    {
+        await using var server = await TestServer.StartAsync(store);
+        var (eve, bob) = (await Person.AdminAsync(server), await Person.RegisteredAsync(server.Api));
+        var link = await LinkAsync(server.Admin, bob);
+        await server.Database.ChangeAsync(db => db.Enrollments.ExecuteUpdateAsync(set => set.SetProperty(e => e.AdminId, Guid.Empty)));
+
+        (await server.Admin.DeleteAsync($"/v1/admin/users/{bob.Id}/sessions")).Is(204);
+        (await EnrollmentTests.ChallengeAsync(server, link)).Is(200);
+        await eve.SetAdminAsync(server.Admin, false);
+        (await EnrollmentTests.ChallengeAsync(server, link)).Is(400);
+    }
+
+    [Fact]
+    public async Task The_links_of_an_admin_key_end_when_that_key_is_taken_out()
+    {
+        const string Next = "the-next-admin-key-for-tests-0123456789";
+        await using var server = await TestServer.StartAsync(Store.Sqlite, ("admin_api_key", $"{TestServer.AdminKey},{Next}"));
+        var bob = await Person.RegisteredAsync(server.Api);
+        var (leaked, kept) = (await LinkAsync(server.Admin, bob), await LinkAsync(server.Api.WithBearer(Next), bob));
+        var begun = await new Person(server.Api).PrepareRegistrationAsync(new(EnrollmentToken: leaked.ToLowerInvariant()));
+
+        server.Set(("admin_api_key", Next));
+        await server.RestartAsync();
+
+        (await EnrollmentTests.ChallengeAsync(server, leaked)).IsRefused(400, ErrorCodes.EnrollmentInvalid);
+        (await server.Api.PostAsync("/v1/register/verify", begun)).IsRefused(400, ErrorCodes.EnrollmentInvalid);
+        (await new Person(server.Api).RegisterAsync(new(EnrollmentToken: kept))).Is(201);
+    }
+
+    [Theory]
+    [BothStores]
+    public async Task A_long_history_is_erased_whole_and_not_at_all_for_the_last_admin(Store store)
+    {
+        await using var server = await TestServer.StartAsync(store);
+        var ada = await Person.AdminAsync(server);
+        var (id, console) = (Guid.Parse(ada.Id), await ada.OpenConsoleAsync());
+        await server.Database.InsertAsync([.. Enumerable.Range(0, 2400).Select(i => new EventRow
+        {
+            Time = server.Clock.GetUtcNow().UtcDateTime, Type = "seeded", Actor = "admin", Outcome = EventRow.Success, Address = "::1",
+            UserId = i % 2 == 0 ? id : null, ActorId = i % 2 == 0 ? null : id,
+        })]);
+        Task<int> PersonalAsync() => server.Database.ReadAsync(db => db.Events.CountAsync(e => e.Type == "seeded" && e.Address != null));
+
+        (await console.DeleteAsync($"/v1/admin/users/{id}")).IsRefused(409, ErrorCodes.LastAdmin);
+        Assert.Equal(2400, await PersonalAsync());
+        (await server.Admin.DeleteAsync($"/v1/admin/users/{id}")).Is(204);
+        Assert.Equal(0, await PersonalAsync());
+    }
+
+    private static async Task<string> LinkAsync(ApiClient admin, Person to) =>
+        (await admin.PostAsync("/v1/admin/enrollments", new { to.Username, existing = true })).As<AdminEnrollment>(201).EnrollmentToken;
+}

@@ -1,0 +1,149 @@
+using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.DependencyInjection;
+using PasskeyServer.Contracts;
+using PasskeyServer.Features.Upkeep;
+using PasskeyServer.Storage;
+using PasskeyServer.TestSupport;
+using static PasskeyServer.TestSupport.TestBrowser;
+
+namespace PasskeyServer.Tests.Hosting.Revocations;
+
+public class AppRevocationTests
+{
+    private const int Many = (2 * AppAccess.BatchSize) + 7;
+
+    [Theory]
+    [BothStores]
+    public async Task However_an_apps_grant_is_revoked_the_app_gets_one_logout(Store store)
+    {
+        await using var server = await TestServer.StartAsync(store);
+        await using var receiver = await Receiver.StartedAsync();
+        var settings = TestApp.Usual with { BackchannelLogoutUri = receiver.Url, Groups = ["staff"] };
+        Dictionary<string, Func<TestApp, Person, AppTokens, Task<Answer>>> ways = new()
+        {
+            ["leaving the group"] = (_, ada, _) => server.Admin.DeleteAsync($"/v1/admin/groups/staff/members/{ada.Id}"),
+            ["deleting the group"] = (_, _, _) => server.Admin.DeleteAsync("/v1/admin/groups/staff"),
+            ["other groups"] = (app, _, _) => server.Admin.PutAsync($"/v1/admin/apps/{app.Id}", settings with { Groups = ["board"] }),
+            ["a public app"] = (app, _, _) => server.Admin.PutAsync($"/v1/admin/apps/{app.Id}", settings with { Public = true }),
+            ["deleting the app"] = (app, _, _) => server.Admin.DeleteAsync($"/v1/admin/apps/{app.Id}"),
+            ["withdrawing"] = (app, ada, _) => ada.Api.DeleteAsync($"/v1/me/apps/{app.Id}"),
+            ["erasure"] = (_, ada, _) => server.Admin.DeleteAsync($"/v1/admin/users/{ada.Id}"),
+            ["a reused token"] = async (app, _, tokens) =>
+            {
+                (await app.RefreshAsync(new AppTokens(await app.RefreshAsync(tokens.Refresh)).Refresh)).Is(200);
+                return await app.RefreshAsync(tokens.Refresh);
+            },
+        };
+
+        foreach (var ((way, revoke), signedOut) in ways.SelectMany(_ => (bool[])[false, true], ValueTuple.Create))
+        {
+            var (app, ada) = (await TestApp.AddAsync(server, settings), await SignedInAsync(server));
+            await ada.Person.JoinAsync(server.Admin, "staff");
+            await app.SignInAsync(ada);
+            var tokens = await app.SignInAsync(ada, "scope=openid offline_access");
+            await (signedOut ? ada.Api.PostAsync("/v1/session/logout") : Task.CompletedTask);
+            await server.DeliverAsync();
+            receiver.Take();
+
+            await revoke(app, ada.Person, tokens);
+            await server.DeliverAsync();
+
+            var told = receiver.Take().Select(posted => AppTokens.Part(posted.LogoutToken))
+                .Where(claims => (string?)claims["aud"] == app.Id);
+            Assert.Equal([$"{way} {signedOut} {tokens.Claims["sid"]}"], told.Select(claims => $"{way} {signedOut} {claims["sid"]}"));
+        }
+    }
+
+    [Fact]
+    public async Task An_app_that_has_given_up_its_tokens_still_hears_that_the_user_has_left_its_group()
+    {
+        await using var server = await TestServer.StartAsync();
+        await using var receiver = await Receiver.StartedAsync();
+        var app = await TestApp.AddAsync(server, TestApp.Usual with { BackchannelLogoutUri = receiver.Url, Groups = ["a", "b"] });
+        var ada = await SignedInAsync(server);
+        await ada.Person.JoinAsync(server.Admin, "a", "b");
+        (await app.PostAsync("revoke", $"token={(await app.SignInAsync(ada)).Refresh}")).Is(200);
+
+        foreach (var (group, logouts) in new[] { ("a", 0), ("b", 1) })
+        {
+            (await server.Admin.DeleteAsync($"/v1/admin/groups/{group}/members/{ada.Person.Id}")).Is(204);
+            await server.DeliverAsync();
+            Assert.Equal(logouts, receiver.All.Count);
+        }
+    }
+
+    [Theory]
+    [BothStores]
+    public async Task A_large_app_or_group_goes_in_batches_and_every_logout_is_queued(Store store)
+    {
+        await using var server = await TestServer.StartAsync(store);
+        var console = await (await Person.AdminAsync(server)).OpenConsoleAsync();
+        int[] inBatches = [Many, Many - AppAccess.BatchSize, 7];
+        (Func<string, Task<Answer>> Make, int[] LeftAtEachWrite)[] changes =
+        [
+            (name => console.DeleteAsync($"/v1/admin/apps/{name}"), inBatches),
+            (name => console.DeleteAsync($"/v1/admin/groups/{name}"), inBatches),
+            (name => console.PutAsync($"/v1/admin/apps/{name}", Settings("nobody")), [Many]),
+        ];
+        foreach (var (index, change) in changes.Index())
+        {
+            var name = await SeedAsync(server, $"large{index}");
+            List<int> left = [];
+
+            // Each transaction that needs the admin's authority passes this hook.
+            server.Database.BeforeAccountWrite = async () => left.Add(await GrantsOfAsync(server, name));
+            Assert.InRange((await change.Make(name)).Status, 200, 204);
+
+            Assert.Equal(change.LeftAtEachWrite, left.Take(3));
+            Assert.Equal(0, await GrantsOfAsync(server, name));
+            Assert.Equal(Many, await server.Database.ReadAsync(db => db.Logouts.CountAsync(l => l.AppId == name && l.SessionId == null)));
+        }
+    }
+
+    [Theory]
+    [BothStores]
+    public async Task The_sweeper_finishes_a_narrowing_that_a_crash_cut_short(Store store)
+    {
+        await using var server = await TestServer.StartAsync(store);
+        var name = await SeedAsync(server, "large");
+        await server.Database.ChangeAsync(async db =>
+        {
+            await db.Memberships.OrderBy(m => m.UserId).Skip(3).ExecuteDeleteAsync();
+            db.Add(new NarrowedAppRow(name));
+        });
+
+        await server.Services.GetRequiredService<Sweeper>().SweepAsync(CancellationToken.None);
+
+        Assert.Equal(3, await GrantsOfAsync(server, name));
+        Assert.False(await server.Database.ReadAsync(db => db.NarrowedApps.AnyAsync()));
+    }
+
+    private static AdminAppRequest Settings(string group) =>
+        TestApp.Usual with { Groups = [group], BackchannelLogoutUri = $"http://127.0.0.1:{Machine.FreePort()}/" };
+
+    private static Task<int> GrantsOfAsync(TestServer server, string appId) =>
+        server.Database.ReadAsync(db => db.Grants.CountAsync(g => g.AppId == appId));
+
+    /// <summary>An app and a group of one name. Each member has consented, and holds an offline grant.</summary>
+    private static async Task<string> SeedAsync(TestServer server, string name)
+    {
+        (await server.Admin.PutAsync($"/v1/admin/groups/{name}")).Is(201);
+        (await server.Admin.PutAsync($"/v1/admin/apps/{name}", Settings(name))).Is(201);
+        var now = server.Clock.GetUtcNow().UtcDateTime;
+        await server.Database.InsertAsync([.. Enumerable.Range(0, Many).Select(_ => Guid.NewGuid()).SelectMany(id => new object[]
+        {
+            new UserRow
+            {
+                Id = id, Handle = id.ToByteArray(), Username = $"{id}", UsernameKey = $"{id}", DisplayName = "", CreatedAt = now,
+                Memberships = [new(id, name)],
+            },
+            new ConsentRow(id, name, [], now),
+            new GrantRow
+            {
+                Id = id, AppId = name, UserId = id, SessionId = id, Offline = true, Scopes = [], Resources = [], Proof = Proof.None,
+                AuthenticatedAt = now, CodeHash = [], FamilyHash = [], CreatedAt = now, RotatedAt = now, ExpiresAt = now.AddDays(1),
+            },
+        })]);
+        return name;
+    }
+}
