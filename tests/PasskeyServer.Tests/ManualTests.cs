@@ -14,7 +14,7 @@ public partial class ManualTests
 
     private static readonly ManualPage[] s_pages =
     [
-        new("README.md"), new("CONTRIBUTING.md"), new("src/js/README.md"),
+        new("README.md"), new("CHANGELOG.md"), new("CONTRIBUTING.md"), new("src/js/README.md"),
         .. Files("docs", "*.md").Select(file => new ManualPage(RelativePath(file))),
     ];
 
@@ -77,6 +77,23 @@ public partial class ManualTests
 
         Assert.NotEmpty(quotes);
         AssertNone(quotes.Where(quote => !texts.Any(text => text.Contains(quote, StringComparison.Ordinal))));
+    }
+
+    [Fact]
+    public void The_break_in_guide_lists_every_event_that_can_open_a_way_in()
+    {
+        // These only refuse, end or rename something. A new type goes here or into the guide.
+        string[] harmless =
+        [
+            "user_disabled", "user_deleted", "admin_revoked", "console_signed_out", "sign_in_refused", "counter_regressed",
+            "backup_eligibility_changed", "signed_out", "session_revoked", "refresh_token_reused", "passkey_renamed",
+            "recovery_codes_revoked", "invitations_revoked", "app_withdrawn", "app_token_revoked", "app_token_reused",
+            "device_code_refused", "logout_given_up", "app_deleted", "app_secret_removed",
+        ];
+        var guide = ManualPage.Guide("break-in").Prose;
+
+        AssertNone(typeof(Contracts.EventTypes).GetFields().Select(field => (string)field.GetRawConstantValue()!).Except(harmless)
+            .Where(type => !guide.Contains($"`{type}`", StringComparison.Ordinal)));
     }
 
     private static void AssertNone(IEnumerable<string> faults) => Assert.True(!faults.Any(), string.Join('\n', faults));
