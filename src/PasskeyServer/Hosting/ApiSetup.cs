@@ -27,5 +27,6 @@ internal static class ApiSetup
         app.Use(RequestBodies.AwaitWholeAsync);
         app.Use(app.Services.GetRequiredService<RequestLimits>().EnforceAsync);
         app.UseMiddleware<AccessGuard>();
+        app.UseMiddleware<AdminInput>();
     }
 }

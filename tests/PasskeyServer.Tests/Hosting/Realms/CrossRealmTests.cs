@@ -209,9 +209,12 @@ public sealed partial class CrossRealmTests
             var fields = $"client_id={App.Id}&client_secret={App.Secret}&{secret.Fields?.Invoke(text)}";
             var takesForm = path.StartsWith("/oauth", StringComparison.Ordinal) || path == "/device";
             using var form = new FormUrlEncodedContent(TestApp.Form(fields));
+            var query = method == HttpMethod.Get ? TestApp.Query($"{fields}&client_secret=") : secret.Query;
+
+            // An admin route refuses a parameter that it does not know.
             var answer = await api.With("Origin", Realm.Url).SendAsync(
                 method,
-                path + (method == HttpMethod.Get ? TestApp.Query($"{fields}&client_secret=") : secret.Query),
+                path.StartsWith("/v1/admin", StringComparison.Ordinal) ? path : path + query,
                 method == HttpMethod.Get ? null : takesForm ? form : secret.Json?.Invoke(text) ?? new { });
 
             Assert.InRange(answer.Status, 200, 499);
