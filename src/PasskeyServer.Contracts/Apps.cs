@@ -9,7 +9,7 @@ public sealed record AdminAppRequest(string Name)
     /// <summary>True for an app that can keep no secret: one in a browser, on a phone or on a desktop.</summary>
     public bool? Public { get; init; }
 
-    /// <summary>Only members of one of these may use it. None means everyone.</summary>
+    /// <summary>Only members of one of these may use it. An empty list means everyone. Required to replace an app that has some.</summary>
     public IReadOnlyList<string>? Groups { get; init; }
 
     public bool? SkipConsent { get; init; }

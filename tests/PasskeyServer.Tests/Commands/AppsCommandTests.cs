@@ -57,6 +57,49 @@ public partial class AppsCommandTests
     }
 
     [Fact]
+    public async Task Adding_over_an_app_with_groups_needs_groups_and_set_opens_it_only_when_told_to()
+    {
+        await using var server = await TestServer.CreateAsync();
+        string[] add = ["apps", "add", "Wiki", "--id", "wiki", "--redirect-uri", TestApp.Callback];
+        Assert.Equal(0, (await server.RunAsync([.. add, "--group", "staff"])).ExitCode);
+
+        var (exitCode, _, error) = await server.RunAsync(add);
+
+        Assert.Equal(2, exitCode);
+        Assert.Contains("apps set wiki --group ''", error);
+        Assert.Equal(2, (await server.RunAsync([.. add, "--group", ""])).ExitCode);
+        Assert.Equal(2, (await server.RunAsync("apps", "set", "wiki", "--group")).ExitCode);
+        Assert.Contains("staff", (await server.RunAsync("apps", "set", "wiki", "--name", "Docs", "--json")).Output);
+        Assert.DoesNotContain("staff", (await server.RunAsync("apps", "set", "wiki", "--group", "", "--json")).Output);
+        Assert.Equal(0, (await server.RunAsync(add)).ExitCode);
+    }
+
+    [Theory]
+    [InlineData("apps add A --redirect-uri", "https://a.example/cb", "https://b.example/cb")]
+    [InlineData("apps set wiki --redirect-uri", "https://a.example/cb", "app.immich:///cb")]
+    [InlineData("apps set wiki --logout-redirect-uri", "https://a.example/", "https://b.example/")]
+    [InlineData("apps set wiki --resource", "urn:a", "urn:b")]
+    [InlineData("apps set wiki --group", "a", "b")]
+    [InlineData("apps set wiki --grant", "authorization_code", "device_code")]
+    [InlineData("users invite ada --group", "a", "b")]
+    [InlineData("webhooks add http://127.0.0.1:1/ --type", "user_deleted", "user_disabled")]
+    [InlineData("cert", "a.test", "b.test")]
+    public async Task No_option_that_takes_a_list_takes_two_joined_values_for_one(string command, string first, string second)
+    {
+        await using var server = await TestServer.StartAsync();
+        (await server.Admin.PutAsync("/v1/admin/apps/wiki", TestApp.Usual)).Is(201);
+        (await server.Admin.PutAsync("/v1/admin/groups/a")).Is(201);
+        (await server.Admin.PutAsync("/v1/admin/groups/b")).Is(201);
+
+        foreach (var separator in new[] { ",", ", ", ";", " " })
+        {
+            Assert.Equal(2, (await server.RunAsync([.. command.Split(' '), first + separator + second])).ExitCode);
+        }
+
+        Assert.Equal(0, (await server.RunAsync([.. command.Split(' '), first])).ExitCode);
+    }
+
+    [Fact]
     public async Task Doctor_warns_when_registration_is_open_and_an_app_admits_everyone()
     {
         await using var server = await TestServer.CreateAsync(Store.Sqlite, ("registration", "open"));

@@ -45,9 +45,9 @@ internal sealed class AppDirectory(AppStore apps)
                 app.Secrets.Add(AppSecrets.RowOf(app.Id, secret, call.Now));
             }
 
-            if (app.Secrets.Count > AppRow.MaxSecrets)
+            if ((app.Secrets.Count > AppRow.MaxSecrets ? s_tooMany : AppRules.RefuseChange(old, app, request)) is { } refusal)
             {
-                outcome = s_tooMany;
+                outcome = refusal;
                 return null;
             }
 

@@ -55,12 +55,34 @@ internal static class AppRules
         return (FaultInLists(app) ?? FaultInWhole(app, call.Settings)) is { } fault ? Errors.Invalid(fault) : app;
     }
 
+    /// <summary>Catches the slips of a person who saves an app. What is stored already, or imported, is not held to these.</summary>
+    /// <param name="old">None for a new app.</param>
+    public static ApiError? RefuseChange(AppRow? old, AppRow app, AdminAppRequest request)
+    {
+        if (old is { Groups: not [] } && request.Groups is null)
+        {
+            return Errors.Invalid(
+                $"The app is limited to {string.Join(", ", old.Groups)}, and leaving out 'groups' would open it to everyone. "
+                + $"Give its groups again. To open it, send \"groups\": [], or run: passkey-server apps set {app.Id} --group ''");
+        }
+
+        return AddressesOf(app).Except(AddressesOf(old)).FirstOrDefault(AppAddresses.LooksLikeSeveral) is { } joined
+            ? Errors.Invalid(
+                $"'{joined}' looks like several addresses in one. Give each by itself, with no separator: "
+                + "on a line of its own in the console, or by repeating the command's option.")
+            : null;
+    }
+
+    private static string[] AddressesOf(AppRow? app) => app is null
+        ? []
+        : [.. app.RedirectUris, .. app.LogoutRedirectUris, .. app.Resources, app.BackchannelLogoutUri ?? "", app.LaunchUrl ?? ""];
+
     // JSON can put a null in a list of strings.
     private static string[] Once(IEnumerable<string?>? items) => [.. (items ?? []).Select(item => item ?? "").Distinct()];
 
     private static string? FaultInLists(AppRow app) =>
-        FaultIn("redirectUris", app.RedirectUris, AppAddresses.RedirectFault)
-        ?? FaultIn("logoutRedirectUris", app.LogoutRedirectUris, AppAddresses.RedirectFault)
+        FaultIn("redirectUris", app.RedirectUris, address => AppAddresses.RedirectFault(address, !app.Public))
+        ?? FaultIn("logoutRedirectUris", app.LogoutRedirectUris, address => AppAddresses.RedirectFault(address, !app.Public))
         ?? FaultIn("resources", app.Resources, AppAddresses.ResourceFault)
         ?? FaultIn("launchUrl", app.LaunchUrl is { } launch ? [launch] : [], AppAddresses.WebFault)
         ?? FaultIn("backchannelLogoutUri", app.BackchannelLogoutUri is { } logout ? [logout] : [], AppAddresses.ReceiverFault)

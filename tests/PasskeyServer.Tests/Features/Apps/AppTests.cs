@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+using Microsoft.EntityFrameworkCore;
 using PasskeyServer.Contracts;
 using PasskeyServer.TestSupport;
 
@@ -49,10 +51,43 @@ public class AppTests
         Assert.Equal([200, 200, 200, 201], answers.Select(answer => answer.Status).Order());
         var generated = Assert.Single(answers.Select(answer => answer.As<AdminApp>(answer.Status).Secret).OfType<string>());
         Assert.Equivalent(whole with { Public = false }, (await server.Admin.GetAsync($"/v1/admin/apps/{id}")).As<AdminAppRequest>());
-        (await server.Admin.PutAsync($"/v1/admin/apps/{id}", s_service with { Secret = own })).Is(200);
+        (await server.Admin.PutAsync($"/v1/admin/apps/{id}", s_service with { Secret = own, Groups = [] })).Is(200);
         var replaced = (await server.Admin.PutAsync($"/v1/admin/apps/{id}", s_service with { Secret = own })).As<AdminApp>();
         Assert.Equal((2, null, null, null), (replaced.Secrets.Count, replaced.Secret, replaced.Groups, replaced.LaunchUrl));
         Assert.Equal((200, 200), (await StatusAsync(server, id, generated), await StatusAsync(server, id, own)));
+    }
+
+    [Theory]
+    [BothStores("")]
+    [BothStores(""", "groups": null""")]
+    public async Task Only_an_empty_list_opens_an_app_that_has_groups(Store store, string groups)
+    {
+        var server = await TestServer.SharedAsync(store);
+        var path = $"/v1/admin/apps/{(await TestApp.AddAsync(server, s_service with { Groups = ["staff"] })).Id}";
+        var body = $$"""{ "name": "Renamed", "grants": ["client_credentials"]{{groups}} }""";
+
+        Assert.Contains("\"groups\": []", (await server.Admin.PutAsync(path, body)).IsRefused(400, "invalid_request"));
+
+        var kept = (await server.Admin.GetAsync(path)).As<AdminApp>();
+        Assert.Equal(("Service", "staff"), (kept.Name, Assert.Single(kept.Groups!)));
+        Assert.Null((await server.Admin.PutAsync(path, s_service with { Groups = [] })).As<AdminApp>().Groups);
+        Assert.Equal("Renamed", (await server.Admin.PutAsync(path, body)).As<AdminApp>().Name);
+    }
+
+    [Fact]
+    public async Task A_comma_may_be_part_of_one_address_and_an_app_that_was_stored_with_a_joined_one_can_still_be_changed()
+    {
+        var server = await TestServer.SharedAsync();
+        string[] addresses = ["https://a.example/cb?scopes=read,user:email", "https://a.example/v1,2/cb;jsessionid=1"];
+        var app = await TestApp.AddAsync(server, TestApp.Usual with { RedirectUris = addresses });
+        addresses = [.. addresses, "https://a.example/cb,https://b.example/cb"];
+        await server.Database.ChangeAsync(db =>
+            db.Apps.Where(row => row.Id == app.Id).ExecuteUpdateAsync(set => set.SetProperty(row => row.RedirectUris, addresses)));
+
+        var saved = await server.Admin.PutAsync(
+            $"/v1/admin/apps/{app.Id}", TestApp.Usual with { RedirectUris = addresses, Groups = ["a"] });
+
+        Assert.Equal(addresses, saved.As<AdminApp>().RedirectUris);
     }
 
     [Theory]
@@ -91,6 +126,13 @@ public class AppTests
     [InlineData("a", """ "redirectUris": ["JavaScript:alert(1)"] """, "leads to no app")]
     [InlineData("a", """ "logoutRedirectUris": ["data:text/html,x"] """, "leads to no app")]
     [InlineData("a", """ "launchUrl": "javascript:alert(1)" """, "not a web address")]
+    [InlineData("a", """ "redirectUris": ["https://a.example/cb,https://b.example/cb"] """, "several addresses")]
+    [InlineData("a", """ "redirectUris": ["https://a.example/cb?x=1;app.immich:///cb"] """, "several addresses")]
+    [InlineData("a", """ "redirectUris": ["https://a.example/cb,/other"] """, "several addresses")]
+    [InlineData("a", """ "redirectUris": ["https://a.example/cb,", "https://b.example/cb"] """, "several addresses")]
+    [InlineData("a", """ "logoutRedirectUris": ["https://a.example/|https://b.example/"] """, "several addresses")]
+    [InlineData("a", """ "resources": ["urn:a,urn:b"] """, "several addresses")]
+    [InlineData("a", """ "backchannelLogoutUri": "http://a/out,http://b/out" """, "several addresses")]
     [InlineData("a", """ "groups": [""] """, "not a group's name")]
     [InlineData("a", """ "grants": ["implicit"] """, "is not one of")]
     [InlineData("a", """ "grants": [] """, "no way to get a token")]
@@ -106,9 +148,11 @@ public class AppTests
     public async Task A_setting_that_would_be_unsafe_or_useless_is_refused_by_name(string id, string change, string cause)
     {
         var admin = (await TestServer.SharedAsync()).Admin;
+        var body = JsonNode.Parse($"{{{change}}}")!.AsObject();
+        body.TryAdd("name", "Wiki");
+        body.TryAdd("redirectUris", new JsonArray(TestApp.Callback));
 
-        var answer = await admin.PutAsync(
-            $"/v1/admin/apps/{id}", $$"""{ "name": "Wiki", "redirectUris": ["{{TestApp.Callback}}"], {{change}} }""");
+        var answer = await admin.PutAsync($"/v1/admin/apps/{id}", body.ToJsonString());
 
         Assert.Contains(cause, answer.IsRefused(400, "invalid_request"));
     }
