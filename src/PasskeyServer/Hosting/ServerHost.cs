@@ -5,6 +5,7 @@ using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using PasskeyServer.Hosting.Realms;
+using PasskeyServer.Platform.Http;
 using PasskeyServer.Platform.Settings;
 
 namespace PasskeyServer.Hosting;
@@ -68,6 +69,7 @@ internal static class ServerHost
         }
 
         app.UseMiddleware<RequestLog>();
+        app.Use(ForeignInput.MergeLeadingSlashesAsync);
         if (hosting.RealmsDir is not null)
         {
             app.UseMiddleware<RealmFront>();

@@ -7,7 +7,7 @@ using PasskeyServer.Platform.Http;
 
 namespace PasskeyServer.Features.OpenId;
 
-/// <summary>How an app finds the provider, its routes and its keys. Every address comes from <c>public_url</c>, never from Host.</summary>
+/// <summary>How an app finds the provider, its routes and its keys. Every URL comes from the settings, never from Host.</summary>
 internal static class Discovery
 {
     public const string DeviceGrant = "urn:ietf:params:oauth:grant-type:device_code";
@@ -18,20 +18,24 @@ internal static class Discovery
 
     public static string[] Prompts { get; } = ["none", "login", "consent", "select_account", "create"];
 
-    public static Ok<IssuerMetadata> Describe(Call call)
+    public static Ok<IssuerMetadata> Describe(HttpRequest request, Call call)
     {
         var issuer = call.Settings.WebAuthn.PublicUrl;
-        return TypedResults.Ok(new IssuerMetadata(issuer, issuer + Paths.Keys)
+        var host = new HostString(request.Headers.Host.ToString());
+
+        // Where the Host could be either, it is the public one: the internal URL may be plain HTTP.
+        var backend = call.Settings.WebAuthn.InternalUrl is { } inside && Names(host, inside) && !Names(host, issuer) ? inside : issuer;
+        return TypedResults.Ok(new IssuerMetadata(issuer, backend + Paths.Keys)
         {
             More = new()
             {
                 ["authorization_endpoint"] = issuer + Paths.Authorize,
-                ["pushed_authorization_request_endpoint"] = issuer + Paths.Push,
-                ["device_authorization_endpoint"] = issuer + Paths.DeviceRequest,
-                ["token_endpoint"] = issuer + Paths.Token,
-                ["userinfo_endpoint"] = issuer + Paths.UserInfo,
-                ["introspection_endpoint"] = issuer + Paths.Introspect,
-                ["revocation_endpoint"] = issuer + Paths.Revoke,
+                ["pushed_authorization_request_endpoint"] = backend + Paths.Push,
+                ["device_authorization_endpoint"] = backend + Paths.DeviceRequest,
+                ["token_endpoint"] = backend + Paths.Token,
+                ["userinfo_endpoint"] = backend + Paths.UserInfo,
+                ["introspection_endpoint"] = backend + Paths.Introspect,
+                ["revocation_endpoint"] = backend + Paths.Revoke,
                 ["end_session_endpoint"] = issuer + Paths.Logout,
                 ["scopes_supported"] = Scopes.All,
                 ["claims_supported"] = List(
@@ -82,6 +86,13 @@ internal static class Discovery
             ? [new { rel = IssuerRelation, href = call.Settings.WebAuthn.PublicUrl }]
             : [];
         return TypedResults.Json(new { subject = resource, links }, contentType: "application/jrd+json");
+    }
+
+    private static bool Names(HostString host, string origin)
+    {
+        var url = new Uri(origin);
+        return host.Host.TrimEnd('.').Equals(HostNames.Of(origin), StringComparison.OrdinalIgnoreCase)
+            && (host.Port is { } port ? port == url.Port : url.IsDefaultPort);
     }
 
     private static string[] List(params string[] values) => values;

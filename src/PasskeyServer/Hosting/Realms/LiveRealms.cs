@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Net;
 using PasskeyServer.Platform.Settings;
 using PasskeyServer.Platform.Terminal;
 using PasskeyServer.Storage;
@@ -40,9 +39,8 @@ internal sealed class LiveRealms : IAsyncDisposable
     /// <summary>Ends when the realms that have been removed or replaced so far have stopped.</summary>
     public Task Retirements => Task.WhenAll(_retiring.Keys);
 
-    /// <summary>Ends when the table can say whose a host is. Probes mostly call an address, which is never a realm's.</summary>
-    public Task KnowsAsync(string host) =>
-        host.Length == 0 || _table.TryFindByHost(host, out _) || IPAddress.TryParse(host, out _) ? Task.CompletedTask : FirstRead;
+    /// <summary>Ends when the table can say whose a host is.</summary>
+    public Task KnowsAsync(string host) => host.Length == 0 || _table.TryFindByHost(host, out _) ? Task.CompletedTask : FirstRead;
 
     public void Refresh()
     {

@@ -1,4 +1,5 @@
 using Npgsql;
+using PasskeyServer.Platform.Http;
 using PasskeyServer.Platform.Settings;
 using PasskeyServer.Storage.Sqlite;
 using PasskeyServer.Variables;
@@ -46,6 +47,16 @@ internal static class RealmConflicts
             yield return new("rp_id", $"{both} have the same rp_id, {one.RpId}, so their passkeys would mix. Give each its own.");
         }
 
+        foreach (var (inside, beside) in new[] { (one, other), (other, one) })
+        {
+            // The well-known files are served at rp_id, so that is one of a realm's hosts too.
+            if (inside.InternalHost is { } host && (host == beside.InternalHost || host == beside.Host || host == beside.RpId))
+            {
+                yield return new(
+                    "internal_url", $"{both} both have the host {host}. Give each internal_url a host of its own; a port does not count.");
+            }
+        }
+
         if (one.Database is not null && one.Database == other.Database)
         {
             yield return new("database_url", $"{both} have the same database. Give each its own.");
@@ -68,6 +79,8 @@ internal static class RealmConflicts
         public string Name { get; } = settings.Realm ?? RealmFolder.DefaultName;
 
         public string Host { get; } = WebNames.HostOf(settings.WebAuthn.PublicUrl);
+
+        public string? InternalHost { get; } = settings.WebAuthn.InternalUrl is { } url ? HostNames.Of(url) : null;
 
         public string RpId { get; } = settings.WebAuthn.RpId;
 

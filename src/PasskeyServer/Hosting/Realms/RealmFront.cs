@@ -1,4 +1,5 @@
 using System.Collections.Frozen;
+using System.Net;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.StaticAssets;
 using PasskeyServer.Contracts;
@@ -19,7 +20,8 @@ internal sealed class RealmFront(RequestDelegate next, LiveRealms realms, Endpoi
 
     private static readonly ApiError s_unknownHost = new(
         ErrorCodes.UnknownHost,
-        "No realm is served at this Host. Check the realm's public_url and the server's log. A proxy must send the realm's own Host.");
+        "No realm is served at this Host. Check the realm's public_url or internal_url, and the server's log. "
+        + "A proxy must send the realm's own Host.");
 
     private static readonly ApiError s_othersVisitor = new(
         ErrorCodes.UnknownHost, "The proxy asks one realm about an app of another. It must send the Host of the app's realm.");
@@ -40,7 +42,10 @@ internal sealed class RealmFront(RequestDelegate next, LiveRealms realms, Endpoi
     {
         // Not Request.Host, which would decode an international name, and never X-Forwarded-Host, which names the app.
         var (request, host) = (context.Request, new HostString(context.Request.Headers.Host.ToString()).Host);
-        await (IsForwardAuth(request) ? realms.FirstRead : realms.KnowsAsync(host));
+        if (!IsProbe(request, host))
+        {
+            await (IsForwardAuth(request) ? realms.FirstRead : realms.KnowsAsync(host));
+        }
 
         Realm? realm;
         ApiError? refusal;
@@ -82,6 +87,10 @@ internal sealed class RealmFront(RequestDelegate next, LiveRealms realms, Endpoi
 
         return null;
     }
+
+    // Probes mostly call an IP address, and must not wait for the folder to be read.
+    private static bool IsProbe(HttpRequest request, string host) =>
+        request.Path.StartsWithSegments("/health") && IPAddress.TryParse(host, out _);
 
     private static bool IsForwardAuth(HttpRequest request) =>
         request.Path.StartsWithSegments("/v1/session/gate") || request.Path.StartsWithSegments("/v1/session/check");

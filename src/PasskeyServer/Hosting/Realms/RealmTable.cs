@@ -1,3 +1,4 @@
+using PasskeyServer.Platform.Http;
 using PasskeyServer.Platform.Settings;
 
 namespace PasskeyServer.Hosting.Realms;
@@ -6,6 +7,7 @@ namespace PasskeyServer.Hosting.Realms;
 internal sealed class RealmTable
 {
     private readonly Dictionary<string, Realm?> _byHost = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, Realm?> _byInternalHost = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, Realm?> _byRpId = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, Realm?> _byCookieDomain = new(StringComparer.OrdinalIgnoreCase);
 
@@ -22,14 +24,16 @@ internal sealed class RealmTable
     /// <summary>Without the default realm.</summary>
     public IReadOnlyDictionary<string, Realm> ByName { get; }
 
-    public bool TryFindByHost(string host, out Realm? realm) => _byHost.TryGetValue(host.TrimEnd('.'), out realm);
+    /// <summary>By the host of its <c>public_url</c> or its <c>internal_url</c>.</summary>
+    public bool TryFindByHost(string host, out Realm? realm) =>
+        _byHost.TryGetValue(host.TrimEnd('.'), out realm) || _byInternalHost.TryGetValue(host.TrimEnd('.'), out realm);
 
     public bool TryFindByRpId(string host, out Realm? realm) => _byRpId.TryGetValue(host.TrimEnd('.'), out realm);
 
     /// <summary>The realm whose session cookie browsers send to that host.</summary>
     public bool TryFindByCookie(string host, out Realm? realm)
     {
-        var found = TryFindByHost(host, out realm);
+        var found = _byHost.TryGetValue(host.TrimEnd('.'), out realm);
         for (var domain = host.TrimEnd('.'); !found && domain.Length > 0; domain = domain.Split('.', 2).ElementAtOrDefault(1) ?? "")
         {
             found = _byCookieDomain.TryGetValue(domain, out realm);
@@ -42,6 +46,11 @@ internal sealed class RealmTable
     {
         _byHost.Add(WebNames.HostOf(settings.WebAuthn.PublicUrl), realm);
         _byRpId.Add(settings.WebAuthn.RpId, realm);
+        if (settings.WebAuthn.InternalUrl is { } internalUrl)
+        {
+            _byInternalHost.Add(HostNames.Of(internalUrl), realm);
+        }
+
         if (settings.Sessions.CookieDomain is { } domain)
         {
             _byCookieDomain.Add(domain, realm);

@@ -4,7 +4,7 @@ using Microsoft.Net.Http.Headers;
 
 namespace PasskeyServer.Platform.Http;
 
-/// <summary>Tolerates what sibling sites and monitors send, which the person behind a request cannot help.</summary>
+/// <summary>Tolerates what sibling sites, apps and monitors send, which the person behind a request cannot help.</summary>
 internal static class ForeignInput
 {
     public const int MaxHeaderBytes = 96 * 1024;
@@ -18,6 +18,9 @@ internal static class ForeignInput
             name.Equals(HeaderNames.Cookie, StringComparison.OrdinalIgnoreCase) ? Encoding.Latin1 : s_lenientUtf8;
         kestrel.Limits.MaxRequestHeadersTotalSize = kestrel.Limits.Http2.MaxRequestHeaderFieldSize = MaxHeaderBytes;
         kestrel.Limits.MaxRequestHeaderCount = 300;
+
+        // A sign-out carries an ID token in its query, beside the app's own state and return URL.
+        kestrel.Limits.MaxRequestLineSize = 32 * 1024;
     });
 
     /// <summary>Every cookie of that name. The framework keeps one only, and another site or installation may have set that one.</summary>
@@ -38,6 +41,22 @@ internal static class ForeignInput
         var isHealthCheck = HttpMethods.IsOptions(request.Method)
             && (request.Path == "/" || request.Path.StartsWithSegments("/health"));
         return isHealthCheck || HttpMethods.IsHead(request.Method) ? RunAsGetAsync(context, next) : next(context);
+    }
+
+    /// <summary>
+    /// An issuer that was pasted with a final slash doubles the first slash of every path. Other routes are left alone, so that a
+    /// proxy's rule for a path such as <c>/v1/admin</c> cannot be passed this way.
+    /// </summary>
+    public static Task MergeLeadingSlashesAsync(HttpContext context, RequestDelegate next)
+    {
+        if (context.Request.Path.Value is ['/', '/', ..] doubled
+            && new PathString($"/{doubled.TrimStart('/')}") is var path
+            && (path.StartsWithSegments("/.well-known") || path.StartsWithSegments("/oauth")))
+        {
+            context.Request.Path = path;
+        }
+
+        return next(context);
     }
 
     public static async Task RunAsGetAsync(HttpContext context, RequestDelegate next)
