@@ -14,6 +14,9 @@ internal sealed class SignedTokens(KeyRing keys)
     private const string ConfirmationType = "confirmation+jwt";
     private const int ConfirmationSeconds = 120;
 
+    // A backend can get these from /v1/me with the same token.
+    private static readonly string[] s_alsoAtMe = ["external_id", "preferred_username", "email", "groups"];
+
     private static readonly JsonWebTokenHandler s_handler = new() { SetDefaultTimesOnTokenCreation = false };
 
     /// <summary>None unless it claims to be from this server and for it. Nothing is verified yet.</summary>
@@ -49,7 +52,15 @@ internal sealed class SignedTokens(KeyRing keys)
 
         // A token never outlives its session.
         var lifetime = (int)Math.Min(call.Settings.Sessions.AccessTokenTtl.TotalSeconds, (session.ExpiresAt - call.Now).TotalSeconds);
-        return new Tokens(Sign(AccessType, call.Settings.Sessions.TokenAudience, claims, lifetime, call), lifetime);
+        string SignAccessToken() => Sign(AccessType, call.Settings.Sessions.TokenAudience, claims, lifetime, call);
+
+        var token = SignAccessToken();
+        if (token.Length > TokenSize.MaxAccessToken)
+        {
+            token = TokenSize.Shrink(TokenSize.MaxAccessToken, claims, s_alsoAtMe.Where(claims.ContainsKey), SignAccessToken);
+        }
+
+        return new Tokens(token, lifetime);
     }
 
     /// <summary>Its audience differs as well as its type, since many JWT libraries check no type unless told to.</summary>

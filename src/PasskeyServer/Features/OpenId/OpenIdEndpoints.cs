@@ -16,7 +16,9 @@ internal static class OpenIdEndpoints
         .AddSingleton(new SharedPaths(Paths.ForPeople, Sharing.None))
         .AddSingleton<IAppNames, AskingApp>()
         .AddSingleton<AppKeys>()
+        .AddSingleton<SealedHints>()
         .AddSingleton<PresentedTokens>()
+        .AddSingleton<OversizedTokens>()
         .AddSingleton<AppRefusalStore>()
         .AddSingleton<AppRefusals>()
         .AddHostedService(provider => provider.GetRequiredService<AppRefusals>())
@@ -67,10 +69,12 @@ internal static class OpenIdEndpoints
     private static void MapForPeople(RouteGroupBuilder people)
     {
         people.MapGet(Paths.Authorize, Authorize);
-        people.MapPost(Paths.Authorize, (HttpRequest http, Call call) => Redirect.ToGetAsync(Paths.Authorize, http, call));
+        people.MapPost(Paths.Authorize, (HttpRequest http, Exchanges exchanges, Call call) =>
+            Redirect.ToGetAsync(Paths.Authorize, http, exchanges, call));
         people.MapPost(Paths.Consent, Authorize);
         people.MapGet(Paths.Logout, SignOut);
-        people.MapPost(Paths.Logout, (HttpRequest http, Call call) => Redirect.ToGetAsync(Paths.Logout, http, call));
+        people.MapPost(Paths.Logout, (HttpRequest http, Exchanges exchanges, Call call) =>
+            Redirect.ToGetAsync(Paths.Logout, http, exchanges, call));
         people.MapPost(Paths.LogoutConfirmation, SignOut);
         people.MapGet(Paths.Device, ApproveDevice);
         people.MapPost(Paths.Device, ApproveDevice);

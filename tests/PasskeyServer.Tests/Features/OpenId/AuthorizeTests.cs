@@ -45,7 +45,7 @@ public class AuthorizeTests
         var server = await TestServer.SharedAsync();
         var (app, ada) = (await TestApp.AddAsync(server), await SignedInAsync(server));
 
-        var tokens = await app.SignInAsync(ada, "scope=");
+        var tokens = await app.SignInAsync(ada, "scope=profile");
 
         Assert.Null(tokens.Json["id_token"]);
         Assert.Equal(ada.Person.Id, (string?)(await app.UserInfoAsync(tokens.Access)).Is(200).Json["sub"]);

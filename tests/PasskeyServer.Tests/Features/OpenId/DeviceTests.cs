@@ -48,6 +48,28 @@ public class DeviceTests
 
     [Theory]
     [BothStores]
+    public async Task An_approval_waits_for_its_device_as_long_as_expires_in_says_and_a_last_minute_one_is_not_lost(Store store)
+    {
+        await using var server = await TestServer.StartAsync(store);
+        var (app, ada) = (await TestApp.AddAsync(server, Television), await SignedInAsync(server));
+        var (slow, tooSlow, lastMinute) = (await BeginAsync(app), await BeginAsync(app), await BeginAsync(app));
+        async Task ApproveAsync(JsonNode begun) =>
+            (await ada.PressAsync(await ada.GetAsync((string)begun["verification_uri_complete"]!))).Page();
+
+        await ApproveAsync(slow);
+        await ApproveAsync(tooSlow);
+        server.Clock.Advance(TimeSpan.FromSeconds((int)slow["expires_in"]! - 1));
+        (await PollAsync(app, slow)).Is(200);
+        await ApproveAsync(lastMinute);
+        server.Clock.Advance(TimeSpan.FromSeconds(5));
+
+        (await PollAsync(app, lastMinute)).Is(200);
+        (await PollAsync(app, tooSlow)).IsOAuthError("expired_token");
+        (await PollAsync(await TestApp.AddAsync(server, Television), tooSlow)).IsOAuthError("invalid_grant");
+    }
+
+    [Theory]
+    [BothStores]
     public async Task A_no_reaches_the_device_and_cannot_be_taken_back(Store store)
     {
         var server = await TestServer.SharedAsync(store);

@@ -56,7 +56,7 @@ internal sealed class AppRequests(Exchanges exchanges, WaitingStore waiting) : I
         }
 
         var (app, code) = (exchange.App!, SessionSecret.New(Guid.CreateVersion7(call.Now)));
-        var scopes = Scopes.Grantable(exchange.Request.GetScopes(), app);
+        var scopes = Scopes.Grantable(exchange.Request, app);
         var expiresAt = call.Now.AddSeconds(Seconds);
         UserCode userCode;
         WriteResult result;

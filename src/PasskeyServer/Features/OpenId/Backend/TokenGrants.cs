@@ -18,6 +18,9 @@ internal sealed class TokenGrants(Exchanges exchanges, GrantStore grants, AppKey
     private static readonly OAuthError s_reused =
         OAuthError.InvalidGrant("This code or refresh token had been used, so its tokens were ended. Sign in again.");
 
+    private static readonly OAuthError s_tooManyAudiences = new(
+        "invalid_target", $"The resources are over {TokenSize.MaxAudienceBytes} bytes together. Ask for fewer in one token request.");
+
     private static readonly OAuthError s_ended = OAuthError.InvalidGrant("The grant has just ended. Sign in again.");
 
     public async Task<IResult> ExchangeAsync(HttpRequest http, Call call)
@@ -63,7 +66,7 @@ internal sealed class TokenGrants(Exchanges exchanges, GrantStore grants, AppKey
             ? OAuthError.UnlistedResource
             : audiences.Append(app.Id).Any(audience => AppRules.IsOwnAudience(audience, call.Settings))
                 ? new OAuthError("invalid_target", "The app's id or resource is this server's token_audience. Change one of the two.")
-                : null;
+                : TokenSize.JsonBytes(audiences) > TokenSize.MaxAudienceBytes ? s_tooManyAudiences : null;
 
     private static OAuthError? Refuse(string[] asked, GrantRow? grant) =>
         asked.Except(grant?.Scopes ?? []).Any() ? new OAuthError("invalid_scope", "A refresh cannot add a scope. Sign in again.") : null;

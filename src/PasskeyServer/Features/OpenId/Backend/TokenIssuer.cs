@@ -17,7 +17,7 @@ internal sealed class TokenIssuer(UserClaims further)
 {
     public static Task<IResult> ForAppAsync(Exchange exchange, TokenOrder order)
     {
-        exchange.Issued = new TokenContent(order.Key, [], []);
+        exchange.Issued = new TokenContent(order.Key, new([], []), new([], []));
         return AnswerAsync(exchange, Principal($"app:{exchange.App!.Id}", order, exchange.Call.Settings.Sessions.AccessTokenTtl), null);
     }
 
@@ -25,13 +25,17 @@ internal sealed class TokenIssuer(UserClaims further)
     {
         var (grant, user, app) = exchange.Grant!;
 
-        // An access token travels further than the app, so it says only what an API needs to decide.
-        var access = await Scopes.ClaimsOfAsync(user, scopes.Except([Scopes.Profile, Scopes.Email]), further);
         var identity = await Scopes.ClaimsOfAsync(user, scopes, further);
-        access["auth_time"] = identity["auth_time"] = new DateTimeOffset(grant.AuthenticatedAt).ToUnixTimeSeconds();
-        access["amr"] = identity["amr"] = SignedTokens.MethodsOf(grant.Proof);
-        (access[PresentedTokens.GrantClaim], identity["sid"]) = (grant.Id.ToString(), grant.SessionId.ToString());
-        exchange.Issued = new TokenContent(order.Key, access, identity);
+        var access = Scopes.AccessClaimsOf(user, scopes, isForAppItself: order.Audiences.SequenceEqual([app.Id]));
+        Dictionary<string, object> signIn = new()
+        {
+            ["auth_time"] = new DateTimeOffset(grant.AuthenticatedAt).ToUnixTimeSeconds(),
+            ["amr"] = SignedTokens.MethodsOf(grant.Proof),
+        };
+        exchange.Issued = new TokenContent(
+            order.Key,
+            new TokenClaims(new(signIn) { [PresentedTokens.GrantClaim] = grant.Id.ToString() }, access),
+            new TokenClaims(new(signIn) { ["sid"] = grant.SessionId.ToString() }, identity));
 
         var (ttl, left) = (exchange.Call.Settings.Sessions.AccessTokenTtl, expiresAt - exchange.Call.Now);
         var principal = Principal(grant.UserId.ToString(), order, ttl < left ? ttl : left).SetScopes(scopes);

@@ -70,7 +70,8 @@ internal sealed class TokenQueries(Exchanges exchanges, GrantStore grants, UserC
     private static IResult Describe(ClaimsPrincipal token, bool isAccess, Exchange exchange)
     {
         var (user, audiences) = (exchange.Grant?.Owner, token.GetAudiences());
-        return OAuthAnswers.Json(new()
+        var aboutUser = user is null ? [] : Scopes.AccessClaimsOf(user, token.GetScopes(), token.HasPresenter(exchange.App!.Id));
+        return OAuthAnswers.Json(new(aboutUser!)
         {
             ["active"] = true,
             ["iss"] = exchange.Call.Settings.WebAuthn.PublicUrl,
@@ -83,7 +84,6 @@ internal sealed class TokenQueries(Exchanges exchanges, GrantStore grants, UserC
             ["iat"] = token.GetCreationDate()?.ToUnixTimeSeconds(),
             ["exp"] = token.GetExpirationDate()?.ToUnixTimeSeconds(),
             ["username"] = token.HasScope(Scopes.Profile) ? user?.Username : null,
-            ["groups"] = token.HasScope(Scopes.Groups) ? user?.Groups : null,
         });
     }
 }

@@ -16,7 +16,7 @@ internal sealed class Authorizations(Exchanges exchanges, Visitors visitors, Sig
     /// <summary>Takes the app's GET, and the consent page's POST, which repeats the query and so meets every check again.</summary>
     public async Task<IResult> AuthorizeAsync(HttpRequest http, Call call)
     {
-        var query = Redirect.Bounded(Parameters.OfQuery(http));
+        var query = Redirect.Bounded(await exchanges.SealHintAsync(Parameters.OfQuery(http), http, call));
         var exchange = await exchanges.OfBrowserAsync(OpenIddictServerEndpointType.Authorization, http, query, call);
         var (step, refusal) = await exchange.RunAsync(t => new ValidateAuthorizationRequestContext(t));
         if (Callback.Of(exchange) is not { } callback)

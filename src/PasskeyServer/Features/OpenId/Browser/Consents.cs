@@ -17,7 +17,7 @@ internal sealed record Authorization(Exchange Exchange, Callback Callback, Signe
 
     public OpenIddictRequest Request => Exchange.Request;
 
-    public string[] Scopes { get; } = OpenId.Scopes.Grantable(Exchange.Request.GetScopes(), Callback.App);
+    public string[] Scopes { get; } = OpenId.Scopes.Grantable(Exchange.Request, Callback.App);
 }
 
 /// <summary>Asks the person where that is needed, and gives the app its code.</summary>

@@ -83,7 +83,10 @@ internal sealed class DeviceApprovals(Visitors visitors, WaitingStore waiting, G
                 : s_unknown;
         }
 
-        var row = Offers.Accept(request.Id, request.CodeHash, app, me, request.Scopes, call) with { Resources = request.Resources };
+        var row = Offers.Accept(request.Id, request.CodeHash, app, me, request.Scopes, call);
+
+        // The device was told that its code lasts until then. An approval in its last moments still leaves time for a poll.
+        row = row with { Resources = request.Resources, ExpiresAt = request.ExpiresAt > row.ExpiresAt ? request.ExpiresAt : row.ExpiresAt };
         var record = call.Event(EventTypes.AppAuthorized, me.User.Id, detail: app.Id);
         var grant = new NewGrant(row, app, me.User, Agreed: true, record) { Answers = request };
         return await grants.OpenAsync(call.Authority, grant) == WriteResult.Done

@@ -7,7 +7,7 @@ namespace PasskeyServer.Features.OpenId.Browser;
 /// <summary>After a POST it is a 303, so that the browser does not send the form on (RFC 9700 4.12).</summary>
 internal sealed record Redirect(string Url) : IResult
 {
-    // The query travels on inside return_to, and a request line holds 8 KB.
+    // The query travels on inside return_to, and a proxy's request line holds 8 KB.
     private const int MaxEscapedQuery = 7000;
 
     public static Parameters Bounded(Parameters parameters) => Uri.EscapeDataString(parameters.Query).Length <= MaxEscapedQuery
@@ -15,9 +15,9 @@ internal sealed record Redirect(string Url) : IResult
         : new Parameters([], OAuthError.InvalidRequest($"The request is over {MaxEscapedQuery} characters once it is encoded."));
 
     /// <summary>Another site's POST comes without our SameSite cookie. The GET that follows brings it.</summary>
-    public static async Task<IResult> ToGetAsync(string path, HttpRequest request, Call call)
+    public static async Task<IResult> ToGetAsync(string path, HttpRequest request, Exchanges exchanges, Call call)
     {
-        var form = Bounded(await Parameters.OfFormAsync(request));
+        var form = Bounded(await exchanges.SealHintAsync(await Parameters.OfFormAsync(request), request, call));
         return form.Fault is { } fault
             ? Notices.Refused(fault, form)
             : new Redirect(call.Settings.WebAuthn.PublicUrl + path + form.Without("client_secret").Query);

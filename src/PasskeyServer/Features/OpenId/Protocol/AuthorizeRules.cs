@@ -2,6 +2,7 @@ using System.Globalization;
 using OpenIddict.Abstractions;
 using PasskeyServer.Contracts;
 using PasskeyServer.Domain.Apps;
+using PasskeyServer.Domain.Sessions;
 using PasskeyServer.Storage;
 
 namespace PasskeyServer.Features.OpenId.Protocol;
@@ -26,6 +27,8 @@ internal static class AuthorizeRules
             OAuthError.InvalidRequest("prompt=none goes with no other value."),
         _ when request.HasParameter("max_age") && MaxAgeOf(request) is null =>
             OAuthError.InvalidRequest("max_age must be a whole number of seconds, from 0."),
+        _ when request.Nonce is { } nonce && TokenSize.JsonBytes(nonce) - "\"\"".Length > TokenSize.MaxNonceBytes =>
+            OAuthError.InvalidRequest($"nonce is over {TokenSize.MaxNonceBytes} bytes, which would make the ID token too long."),
         _ => null,
     };
 

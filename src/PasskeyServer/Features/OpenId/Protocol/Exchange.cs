@@ -8,7 +8,14 @@ using static OpenIddict.Server.OpenIddictServerEvents;
 namespace PasskeyServer.Features.OpenId.Protocol;
 
 /// <summary>The key of the tokens that are being issued, and the claims that OpenIddict does not add by itself.</summary>
-internal sealed record TokenContent(SigningCredentials Key, Dictionary<string, object> Access, Dictionary<string, object> Identity);
+internal sealed record TokenContent(SigningCredentials Key, TokenClaims Access, TokenClaims Identity)
+{
+    public TokenClaims ClaimsFor(GenerateTokenContext step) =>
+        step.TokenType == OpenIddictConstants.TokenTypeIdentifiers.AccessToken ? Access : Identity;
+}
+
+/// <param name="AboutUser">Userinfo has these too, so a token may leave out those that do not fit.</param>
+internal sealed record TokenClaims(Dictionary<string, object> AboutGrant, Dictionary<string, object> AboutUser);
 
 /// <summary>One request on its way through OpenIddict, with what our handlers have found out about it.</summary>
 internal sealed class Exchange
@@ -33,6 +40,9 @@ internal sealed class Exchange
     /// <summary>Why the request cannot be read.</summary>
     public OAuthError? Fault { get; init; }
 
+    /// <summary>Added to a refusal's description, where the way in which the request was sent is its likely cause.</summary>
+    public string? Advice { get; init; }
+
     /// <summary>The app's secret, in each way that it can be read.</summary>
     public IReadOnlyList<string> Secrets { get; init; } = [];
 
@@ -56,7 +66,7 @@ internal sealed class Exchange
         }
 
         await _dispatcher.DispatchAsync(step);
-        return (step, step.IsRejected ? new OAuthError(step.Error!, step.ErrorDescription!) : null);
+        return (step, step.IsRejected ? new OAuthError(step.Error!, $"{step.ErrorDescription} {Advice}".TrimEnd()) : null);
     }
 }
 

@@ -12,14 +12,14 @@ namespace PasskeyServer.Features.OpenId.Protocol;
 /// </summary>
 internal static class OpenIddictSetup
 {
-    public static IServiceProvider Build(PresentedTokens tokens, TimeProvider clock)
+    public static IServiceProvider Build(PresentedTokens tokens, OversizedTokens oversized, TimeProvider clock)
     {
         var services = new ServiceCollection().AddSingleton(clock);
         services.AddOpenIddict().AddServer(server =>
         {
             Declare(server);
             AddChecks(server, tokens);
-            AddIssuing(server);
+            AddIssuing(server, oversized);
         });
         return services.BuildServiceProvider();
     }
@@ -60,13 +60,14 @@ internal static class OpenIddictSetup
             Builtin.Device.ValidateVerificationAuthentication.Descriptor, step => step.Reject());
     }
 
-    private static void AddIssuing(OpenIddictServerBuilder server)
+    private static void AddIssuing(OpenIddictServerBuilder server, OversizedTokens oversized)
     {
         // A refresh token is a random value with a row behind it, and the route sends the answer.
         server.After<ProcessSignInContext>(
             Builtin.EvaluateGeneratedTokens.Descriptor, step => step.GenerateRefreshToken = step.IncludeRefreshToken = false);
         server.RemoveEventHandler(Builtin.Exchange.ApplyTokenResponse<ProcessSignInContext>.Descriptor);
         server.After<GenerateTokenContext>(Builtin.Protection.AttachTokenMetadata.Descriptor, Complete);
+        server.After<GenerateTokenContext>(Builtin.Protection.GenerateIdentityModelToken.Descriptor, oversized.Shrink);
     }
 
     private static void Complete(GenerateTokenContext step)
@@ -78,8 +79,8 @@ internal static class OpenIddictSetup
         token.Issuer = exchange.Call.Settings.WebAuthn.PublicUrl;
         token.SigningCredentials = content.Key;
         token.Subject.RemoveClaims(OpenIddictConstants.Claims.Private.Presenter);
-        var isAccess = step.TokenType == OpenIddictConstants.TokenTypeIdentifiers.AccessToken;
-        foreach (var (name, value) in isAccess ? content.Access : content.Identity)
+        var (aboutGrant, aboutUser) = content.ClaimsFor(step);
+        foreach (var (name, value) in aboutUser.Concat(aboutGrant))
         {
             token.Claims[name] = value;
         }

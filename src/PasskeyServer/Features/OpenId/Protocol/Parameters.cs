@@ -9,6 +9,9 @@ internal sealed record Parameters(IReadOnlyList<KeyValuePair<string, StringValue
 {
     private const string FormType = "application/x-www-form-urlencoded";
 
+    // People type scopes into an app's settings as lists of every kind.
+    private static readonly char[] s_scopeSeparators = [.. " \t\r\n,;\"'`“”‘’[]"];
+
     public string? this[string name] => Values.FirstOrDefault(pair => pair.Key == name).Value;
 
     /// <summary>In one spelling, however it was sent.</summary>
@@ -38,6 +41,10 @@ internal sealed record Parameters(IReadOnlyList<KeyValuePair<string, StringValue
 
     public Parameters Without(string name) => this with { Values = [.. Values.Where(pair => pair.Key != name)] };
 
+    /// <summary>Replaces a value that is there.</summary>
+    public Parameters With(string name, string value) =>
+        this with { Values = [.. Values.Select(pair => pair.Key == name ? new(name, value) : pair)] };
+
     public OpenIddictRequest ToRequest() => new(Values);
 
     private static Parameters Of(IEnumerable<KeyValuePair<string, StringValues>> sent)
@@ -46,7 +53,8 @@ internal sealed record Parameters(IReadOnlyList<KeyValuePair<string, StringValue
         List<KeyValuePair<string, StringValues>> values =
         [
             .. from pair in sent
-               let given = new StringValues([.. pair.Value.Where(value => !string.IsNullOrEmpty(value)).Distinct()])
+               let spelled = pair.Key == "scope" ? pair.Value.Select(SpaceSeparated) : pair.Value
+               let given = new StringValues([.. spelled.Where(value => !string.IsNullOrEmpty(value)).Distinct()])
                where given.Count > 0 && pair.Key is not ("" or "audience")
                select KeyValuePair.Create(pair.Key, given),
         ];
@@ -55,6 +63,9 @@ internal sealed record Parameters(IReadOnlyList<KeyValuePair<string, StringValue
             : values.Exists(pair => $"{pair.Key}{pair.Value}".Contains('\0')) ? Refused("A parameter holds a NUL character.")
             : new Parameters(values);
     }
+
+    private static string SpaceSeparated(string? scope) =>
+        string.Join(' ', scope?.Split(s_scopeSeparators, StringSplitOptions.RemoveEmptyEntries) ?? []);
 
     private static Parameters Refused(string description) => new([], OAuthError.InvalidRequest(description));
 }

@@ -13,7 +13,7 @@ using Types = OpenIddict.Abstractions.OpenIddictConstants.TokenTypeIdentifiers;
 namespace PasskeyServer.Features.OpenId.Protocol;
 
 /// <summary>Tells OpenIddict what lies behind a code or token. It then checks whose it is, the redirect address and PKCE.</summary>
-internal sealed class PresentedTokens(GrantStore grants, WaitingStore waiting, AppDirectory apps, AppKeys keys)
+internal sealed class PresentedTokens(GrantStore grants, WaitingStore waiting, AppDirectory apps, AppKeys keys, SealedHints hints)
 {
     /// <summary>Names an access token's grant. There is no <c>sid</c>, which is what opens our own API.</summary>
     public const string GrantClaim = "grant_id";
@@ -25,6 +25,8 @@ internal sealed class PresentedTokens(GrantStore grants, WaitingStore waiting, A
 
     private static readonly OAuthError s_ended = OAuthError.InvalidToken(
         "The code or token is unknown or has expired, or it ended with its session, its consent, or the user's access to the app.");
+
+    private static readonly OAuthError s_expired = new("expired_token", "The device code has expired.");
 
     public static byte[] Hash(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text));
 
@@ -45,6 +47,11 @@ internal sealed class PresentedTokens(GrantStore grants, WaitingStore waiting, A
             && SessionSecret.Parse(step.Token) is { } secret)
         {
             step.RejectWith(await FindGrantAsync(step, secret, wanted.Count == 1 ? wanted.Single() : Types.RefreshToken));
+        }
+        else if (wanted.SetEquals([Types.IdentityToken]) && !SealedHints.IsJwt(step.Token))
+        {
+            step.Principal = hints.Open(step.Token);
+            step.RejectWith(step.Principal is null ? s_ended : null);
         }
         else
         {
@@ -116,19 +123,25 @@ internal sealed class PresentedTokens(GrantStore grants, WaitingStore waiting, A
             : CryptographicOperations.FixedTimeEquals(row.CodeHash, secret.Hash()) && isDevice == row.RedirectUri is null);
         if (!fits)
         {
-            return s_ended;
+            return isDevice && await WasApprovedInVainAsync(secret, exchange.App!) ? s_expired : s_ended;
         }
 
         (exchange.Grant, step.Principal) = (grant, Describe(grant!.Row, type));
         return null;
     }
 
+    // Asking as of a time long past finds a grant that has only expired, until it is swept.
+    private async Task<bool> WasApprovedInVainAsync(SessionSecret deviceCode, AppRow app) =>
+        await grants.FindLiveAsync(deviceCode.SessionId, DateTime.UnixEpoch) is { Row: { IsRedeemed: false, RedirectUri: null } row }
+        && row.AppId == app.Id
+        && CryptographicOperations.FixedTimeEquals(row.CodeHash, deviceCode.Hash());
+
     // RFC 8628 3.5. A second is allowed for a poll that was slower on its way than the next.
     private async Task<OAuthError> AnswerPollAsync(DeviceRequestRow request, DateTime now)
     {
         if (request.Denied || request.ExpiresAt <= now)
         {
-            return request.Denied ? new("access_denied", "The user said no.") : new("expired_token", "The device code has expired.");
+            return request.Denied ? new("access_denied", "The user said no.") : s_expired;
         }
 
         if (now - request.PolledAt < PollInterval - TimeSpan.FromSeconds(1))
