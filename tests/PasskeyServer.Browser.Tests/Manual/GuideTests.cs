@@ -96,7 +96,7 @@ public partial class GuideTests(Chromium chromium)
 
         var (header, claims) = (AppTokens.Part(tokens.Access, 0), AppTokens.Part(tokens.Access));
         Assert.Equal(("RS256", "example-app", sheet.Person.Id), ((string?)header["alg"], (string?)claims["aud"], (string?)claims["sub"]));
-        Assert.Null(claims["preferred_username"]);
+        Assert.Equal(sheet.Person.Username, (string?)claims["preferred_username"]);
         Assert.Equal(sheet.Person.Username, (string?)tokens.Claims["preferred_username"]);
     }
 

@@ -275,7 +275,13 @@ public class AccessTests
             .Replace("{name}", "staff").Replace("{groups}", "staff")
             .Replace("{id:guid}", new JsonWebToken(owner.Latest.AccessToken).GetPayloadValue<string>("sid"));
         path = path.Replace("{appId}", "wiki");
-        var body = method is "POST" or "PATCH" ? new { name = "n", username = $"u-{Guid.NewGuid()}" } : null;
+        var username = $"u-{Guid.NewGuid()}";
+
+        // An admin route refuses a member that it does not know, before its handler has had a say.
+        object? body = method is not ("POST" or "PATCH") ? null
+            : !path.StartsWith("/v1/admin", StringComparison.Ordinal) ? new { name = "n", username }
+            : route is "PATCH /v1/admin/users/{userId:guid}" or "POST /v1/admin/enrollments" ? new { username }
+            : new { };
         var answer = await caller.SendAsync(new HttpMethod(method), path, body);
 
         Assert.InRange(answer.Status, 200, 499);

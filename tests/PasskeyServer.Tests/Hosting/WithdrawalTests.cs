@@ -190,15 +190,23 @@ public sealed class WithdrawalTests : IAsyncLifetime
         var (method, path) = (new HttpMethod(route.Split(' ')[0]), route.Split(' ')[1]);
         var bob = await Person.RegisteredAsync(server.Api);
         await bob.JoinAsync(server.Admin, "staff");
-        object? body = method == HttpMethod.Delete ? null : new { bob.Username, displayName = "New", description = "New" };
+        object? body = route switch
+        {
+            "POST /v1/admin/enrollments" => new { bob.Username, existing = true },
+            "PATCH /v1/admin/users/{userId:guid}" => new { displayName = "New" },
+            "PUT /v1/admin/groups/{name}" => new { description = "New" },
+            "POST /v1/admin/apps" or "PUT /v1/admin/apps/{appId}" => TestApp.Usual,
+            "POST /v1/admin/webhooks" or "PATCH /v1/admin/webhooks/{webhookId:guid}" => new { url = $"{to.Url}/new" },
+            _ => null,
+        };
         if (path.StartsWith("/v1/admin/apps", StringComparison.Ordinal))
         {
             var app = (await server.Admin.PostAsync("/v1/admin/apps", TestApp.Usual)).As<AdminApp>(201);
-            (path, body) = (path.Replace("{appId}", app.Id).Replace("{secretId}", app.Secrets[0].Id), body is null ? null : TestApp.Usual);
+            path = path.Replace("{appId}", app.Id).Replace("{secretId}", app.Secrets[0].Id);
         }
         else if (path.StartsWith("/v1/admin/webhooks", StringComparison.Ordinal))
         {
-            (path, body) = (await to.FillInAsync(path, server.Admin), body is null ? null : new { url = $"{to.Url}/new" });
+            path = await to.FillInAsync(path, server.Admin);
         }
 
         path = path.Replace("{userId:guid}", bob.Id).Replace("{id:guid}", SessionOf(bob)).Replace("{id}", bob.Latest.Passkey.Id)

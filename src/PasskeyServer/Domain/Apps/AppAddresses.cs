@@ -28,7 +28,7 @@ internal static partial class AppAddresses
 
     /// <summary>What is wrong with an address that people are sent back to, as the end of a sentence. None if nothing is.</summary>
     /// <param name="hasSecret">A code that is overheard on a private network is then of no use by itself.</param>
-    public static string? RedirectFault(string address, bool hasSecret = false) => Parse(address) switch
+    public static string? RedirectFault(string address, bool hasSecret) => Parse(address) switch
     {
         _ when address.Contains('*') => "has a wildcard. List each address in full",
         null => NotAnAddress,

@@ -70,8 +70,12 @@ internal static class SettingsBinder
             sessions.Read("access_token_ttl", Parse.Seconds),
             sessions.Read("session_ttl", Parse.Seconds),
             sessions.Read("reauth_window", Parse.Seconds),
-            sessions.Read("audience", Parse.Line) ?? "",
+            sessions.Read("audience", Audience) ?? "",
             cookieDomain);
+
+        // Every access token holds it, and must stay short.
+        static string Audience(string text) =>
+            text.Length <= 255 ? Parse.Line(text) : throw new FormatException("An audience has at most 255 characters. Use a shorter one.");
     }
 
     private static AccessSettings BindAccess(Component access, bool hasMail)

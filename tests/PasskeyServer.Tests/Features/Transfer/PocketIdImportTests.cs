@@ -44,7 +44,7 @@ public sealed class PocketIdImportTests
         {
             id,
             name = id,
-            callback_urls = """["https://app.example.org/cb","https://*.example.org/cb"]"""u8.ToArray(),
+            callback_urls = """["https://app.example.org/cb","https://*.example.org/cb","http://nas.lan/cb"]"""u8.ToArray(),
             logout_callback_urls = "null"u8.ToArray(),
             credentials = JsonSerializer.SerializeToUtf8Bytes(new { secrets = new[] { new { alg, hash } } }),
             is_group_restricted = limited,
@@ -78,6 +78,7 @@ public sealed class PocketIdImportTests
         var apps = (await new AppStore(server.Database).ListAsync()).OrderBy(app => app.Id);
         Assert.Equal(
             [("open", "", false), ("wiki", "staff", true)], apps.Select(a => (a.Id, string.Join(',', a.Groups), a.HasSecret(secret))));
+        Assert.All(apps, app => Assert.Equal(["https://app.example.org/cb", "http://nas.lan/cb"], app.RedirectUris));
     }
 
     [Fact]

@@ -36,6 +36,10 @@ public sealed class StartupCheckTests : IDisposable
     public void A_wrong_value_is_refused_with_its_fix(string fix, params string[] variables) =>
         Assert.Contains(fix, Assert.Throws<VariableException>(_here.Set(variables).Load).Message, StringComparison.Ordinal);
 
+    [Fact]
+    public void A_token_audience_that_would_make_every_access_token_too_long_is_refused() =>
+        A_wrong_value_is_refused_with_its_fix("at most 255 characters", $"token_audience={new string('a', 3000)}");
+
     [Theory]
     [InlineData("secret_key=hunter2")]
     [InlineData("admin_api_key=hunter2")]

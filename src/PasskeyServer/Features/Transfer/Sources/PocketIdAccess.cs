@@ -79,7 +79,10 @@ internal sealed class PocketIdAccess
     }
 
     private static string[] Addresses(Fields client, string name, List<string> notes) =>
-        [.. Column(client, name).Texts("value").Where(address => IsUsable(address, AppAddresses.RedirectFault(address), notes))];
+    [
+        .. Column(client, name).Texts("value").Where(address =>
+            IsUsable(address, AppAddresses.RedirectFault(address, hasSecret: client.Flag("is_public") != true), notes)),
+    ];
 
     private static bool IsUsable(string address, string? fault, List<string> notes)
     {
