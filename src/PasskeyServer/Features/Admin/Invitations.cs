@@ -2,7 +2,6 @@ using PasskeyServer.Contracts;
 using PasskeyServer.Domain.Enrollments;
 using PasskeyServer.Domain.Users;
 using PasskeyServer.Platform.Http;
-using PasskeyServer.Platform.Settings;
 using PasskeyServer.Storage;
 
 namespace PasskeyServer.Features.Admin;

@@ -73,8 +73,7 @@ internal static class OpenIdEndpoints
             Redirect.ToGetAsync(Paths.Authorize, http, exchanges, call));
         people.MapPost(Paths.Consent, Authorize);
         people.MapGet(Paths.Logout, SignOut);
-        people.MapPost(Paths.Logout, (HttpRequest http, Exchanges exchanges, Call call) =>
-            Redirect.ToGetAsync(Paths.Logout, http, exchanges, call));
+        people.MapPost(Paths.Logout, (HttpRequest http, SignOuts signOuts, Call call) => signOuts.TakePostAsync(http, call));
         people.MapPost(Paths.LogoutConfirmation, SignOut);
         people.MapGet(Paths.Device, ApproveDevice);
         people.MapPost(Paths.Device, ApproveDevice);

@@ -146,6 +146,17 @@ public class SessionRevocationTests
         (await ada.Person.Api.GetAsync("/v1/me")).Is(200);
     }
 
+    [Fact]
+    public async Task A_backends_post_ends_the_hinted_session_although_it_follows_no_redirect()
+    {
+        var server = await TestServer.SharedAsync();
+        var (app, ada) = (await TestApp.AddAsync(server), await SignedInAsync(server));
+
+        (await app.PostAsync("logout", $"client_secret=&id_token_hint={(await app.SignInAsync(ada)).Identity}")).Is(303);
+
+        (await ada.GetAsync("/v1/me")).Is(401);
+    }
+
     /// <summary>Gives a second device of that user, signed in with a passkey of its own.</summary>
     private static async Task<Person> WithAnotherPasskeyAsync(TestServer server, Person person)
     {

@@ -1,3 +1,4 @@
+using System.Security.Claims;
 using Microsoft.AspNetCore.WebUtilities;
 using OpenIddict.Abstractions;
 using OpenIddict.Server;
@@ -21,23 +22,20 @@ internal sealed class SignOuts(Exchanges exchanges, Visitors visitors, AppDirect
     /// <summary>Takes the app's GET, and the POST of the page that asks, which repeats the query.</summary>
     public async Task<IResult> SignOutAsync(HttpContext http, Call call)
     {
-        // A fault in the address must not keep anyone signed in, so OpenIddict is not shown it.
         var query = Parameters.OfQuery(http.Request);
-        var exchange = await exchanges.OfBrowserAsync(
-            OpenIddictServerEndpointType.EndSession, http.Request, query.Without(AddressName), call);
-        var (step, refusal) = await exchange.RunAsync(t => new ValidateEndSessionRequestContext(t));
+        var (exchange, hint, refusal) = await ValidateAsync(query, http.Request, call);
         if (refusal is not null)
         {
             return Notices.Refused(refusal, query);
         }
 
-        var (hint, locales, isAnswer) = (step.IdentityTokenHintPrincipal, query["ui_locales"], HttpMethods.IsPost(http.Request.Method));
+        var (locales, isAnswer) = (query["ui_locales"], HttpMethods.IsPost(http.Request.Method));
         if (isAnswer && !http.Request.IsFromOurPage(call))
         {
             return Notices.Forged with { UiLocales = locales };
         }
 
-        var hinted = Guid.TryParse(hint?.GetClaim("sid"), out var sid) ? (await sessions.FindBySidAsync(sid, call.Now))?.Session : null;
+        var hinted = await SessionOfAsync(hint, call);
         if ((await visitors.FindAsync(http.Request, call)).Me is { } me)
         {
             var action = Paths.LogoutConfirmation + query.Query;
@@ -56,10 +54,9 @@ internal sealed class SignOuts(Exchanges exchanges, Visitors visitors, AppDirect
             await sessions.EndAsync(me.Session, me.Making(call).Event(EventTypes.SignedOut, me.User.Id));
             SessionCookie.Forget(http.Response, me.Session, call.Settings);
         }
-        else if (hinted is not null)
+        else
         {
-            // An app's backend has no cookie, and neither has a frame on another site.
-            await sessions.EndAsync(hinted, (call with { Actor = Actors.App }).Event(EventTypes.SignedOut, hinted.UserId));
+            await EndForAppAsync(hinted, call);
         }
 
         var app = exchange.App ?? await apps.FindAsync(hint?.GetAudiences().FirstOrDefault());
@@ -67,6 +64,35 @@ internal sealed class SignOuts(Exchanges exchanges, Visitors visitors, AppDirect
             ? new Redirect(query["state"] is { } state ? QueryHelpers.AddQueryString(address, "state", state) : address)
             : SignedOut(query, app);
     }
+
+    /// <summary>Takes the app's POST. A browser repeats it as a GET, with its cookie, but a backend may not follow the redirect.</summary>
+    public async Task<IResult> TakePostAsync(HttpRequest http, Call call)
+    {
+        if ((await visitors.FindAsync(http, call)).Me is null
+            && await ValidateAsync(await Parameters.OfFormAsync(http), http, call) is (_, var hint, null))
+        {
+            await EndForAppAsync(await SessionOfAsync(hint, call), call);
+        }
+
+        return await Redirect.ToGetAsync(Paths.Logout, http, exchanges, call);
+    }
+
+    private async Task<(Exchange Exchange, ClaimsPrincipal? Hint, OAuthError? Refusal)> ValidateAsync(
+        Parameters sent, HttpRequest http, Call call)
+    {
+        // A fault in the address must not keep anyone signed in, so OpenIddict is not shown it.
+        var exchange = await exchanges.OfBrowserAsync(OpenIddictServerEndpointType.EndSession, http, sent.Without(AddressName), call);
+        var (step, refusal) = await exchange.RunAsync(t => new ValidateEndSessionRequestContext(t));
+        return (exchange, step.IdentityTokenHintPrincipal, refusal);
+    }
+
+    private async Task<SessionRow?> SessionOfAsync(ClaimsPrincipal? hint, Call call) =>
+        Guid.TryParse(hint?.GetClaim("sid"), out var sid) ? (await sessions.FindBySidAsync(sid, call.Now))?.Session : null;
+
+    // An app's backend has no cookie, and neither has a frame on another site.
+    private Task EndForAppAsync(SessionRow? hinted, Call call) => hinted is null
+        ? Task.CompletedTask
+        : sessions.EndAsync(hinted, (call with { Actor = Actors.App }).Event(EventTypes.SignedOut, hinted.UserId));
 
     private static ServerPage SignedOut(Parameters query, AppRow? app)
     {
