@@ -10,6 +10,8 @@ namespace PasskeyServer.Domain.Sessions;
 /// </summary>
 internal sealed class HomeCookie(Stamps stamps)
 {
+    public const string Name = "passkey_home";
+
     private const string Purpose = "home-cookie";
 
     /// <param name="origin">Where the ceremony ran, as the authenticator signed it. A sibling could forge an Origin header.</param>
@@ -30,5 +32,5 @@ internal sealed class HomeCookie(Stamps stamps)
     public bool Vouches(HttpRequest request, SessionRow session, Call call) => call.Settings.Sessions.CookieDomain is null
         || request.CookiesNamed(NameFor(call)).Any(stamp => stamps.Read(Purpose, session.Id.ToString(), stamp) is not null);
 
-    private static string NameFor(Call call) => SessionCookie.IsSecure(call.Settings) ? "__Host-passkey_home" : "passkey_home";
+    private static string NameFor(Call call) => SessionCookie.IsSecure(call.Settings) ? $"__Host-{Name}" : Name;
 }

@@ -8,19 +8,38 @@ namespace PasskeyServer.Domain.Sessions;
 /// </summary>
 internal static class RemoteHeaders
 {
+    private const string Prefix = "Remote";
+    private const string User = $"{Prefix}-User";
+    private const string Username = $"{Prefix}-Username";
+    private const string DisplayName = $"{Prefix}-Name";
+    private const string Email = $"{Prefix}-Email";
+    private const string Groups = $"{Prefix}-Groups";
+
+    private static readonly string[] s_replaced = [User, Username, DisplayName, Email, Groups];
+
     public static void Name(UserRow user, IHeaderDictionary headers)
     {
-        headers["Remote-User"] = user.Id.ToString();
-        headers["Remote-Name"] = ToHeader(user.DisplayName);
-        headers["Remote-Email"] = ToHeader(user.Email ?? "");
+        headers[User] = user.Id.ToString();
+        headers[DisplayName] = ToHeader(user.DisplayName);
+        headers[Email] = ToHeader(user.Email ?? "");
     }
 
     public static void NameWithGroups(UserRow user, IHeaderDictionary headers)
     {
         Name(user, headers);
-        headers["Remote-Username"] = ToHeader(user.Username);
-        headers["Remote-Groups"] = string.Join(',', user.Groups);
+        headers[Username] = ToHeader(user.Username);
+        headers[Groups] = string.Join(',', user.Groups);
     }
+
+    /// <summary>
+    /// A visitor's header that looks like one of ours and that none of ours replaces, such as <c>Remote-Role</c> or
+    /// <c>Remote.Groups</c>, which PHP reads as <c>Remote-Groups</c>. nginx cannot remove headers by a pattern.
+    /// </summary>
+    public static string? FindForged(IHeaderDictionary request) => request.Keys.FirstOrDefault(name =>
+        name.Length > Prefix.Length
+        && name.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase)
+        && !char.IsAsciiLetterOrDigit(name[Prefix.Length])
+        && !s_replaced.Contains(name, StringComparer.OrdinalIgnoreCase));
 
     // A header holds only printable ASCII. The rest is percent-encoded, and so is the percent sign, to keep decoding exact.
     private static string ToHeader(string text) => text.AsSpan().ContainsAnyExceptInRange(' ', '~') || text.Contains('%')

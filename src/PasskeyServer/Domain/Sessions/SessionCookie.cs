@@ -11,6 +11,14 @@ internal static class SessionCookie
     // Each costs a look-up.
     private const int MaxCandidates = 8;
 
+    /// <summary>Under any settings, since a browser keeps the cookies that earlier ones gave it. The Caddy recipe lists them too.</summary>
+    public static readonly IReadOnlyList<string> OurNames =
+    [
+        .. from name in new[] { Name, ConsoleCookie.Name, HomeCookie.Name, RedirectCounter.CookieName }
+           from prefix in new[] { "", "__Host-", "__Secure-" }
+           select prefix + name,
+    ];
+
     /// <summary>Ours may come beside another installation's, whose cookie_domain covers this host.</summary>
     public static List<SessionSecret> Candidates(HttpRequest request, ServerSettings settings) =>
         SecretsNamed(request, NameUnder(settings));
@@ -30,9 +38,7 @@ internal static class SessionCookie
         }
     }
 
-    /// <summary>Under any settings, since a browser keeps the cookie that earlier ones gave it.</summary>
-    public static bool IsOurs(string name) =>
-        name is Name or $"__Host-{Name}" or $"__Secure-{Name}" or ConsoleCookie.Name or $"__Host-{ConsoleCookie.Name}";
+    public static bool IsOurs(string name) => OurNames.Contains(name);
 
     /// <summary>Whether a browser would send it there. Cookies know no ports.</summary>
     public static bool Reaches(Uri site, ServerSettings settings) =>

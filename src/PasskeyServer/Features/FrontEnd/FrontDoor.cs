@@ -27,7 +27,7 @@ internal sealed class FrontDoor(SessionAuthenticator sessions, IEnumerable<IAppN
         var username = await UnlessDatabaseFailsAsync(() => UsernameAsync(request, call));
         if (back is not null && username is not null && !fresh)
         {
-            return Results.Redirect(back.Url);
+            return RedirectCounter.IsLoop(context, back.Url, call) ? LoopPage(back, settings) : Results.Redirect(back.Url);
         }
 
         var checksAgain = prompts.Contains(Prompts.Login);
@@ -48,6 +48,13 @@ internal sealed class FrontDoor(SessionAuthenticator sessions, IEnumerable<IAppN
         context.Response.AllowInlineScript(files.ImportMap);
         return Results.Content(html, "text/html; charset=utf-8");
     }
+
+    // A new sign-in gives a new cookie, which helps where the old one was set for too few hosts.
+    private static ServerPage LoopPage(ReturnAddress back, ServerSettings settings) => ServerPage.Message(
+        StatusCodes.Status403Forbidden,
+        new Phrase("redirectLoop.title"),
+        new Phrase("redirectLoop.text", back.Origin),
+        new PageLink(new Phrase("redirectLoop.signIn"), back.SignInUrl(settings, Prompts.Login)));
 
     // The page still shows, and its form says what is wrong.
     private static async Task<string?> UnlessDatabaseFailsAsync(Func<Task<string?>> read)

@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Http.Features;
+using PasskeyServer.Domain.Sessions;
 using PasskeyServer.Platform.Http;
 
 namespace PasskeyServer.Features.Gate;
@@ -8,7 +9,7 @@ internal static class GateEndpoints
     private const string Path = "/v1/session/gate";
 
     public static IServiceCollection AddGate(this IServiceCollection services) =>
-        services.AddSingleton<Gatekeeper>().AddAppCookies();
+        services.AddSingleton<Gatekeeper>().AddAppCookies().AddHostedService<CookieDomainGuard>();
 
     public static void MapGate(this IEndpointRouteBuilder routes)
     {

@@ -18,6 +18,12 @@ internal sealed class Gatekeeper(SessionAuthenticator sessions)
     private static readonly ApiError s_outOfReach = new(
         ErrorCodes.Unauthenticated, "The session cookie cannot reach this address. It must be HTTPS, on a host under cookie_domain.");
 
+    private static readonly ApiError s_gatedSignIn = new(
+        ErrorCodes.Unauthenticated, "The sign-in page is itself behind the gate. Have the proxy serve public_url without forward auth.");
+
+    private static readonly ServerPage s_gatedSignInPage =
+        ServerPage.Of<GatedSignInPage>() with { Status = StatusCodes.Status403Forbidden };
+
     /// <param name="groups">Comma-separated. None admits anyone who is signed in.</param>
     public async Task<IResult> DecideAsync(string? groups, HttpRequest request, Call call)
     {
@@ -36,6 +42,11 @@ internal sealed class Gatekeeper(SessionAuthenticator sessions)
             return Visit.Of(request, call.Settings) is { IsPage: true } visit ? TurnAway(me.User, visit, call.Settings) : s_notInGroup;
         }
 
+        if (RemoteHeaders.FindForged(request.Headers) is { } forged)
+        {
+            return RefuseForged(forged, Visit.Of(request, call.Settings));
+        }
+
         var headers = request.HttpContext.Response.Headers;
         RemoteHeaders.NameWithGroups(me.User, headers);
         AppCookies.HandBackIfAsked(request, headers);
@@ -44,7 +55,12 @@ internal sealed class Gatekeeper(SessionAuthenticator sessions)
 
     private static IResult SendToSignIn(Visit visit, HttpResponse response, ServerSettings settings)
     {
-        // The sign-in page would find a session and send the visitor back here, for ever. It is no 401, on which nginx redirects.
+        // In these two cases a redirect would lead back here, for ever. The pages are no 401, on which nginx redirects.
+        if (visit.IsToSignInPage(settings))
+        {
+            return visit.IsPage ? s_gatedSignInPage : s_gatedSignIn;
+        }
+
         if (!SessionCookie.Reaches(visit.Site, settings))
         {
             var cause = new Phrase("gate.outOfReach.text", visit.Site.GetLeftPart(UriPartial.Authority), settings.WebAuthn.PublicUrl);
@@ -59,9 +75,16 @@ internal sealed class Gatekeeper(SessionAuthenticator sessions)
         return visit is { IsPage: true, IsBySubrequest: false } ? TypedResults.Redirect(visit.SignInUrl(settings)) : Errors.Unauthenticated;
     }
 
-    private static ServerPage TurnAway(UserRow user, Visit visit, ServerSettings settings) => ServerPage.Message(
-        StatusCodes.Status403Forbidden,
-        new Phrase("gate.notInGroup"),
-        new Phrase("gate.notInGroup.text", user.Username, visit.Site.Authority),
-        new PageLink(new Phrase("gate.otherAccount"), visit.SignInUrl(settings, Prompts.SelectAccount)));
+    private static ServerPage TurnAway(UserRow user, Visit visit, ServerSettings settings) => visit.IsToSignInPage(settings)
+        ? s_gatedSignInPage
+        : ServerPage.Message(
+            StatusCodes.Status403Forbidden,
+            new Phrase("gate.notInGroup"),
+            new Phrase("gate.notInGroup.text", user.Username, visit.Site.Authority),
+            new PageLink(new Phrase("gate.otherAccount"), visit.SignInUrl(settings, Prompts.SelectAccount)));
+
+    // nginx would turn a 400 into a 500. After a 403 its recipe asks again, and shows the visitor that answer.
+    private static IResult RefuseForged(string header, Visit? visit) => visit is { IsBySubrequest: true }
+        ? TypedResults.StatusCode(StatusCodes.Status403Forbidden)
+        : Errors.Invalid($"The app could take the header {header} for one of the gate's. Send the request without it.");
 }

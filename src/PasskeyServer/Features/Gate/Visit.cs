@@ -24,6 +24,18 @@ internal sealed record Visit(string Url, Uri Site, bool IsPage, bool IsBySubrequ
             : null;
     }
 
+    /// <summary>
+    /// Whether the request is for the sign-in page itself. A proxy may report another port than the browser used, and the page is
+    /// then known by the gate's own redirect, which has come back to the gate.
+    /// </summary>
+    public bool IsToSignInPage(ServerSettings settings)
+    {
+        var (visited, signIn) = (new Uri(Url), new Uri(settings.WebAuthn.PublicUrl));
+        return visited.Host == signIn.Host && visited.AbsolutePath == "/"
+            && (visited.Port == signIn.Port
+                || visited.Query.StartsWith($"?return_to={Uri.EscapeDataString(Site.AbsoluteUri)}", StringComparison.Ordinal));
+    }
+
     /// <summary>With the way back, where that is allowed: to the page, or to its site if the page's address is too long.</summary>
     public string SignInUrl(ServerSettings settings, string? prompt = null) => new[] { Url, Site.AbsoluteUri }
         .Select(url => ReturnAddress.Accept(url, settings)?.SignInUrl(settings, prompt))

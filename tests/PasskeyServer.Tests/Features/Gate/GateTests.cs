@@ -109,6 +109,51 @@ public class GateTests
         Assert.Equal((null, null), (page.Header("Location"), call.Header("Location")));
     }
 
+    [Theory]
+    [InlineData($"{Id}/")]
+    [InlineData($"{Id}/?return_to=https%3A%2F%2Fapp.example.org%2F")]
+    [InlineData("https://id.example.org:8443/?return_to=https%3A%2F%2Fid.example.org%3A8443%2Fadmin")]
+    public async Task A_sign_in_page_that_is_itself_behind_the_gate_gets_the_cause_and_no_redirect(string url)
+    {
+        await using var server = await StartAsync();
+        var outsider = await TestBrowser.SignedInAsync(server, Id);
+
+        foreach (var api in (ApiClient[])[server.Api, outsider.Api])
+        {
+            Assert.Contains("The sign-in page is behind the gate", (await Visiting(api, url).GetAsync($"{Gate}/staff")).Is(403).Body);
+        }
+
+        var call = await server.Api.With("X-Original-URL", url).GetAsync(Gate);
+        Assert.Contains("without forward auth", call.IsRefused(401, "unauthenticated"));
+        Assert.Null(call.Header("Location"));
+    }
+
+    [Theory]
+    [InlineData($"{Id}/reports")]
+    [InlineData("https://id.example.org:8443/")]
+    [InlineData("https://id.example.org:8443/?return_to=%2Fnotes")]
+    public async Task Another_path_or_port_of_the_sign_in_host_may_be_behind_the_gate(string url)
+    {
+        await using var server = await StartAsync();
+
+        Assert.Equal(url, TestBrowser.Redirected(await Visiting(server.Api, url).GetAsync(Gate))["return_to"]);
+    }
+
+    [Theory]
+    [InlineData("Remote.Groups", 400, 403)]
+    [InlineData("remote_user", 400, 403)]
+    [InlineData("Remote-Role", 400, 403)]
+    [InlineData("REMOTE-GROUPS", 200, 200)]
+    [InlineData("Remote", 200, 200)]
+    [InlineData("Remoteness", 200, 200)]
+    public async Task A_header_like_the_gates_that_no_proxy_will_replace_is_refused(string name, int status, int toNginx)
+    {
+        var forger = (await Person.RegisteredAsync((await TestServer.SharedAsync()).Api)).Api.With(name, "admins");
+
+        (await forger.GetAsync(Gate)).Is(status);
+        (await forger.With("X-Original-URL", DeepLink).GetAsync(Gate)).Is(toNginx);
+    }
+
     [Fact]
     public async Task Someone_outside_the_groups_gets_a_page_that_offers_another_account()
     {
@@ -127,6 +172,7 @@ public class GateTests
     [Fact]
     public async Task A_proxy_that_asks_gets_the_cookies_back_without_ours()
     {
+        const string HostOnly = "__Host-passkey_home=1; passkey_home=1; __Host-passkey_admin=1";
         var server = await TestServer.SharedAsync();
         var ada = await Person.RegisteredAsync(server.Api);
         var ours = (await server.Api.PostAsync("/v1/login/verify", await ada.PrepareLoginAsync() with { Session = "cookie" })).Cookie;
@@ -136,14 +182,15 @@ public class GateTests
             UseProxy = false,
             RequestHeaderEncodingSelector = (_, _) => System.Text.Encoding.Latin1,
         });
-        var browser = (server.Api with { Http = bytes }).With("Cookie", $"a=é; {ours};__Secure-{ours}; my_passkey_session=b=c");
+        var browser = (server.Api with { Http = bytes })
+            .With("Cookie", $"a=é; {ours};__Secure-{ours}; my_passkey_session=b=c; {HostOnly}");
 
         Assert.Null((await browser.GetAsync(Gate)).Is(200).Header("Cookie"));
         Assert.Equal("a=é; my_passkey_session=b=c", (await browser.With("Sec-Gate-Cookies", "1").GetAsync(Gate)).Is(200).Header("Cookie"));
     }
 
-    private static Task<TestServer> StartAsync(params (string, string)[] more) =>
-        TestServer.StartAsync(Store.Sqlite, [("rp_id", "example.org"), ("public_url", Id), ("cookie_domain", "example.org"), .. more]);
+    private static Task<TestServer> StartAsync(params (string, string)[] more) => TestServer.StartAsync(
+        Store.Sqlite, [("rp_id", "example.org"), ("public_url", Id), ("cookie_domain", "example.org"), ("registration", "open"), .. more]);
 
     // As Caddy and Traefik describe a browser's request for a page.
     private static ApiClient Visiting(ApiClient api, string url) => api
