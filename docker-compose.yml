@@ -12,12 +12,12 @@ services:
       PASSKEY_VARIABLE_DOMAIN_LOCAL: &domain ${PASSKEY_VARIABLE_DOMAIN_REMOTE:-}${SPIN_VARIABLE_DOMAIN_REMOTE:-}
       PASSKEY_VARIABLE_PUBLIC_URL: https://${PASSKEY_VARIABLE_DOMAIN_REMOTE:-}${SPIN_VARIABLE_DOMAIN_REMOTE:-}
       PASSKEY_VARIABLE_LISTEN: http://*:8080
-      # No port is published, so only these containers can connect. Caddy discards the X-Forwarded-* that clients send.
-      PASSKEY_VARIABLE_TRUSTED_PROXIES: 10.0.0.0/8,172.16.0.0/12,192.168.0.0/16
+      # Caddy alone, which discards the X-Forwarded-* that clients send.
+      PASSKEY_VARIABLE_TRUSTED_PROXIES: &caddy-address ${SUBNET_PREFIX:-10.213.87}.254
     secrets: [database_url, secret_key]
     volumes:
       - server-data:/data
-    networks: [front, database]
+    networks: [passkey, database]
     depends_on:
       postgres:
         condition: service_healthy
@@ -54,13 +54,20 @@ services:
     volumes:
       - ./deploy/Caddyfile:/etc/caddy/Caddyfile:ro
       - caddy-data:/data
-    networks: [front]
+    networks:
+      passkey:
+        ipv4_address: *caddy-address
     depends_on: [server]
     restart: unless-stopped
     logging: *logging
 
 networks:
-  front:
+  # For Caddy and the server only. Each app gets a network of its own: see docs/guides/self-hosted-apps.md.
+  passkey:
+    ipam:
+      config:
+        # Caddy needs a fixed address. If this range is in use, set other first three numbers as SUBNET_PREFIX in .env.
+        - subnet: ${SUBNET_PREFIX:-10.213.87}.0/24
   database:
     internal: true
 

@@ -18,10 +18,9 @@ metadata:
   name: passkey-server
 spec:
   replicas: 2
+  # A new version migrates the database, and an old one must not write beside it. So all old pods stop first.
   strategy:
-    rollingUpdate:
-      maxUnavailable: 0
-      maxSurge: 1
+    type: Recreate
   selector:
     matchLabels:
       app.kubernetes.io/name: passkey-server
@@ -106,6 +105,26 @@ spec:
   selector:
     matchLabels:
       app.kubernetes.io/name: passkey-server
+---
+# Other pods have addresses in trusted_proxies too. This keeps them from the server, so that only the ingress names a client's address.
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
+  name: passkey-server
+spec:
+  podSelector:
+    matchLabels:
+      app.kubernetes.io/name: passkey-server
+  policyTypes: [Ingress]
+  ingress:
+    - from:
+        - namespaceSelector:
+            matchLabels:
+              kubernetes.io/metadata.name: ingress-nginx # CHANGE to the ingress controller's namespace
+      ports:
+        - port: http
+    - ports:
+        - port: metrics
 ---
 apiVersion: v1
 kind: Service

@@ -20,18 +20,34 @@ public sealed partial class ComposeTests : IDisposable
     {
         Assert.Contains(
             "Ready to deploy https://id.example.org\n", (await CheckAsync(dotEnv)).EnsureSuccess().Output, StringComparison.Ordinal);
-        var services = (await ShellAsync("docker compose config 2>/dev/null || docker-compose config")).EnsureSuccess().Output;
+        var services = await ConfigAsync();
 
-        using var container = new Workplace { Environment = { [VariableSources.SecretsDirKey] = _copy["deploy/secrets"] } };
-        foreach (var entry in YamlVariable().Matches(services).Select(match => match.Groups))
-        {
-            container.Environment[entry[1].Value] = entry[2].Value;
-        }
-
-        var settings = container.Load().CurrentValue;
+        var settings = SettingsIn(services);
         Assert.Equal(("id.example.org", "https://id.example.org"), (settings.WebAuthn.RpId, settings.WebAuthn.PublicUrl));
         Assert.Contains($"Password={Secret("postgres_password")}", settings.Storage.PostgresConnection, StringComparison.Ordinal);
         Assert.Contains(" DOMAIN: id.example.org\n", services, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("", "10.213.87.254")]
+    [InlineData("SUBNET_PREFIX=192.168.77", "192.168.77.254")]
+    public async Task An_app_that_is_added_as_the_guide_says_shares_a_network_with_Caddy_alone_and_only_Caddy_is_trusted(
+        string dotEnv, string caddy)
+    {
+        var app = ManualPage.Guide("self-hosted-apps").Code("yaml").Replace("YOUR_APP", "example");
+        _copy.Write("docker-compose.override.yml", app);
+        (await CheckAsync(TwoLines + dotEnv)).EnsureSuccess();
+
+        var config = await ConfigAsync();
+
+        string NetworksOf(string service) => Section(config, "services", service, "networks");
+        string[] NamesIn(string section) => [.. TopLevelKey().Matches(section).Select(key => key.Value).Order()];
+        Assert.Equal(["app"], NamesIn(NetworksOf("app")));
+        Assert.Equal(["app", "passkey"], NamesIn(NetworksOf("caddy")));
+        Assert.Equal(["database", "passkey"], NamesIn(NetworksOf("server")));
+        Assert.Equal(["database"], NamesIn(NetworksOf("postgres")));
+        Assert.Contains($"ipv4_address: {caddy}\n", Section(NetworksOf("caddy"), "passkey"), StringComparison.Ordinal);
+        Assert.Equal($"{caddy}/32", Assert.Single(SettingsIn(config).Hosting.TrustedProxies).ToString());
     }
 
     [Fact]
@@ -65,6 +81,27 @@ public sealed partial class ComposeTests : IDisposable
 
     [GeneratedRegex(@"(\w+_VARIABLE_\w+): ""?([^\s""]+)")]
     private static partial Regex YamlVariable();
+
+    [GeneratedRegex(@"^\w+(?=:)", RegexOptions.Multiline)]
+    private static partial Regex TopLevelKey();
+
+    // Compose prints its YAML in block style, two spaces to a level.
+    private static string Section(string yaml, params string[] path) => path.Aggregate(yaml, (text, key) =>
+        Regex.Replace(Regex.Match(text, $@"(?m)^{key}:\n((?:  .*\n)+)").Groups[1].Value, "(?m)^  ", ""));
+
+    private async Task<string> ConfigAsync() =>
+        (await ShellAsync("docker compose config 2>/dev/null || docker-compose config")).EnsureSuccess().Output;
+
+    private ServerSettings SettingsIn(string config)
+    {
+        using var container = new Workplace { Environment = { [VariableSources.SecretsDirKey] = _copy["deploy/secrets"] } };
+        foreach (var entry in YamlVariable().Matches(config).Select(match => match.Groups))
+        {
+            container.Environment[entry[1].Value] = entry[2].Value;
+        }
+
+        return container.Load().CurrentValue;
+    }
 
     private string Secret(string name) => File.ReadAllText(_copy[$"deploy/secrets/{name}"]);
 
