@@ -41,6 +41,24 @@ need() { # NAME DEBIAN_PACKAGE HOMEBREW_PACKAGE CHECK...
   "$@" || { echo "Could not install $name. Install it, put it on the PATH, and run this again." >&2; exit 1; }
 }
 
+# Debian has no Traefik, and its Caddy is years old. The proxy recipes are tested against these too.
+need_current_proxies() {
+  local prefix=$PWD/artifacts/tools
+  if [ -x "$prefix/bin/caddy" ] && [ -x "$prefix/bin/traefik" ]; then
+    echo "Found a current Caddy and Traefik."
+    return
+  fi
+  echo "Installing a current Caddy and Traefik."
+  if has micromamba; then
+    rm -rf "$prefix"
+    micromamba create --yes --quiet --prefix "$prefix" --override-channels --channel conda-forge 'caddy>=2.11' 'traefik>=3.7' && return
+  fi
+  echo "Could not install a current Caddy and Traefik, which takes micromamba and conda-forge." >&2
+  echo "Put micromamba on the PATH, or put caddy (2.11 or later) and traefik (3.7 or later) into $prefix/bin, and run this again." >&2
+  echo "tests/run --quick needs neither." >&2
+  exit 1
+}
+
 need_node_packages() {
   [ -f package-lock.json ] || return 0
   need npm npm node has npm

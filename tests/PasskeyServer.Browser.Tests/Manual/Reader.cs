@@ -110,7 +110,7 @@ internal sealed partial class Reader : IAsyncDisposable
         await _server.DisposeAsync();
     }
 
-    [GeneratedRegex(@"\b(8080|3000|900[01])\b")]
+    [GeneratedRegex(@"\b(8080|3000|900[012])\b")]
     private static partial Regex Port();
 
     [GeneratedRegex(@"http://\S+#enroll=\S+")]
