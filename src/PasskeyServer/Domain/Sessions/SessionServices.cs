@@ -10,5 +10,6 @@ internal static class SessionServices
         .AddSingleton<SensitiveChanges>()
         .AddSingleton<SessionIssuer>()
         .AddSingleton<SessionAuthenticator>()
-        .AddSingleton<SessionList>();
+        .AddSingleton<SessionList>()
+        .AddHostedService<CookieDomainGuard>();
 }

@@ -9,7 +9,7 @@ internal static class GateEndpoints
     private const string Path = "/v1/session/gate";
 
     public static IServiceCollection AddGate(this IServiceCollection services) =>
-        services.AddSingleton<Gatekeeper>().AddAppCookies().AddHostedService<CookieDomainGuard>();
+        services.AddSingleton<Gatekeeper>().AddAppCookies();
 
     public static void MapGate(this IEndpointRouteBuilder routes)
     {
