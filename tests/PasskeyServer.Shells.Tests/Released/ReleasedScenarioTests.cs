@@ -6,11 +6,16 @@ namespace PasskeyServer.Shells.Tests.Released;
 [Trait("Speed", "Quick")]
 public class ReleasedScenarioTests
 {
-    public static TheoryData<string> Names => [.. Directory.GetFiles(Release.PathOf("scenarios")).Select(path => Path.GetFileName(path))];
+    public static TheoryData<string, string> Names =>
+    [
+        .. from version in Release.Numbers
+           from path in Directory.GetFiles(Release.PathOf(version, "scenarios"))
+           select (version, Path.GetFileName(path)),
+    ];
 
     [Theory]
     [MemberData(nameof(Names))]
-    public async Task A_released_scenario_replays(string name) => Release.AssertKept(await ReplayAsync(Steps(name)));
+    public async Task A_released_scenario_replays(string version, string name) => Release.AssertKept(await ReplayAsync(Steps(name, version)));
 
     // Here the recording is changed, so each row is the mirror image of a change to the core.
     [Theory]
@@ -29,8 +34,8 @@ public class ReleasedScenarioTests
     public async Task An_added_member_is_no_break(string path, string? json) =>
         Assert.Empty(await ReplayAsync(Steps("success.jsonl").With(path, json)));
 
-    private static JsonArray Steps(string name) =>
-        [.. File.ReadLines(Release.PathOf($"scenarios/{name}")).Select(line => JsonNode.Parse(line))];
+    private static JsonArray Steps(string name, string version = Release.First) =>
+        [.. File.ReadLines(Release.PathOf(version, $"scenarios/{name}")).Select(line => JsonNode.Parse(line))];
 
     /// <summary>The breaks of the first step that has any, since those of later steps only follow from them.</summary>
     private static async Task<List<string>> ReplayAsync(JsonNode steps)

@@ -6,10 +6,12 @@ namespace PasskeyServer.Shells.Tests.Released;
 [Trait("Speed", "Quick")]
 public class ReleasedSchemaTests
 {
-    private readonly JsonNode _released = Release.Read("bridge.schema.json");
+    private readonly JsonNode _released = Release.Read(Release.First, "bridge.schema.json");
 
-    [Fact]
-    public void The_bridge_takes_and_gives_all_that_the_released_schema_did() => Release.AssertKept(Breaks(BridgeSchema.Export()));
+    [Theory]
+    [MemberData(nameof(Release.Versions), MemberType = typeof(Release))]
+    public void The_bridge_takes_and_gives_all_that_the_released_schema_did(string version) =>
+        Release.AssertKept(Breaks(BridgeSchema.Export(), Release.Read(version, "bridge.schema.json")));
 
     [Theory]
     [InlineData("RootIntent oneOf 2", null, "event<openLink> is gone")]
@@ -28,9 +30,9 @@ public class ReleasedSchemaTests
     [InlineData("AccountSection enum 9", "\"more\"")]
     public void An_addition_is_no_break(string path, string json) => Assert.Empty(Breaks(_released.With($"definitions {path}", json)));
 
-    private List<string> Breaks(JsonNode today)
+    private List<string> Breaks(JsonNode today, JsonNode? released = null)
     {
-        var (was, now) = (_released["anyOf"]!, today["anyOf"]!);
+        var (was, now) = ((released ?? _released)["anyOf"]!, today["anyOf"]!);
         return
         [
             .. SchemaComparison.InputBreaks("event", was[0]!, now[0]),

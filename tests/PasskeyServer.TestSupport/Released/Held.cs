@@ -25,6 +25,15 @@ internal sealed record Held(
     JsonObject OpenLogin,
     JsonObject SpentLogin)
 {
+    /// <summary>Absent before 1.1.0, as are the next three.</summary>
+    public HeldProvider? Provider { get; init; }
+
+    public HeldDeliveries? Deliveries { get; init; }
+
+    public HeldRealm? Realm { get; init; }
+
+    public HeldRevoked? Revoked { get; init; }
+
     public string Origin => Variables["public_url"];
 }
 

@@ -3,18 +3,27 @@ using System.Text.Json.Nodes;
 
 namespace PasskeyServer.TestSupport.Released;
 
-/// <summary>What version 1.0.0 said of itself. These files are never edited.</summary>
+/// <summary>What each release said of itself. These files are never edited.</summary>
 internal static class Release
 {
-    public static string PathOf(string name) => Path.Combine(Repository.Root, "tests", "released", "1.0.0", name);
+    public const string First = "1.0.0";
 
-    public static JsonNode Read(string name) => JsonNode.Parse(File.ReadAllText(PathOf(name)))!;
+    private static readonly string s_root = Path.Combine(Repository.Root, "tests", "released");
 
-    /// <summary>Lists every break in full, where Assert.Empty would cut them short.</summary>
+    public static IEnumerable<string> Numbers =>
+        new DirectoryInfo(s_root).GetDirectories().Select(folder => folder.Name).Where(name => char.IsAsciiDigit(name[0]));
+
+    public static Xunit.TheoryData<string> Versions => [.. Numbers];
+
+    public static string PathOf(string version, string name) => Path.Combine(s_root, version, name);
+
+    public static JsonNode Read(string version, string name) => JsonNode.Parse(File.ReadAllText(PathOf(version, name)))!;
+
+    /// <summary>Passes the deliberate breaks of breaks.txt. Lists every other in full, where Assert.Empty would cut them short.</summary>
     public static void AssertKept(IEnumerable<string> breaks)
     {
-        var text = string.Join('\n', breaks);
-        Xunit.Assert.True(text.Length == 0, $"This would break programs that were written for 1.0.0:\n{text}");
+        var text = string.Join('\n', breaks.Except(File.ReadLines(Path.Combine(s_root, "breaks.txt"))));
+        Xunit.Assert.True(text.Length == 0, $"This would break programs that were written for the release:\n{text}");
     }
 
     /// <summary>A copy with one change, to see what a comparison makes of it.</summary>

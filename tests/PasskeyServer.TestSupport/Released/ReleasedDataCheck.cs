@@ -16,21 +16,40 @@ internal sealed class ReleasedDataCheck(ReleasedData data, TestServer server)
 
     public async Task EverythingWorksAsync()
     {
+        await using var receiver = data.Receiver;
+        await receiver.StartAsync();
+        var deliveries = _held.Deliveries is null ? null : new ReleasedDeliveryCheck(_held.Deliveries, _held.Provider!, server, receiver);
+
         await AnswersAreKeptAsync(_ => true);
         await SessionsGoOnAsync();
         (await server.Api.PostAsync(Login, _held.OpenLogin)).Is(200);
         (await server.Api.PostAsync(Login, _held.SpentLogin)).IsRefused(400, ErrorCodes.CeremonyUsed);
         await EnrollsOnceAsync(_held.Invitation);
         await EnrollsOnceAsync(_held.DeviceLink);
+        if (_held.Provider is { } provider)
+        {
+            await new ReleasedProviderCheck(provider, server, _held.Origin).EverythingWorksAsync();
+            await EnrollsOnceAsync(provider.ConsoleInvitation);
+        }
+
         await AccountsWorkAsync();
+        await (deliveries?.EverySecretSignsAsync() ?? Task.CompletedTask);
         await NextKeyTakesOverAsync();
+        await (deliveries?.BacklogsArriveAsync() ?? Task.CompletedTask);
     }
 
-    /// <summary>An export holds no sessions, links, events or keys.</summary>
+    /// <summary>An export holds no sessions, grants, links, webhooks, events or keys.</summary>
     public async Task WhatIsExportedWorksAsync()
     {
-        await AnswersAreKeptAsync(path => path == Users || path.EndsWith("/passkeys", StringComparison.Ordinal));
+        // A passkey that was never used counts as a sign-in only where it was registered.
+        data.Answers[Users]!["items"]!.AsArray().ToList().ForEach(user => user!.AsObject().Remove("lastSignInAt"));
+        await AnswersAreKeptAsync(
+            path => path is Users or "/v1/admin/groups" or "/v1/admin/apps" || path.EndsWith("/passkeys", StringComparison.Ordinal));
         await AccountsWorkAsync();
+        if (_held.Provider is { } provider)
+        {
+            await new ReleasedProviderCheck(provider, server, _held.Origin).AppSecretsWorkAsync();
+        }
     }
 
     // Later versions may add members to an object and items to a list.
@@ -51,7 +70,7 @@ internal sealed class ReleasedDataCheck(ReleasedData data, TestServer server)
                 break;
         }
 
-        static string IdOf(JsonNode? item) => (string)(item!["id"] ?? item["kid"])!;
+        static string IdOf(JsonNode? item) => (string)(item!["id"] ?? item["kid"] ?? item["name"])!;
     }
 
     private static string SignerOf(Tokens tokens) =>
@@ -139,8 +158,10 @@ internal sealed class ReleasedDataCheck(ReleasedData data, TestServer server)
     private async Task NextKeyTakesOverAsync()
     {
         var published = data.Answers[Keys]!["keys"]!.AsArray().Select(key => (string)key!["kid"]!).ToList();
+        var invitation = (await server.Admin.PostAsync("/v1/admin/enrollments", new { username = "latecomer" })).As<AdminEnrollment>(201);
         var person = new Person(server.Api, origin: _held.Origin);
-        var before = await RefreshAsync((await person.RegisterAsync()).As<SignIn>(201).RefreshToken!);
+        (await person.RegisterAsync(new(EnrollmentToken: invitation.EnrollmentToken))).Is(201);
+        var before = await RefreshAsync(person.Latest.RefreshToken!);
         server.Clock.Advance(TimeSpan.FromMinutes(7));
         var after = await RefreshAsync(before.RefreshToken!);
         Assert.Equal(published[^2..], [SignerOf(before), SignerOf(after)]);

@@ -8,14 +8,15 @@ public class ReleasedApiTests
 {
     private const string Schemas = "components schemas";
 
-    private readonly JsonNode _released = Release.Read("openapi.json");
+    private readonly JsonNode _released = Release.Read(Release.First, "openapi.json");
 
-    [Fact]
-    public async Task The_server_offers_all_that_the_released_OpenAPI_document_did()
+    [Theory]
+    [MemberData(nameof(Release.Versions), MemberType = typeof(Release))]
+    public async Task The_server_offers_all_that_the_released_OpenAPI_document_did(string version)
     {
         var served = (await (await TestServer.SharedAsync()).Api.GetAsync("/openapi/v1.json")).Is(200).Body;
 
-        Release.AssertKept(OpenApiComparison.Breaks(_released, JsonNode.Parse(served)!));
+        Release.AssertKept(OpenApiComparison.Breaks(Release.Read(version, "openapi.json"), JsonNode.Parse(served)!));
     }
 
     [Theory]

@@ -14,8 +14,9 @@ public class ReleasedCommandTests
     private readonly Command _root =
         CommandLine.Commands(new CommandContext(new Dictionary<string, string>(), Path.GetTempPath(), TextWriter.Null, TextWriter.Null));
 
-    [Fact]
-    public void Every_released_command_line_is_still_understood() => Release.AssertKept(Breaks());
+    [Theory]
+    [MemberData(nameof(Release.Versions), MemberType = typeof(Release))]
+    public void Every_released_command_line_is_still_understood(string version) => Release.AssertKept(Breaks(version));
 
     [Fact]
     public void A_command_that_is_gone_is_found()
@@ -88,9 +89,9 @@ public class ReleasedCommandTests
     private Command? Find(string path) => Words(path).Aggregate<string, Command?>(
         _root, (parent, name) => parent?.Subcommands.FirstOrDefault(command => command.Name == name || command.Aliases.Contains(name)));
 
-    private List<string> Breaks()
+    private List<string> Breaks(string version = Release.First)
     {
-        var released = Release.Read("commands.json");
+        var released = Release.Read(version, "commands.json");
         return [.. released["commands"].Members().SelectMany(command => Breaks(command.Name, command.Value, released["everywhere"]!))];
     }
 

@@ -6,11 +6,12 @@ namespace PasskeyServer.Tests.Released;
 
 public class ReleasedVariableTests
 {
-    private readonly JsonNode _released = Release.Read("appsettings.json")["variables"]!;
+    private readonly JsonNode _released = VariablesOf(Release.First);
 
-    [Fact]
-    public void A_configuration_for_the_release_means_the_same_today() =>
-        Release.AssertKept(Breaks(JsonNode.Parse(File.ReadAllText(Path.Combine(Repository.Root, "appsettings.json")))!["variables"]!));
+    [Theory]
+    [MemberData(nameof(Release.Versions), MemberType = typeof(Release))]
+    public void A_configuration_for_the_release_means_the_same_today(string version) => Release.AssertKept(
+        Breaks(VariablesOf(version), JsonNode.Parse(File.ReadAllText(Path.Combine(Repository.Root, "appsettings.json")))!["variables"]!));
 
     [Theory]
     [InlineData("rp_name", null, "rp_name is gone")]
@@ -20,16 +21,18 @@ public class ReleasedVariableTests
     [InlineData("listen", """{"required":true}""", "listen is newly required")]
     [InlineData("licence", """{"required":true}""", "licence is newly required")]
     public void A_break_is_found(string path, string? json, string expected) =>
-        Assert.Contains(expected, Breaks(_released.With(path, json)));
+        Assert.Contains(expected, Breaks(_released, _released.With(path, json)));
 
     [Fact]
-    public void A_new_variable_with_a_default_is_no_break() => Assert.Empty(Breaks(_released.With("theme", """{"default":""}""")));
+    public void A_new_variable_with_a_default_is_no_break() => Assert.Empty(Breaks(_released, _released.With("theme", """{"default":""}""")));
 
-    private List<string> Breaks(JsonNode today) =>
+    private static JsonNode VariablesOf(string version) => Release.Read(version, "appsettings.json")["variables"]!;
+
+    private static List<string> Breaks(JsonNode released, JsonNode today) =>
     [
-        .. _released.Members().SelectMany(old => Changes(old.Name, old.Value, today[old.Name])),
+        .. released.Members().SelectMany(old => Changes(old.Name, old.Value, today[old.Name])),
         .. today.Members()
-            .Where(variable => variable.Value.Says("required") && !_released[variable.Name].Says("required"))
+            .Where(variable => variable.Value.Says("required") && !released[variable.Name].Says("required"))
             .Select(variable => $"{variable.Name} is newly required"),
     ];
 

@@ -1,5 +1,7 @@
 using System.Security.Cryptography;
+using PasskeyServer.Contracts;
 using PasskeyServer.TestSupport;
+using PasskeyServer.TestSupport.Released;
 
 namespace PasskeyServer.Tests.Released;
 
@@ -25,7 +27,7 @@ public sealed class StoredDataTests
         var data = new ReleasedData(version, store);
         await using var server = await data.CreateServerAsync();
 
-        var (exitCode, output, error) = await server.RunAsync("import", data.ExportFile);
+        var (exitCode, output, error) = await server.RunAsync("import", await data.CopyExportAsync(server));
         Assert.True(exitCode == 0, output + error);
         await server.RestartAsync();
 
@@ -33,10 +35,31 @@ public sealed class StoredDataTests
     }
 
     [Theory]
+    [BothStores]
+    public async Task A_realm_of_a_release_works_after_the_upgrade(Store store)
+    {
+        var data = new ReleasedData("1.1.0", store);
+        await using var server = await data.CreateServerAsync();
+        await data.LoadAsync(server);
+        await data.LoadRealmAsync(server);
+
+        await server.RestartAsync();
+
+        var realm = data.Held.Realm!;
+        var api = server.Api.With("Host", realm.Host);
+        Assert.Equal(realm.Passkey.UserId, (await api.With("Cookie", realm.Cookie).GetAsync("/v1/me")).As<User>().Id);
+        var tokens = new AppTokens(await realm.App.Calling(api).RefreshAsync(realm.Grant.RefreshToken));
+        Assert.Equal(realm.Passkey.UserId, (string?)tokens.Claims["sub"]);
+        var (ceremony, options) = (await api.PostAsync("/v1/login/challenge", new { realm.Passkey.Username })).As<RequestChallengeResponse>();
+        var login = new LoginVerifyRequest(ceremony, realm.Passkey.Get(options, $"https://{realm.Host}", realm.Passkey.SignCount + 1));
+        Assert.Equal(realm.Passkey.UserId, (await api.PostAsync("/v1/login/verify", login)).As<SignIn>().User.Id);
+    }
+
+    [Theory]
     [MemberData(nameof(ReleasedData.Versions), MemberType = typeof(ReleasedData))]
     public void The_migrations_of_a_release_are_unedited(string version)
     {
-        var lines = File.ReadAllLines(Path.Combine(ReleasedData.FolderOf(version), "migrations.sha256"));
+        var lines = File.ReadAllLines(Release.PathOf(version, "migrations.sha256"));
 
         Assert.NotEmpty(lines);
         Assert.All(lines.Select(line => line.Split("  ")), parts => Assert.True(

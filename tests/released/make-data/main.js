@@ -4,9 +4,9 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import process from 'node:process';
-import { origin, rpId } from './passkeys.js';
+import { startReceiver } from './deliveries.js';
 import { Server } from './server.js';
-import { play } from './story.js';
+import { play, rpId } from './story.js';
 
 const [checkout, target, databaseUrl] = process.argv.slice(2);
 if (!databaseUrl) {
@@ -17,31 +17,34 @@ if (!databaseUrl) {
 const output = (program, ...args) => execFileSync(program, args, { encoding: 'utf8' });
 const writeJson = (path, value) => writeFileSync(path, `${JSON.stringify(value, null, 2)}\n`);
 
+function dumpSqlite(data) {
+  const sqlite = command => output('sqlite3', join(data, 'passkeys.db'), command);
+  return `PRAGMA journal_mode=${sqlite('PRAGMA journal_mode').trim()};\n${sqlite('.dump').replaceAll('\r\n', '\n')}`;
+}
+
 async function keep(store, { variables, location, files, dump }) {
   const folder = resolve(target, store);
   if (existsSync(folder)) throw new Error(`${folder} exists, and the data of a release is never made again.`);
-  variables = { rp_id: rpId, public_url: origin, ...variables };
+  variables = { rp_id: rpId, public_url: `https://${rpId}`, ...variables };
   const server = new Server(resolve(checkout, 'src/PasskeyServer/bin/Release/net10.0/PasskeyServer.dll'), { ...variables, ...location });
+  const receiver = await startReceiver();
   try {
-    const { held, answers } = await play(server);
+    const { held, answers, earlierExport } = await play(server, receiver.url);
     mkdirSync(folder, { recursive: true });
-    server.run('export', join(folder, 'export.jsonl'));
+    writeFileSync(join(folder, 'earlier-export.jsonl'), earlierExport);
+    writeFileSync(join(folder, 'export.jsonl'), server.export('export.jsonl'));
+    writeFileSync(join(folder, 'realm.sql'), dumpSqlite(join(server.folder, 'data', 'realms', held.realm.name)));
     writeFileSync(join(folder, 'database.sql'), dump(join(server.folder, 'data')));
-    const dataFiles = Object.fromEntries(files.map(name => [name, readFileSync(join(server.folder, 'data', name), 'utf8')]));
+    const dataFiles = Object.fromEntries(files.map(name => [name, server.read('data', name)]));
     writeJson(join(folder, 'held.json'), { variables, dataFiles, ...held });
     writeJson(join(folder, 'answers.json'), answers);
   } finally {
     await server.remove();
+    receiver.close();
   }
 }
 
-await keep('sqlite', {
-  files: ['secret.key'],
-  dump: data => {
-    const sqlite = command => output('sqlite3', join(data, 'passkeys.db'), command);
-    return `PRAGMA journal_mode=${sqlite('PRAGMA journal_mode').trim()};\n${sqlite('.dump').replaceAll('\r\n', '\n')}`;
-  },
-});
+await keep('sqlite', { files: ['secret.key'], dump: dumpSqlite });
 
 await keep('postgres', {
   variables: { secret_key: 'a-secret-key-for-the-released-data-0123' },

@@ -2,9 +2,6 @@
 import { Buffer } from 'node:buffer';
 import { createHash, createPrivateKey, generateKeyPairSync, randomBytes, sign } from 'node:crypto';
 
-export const rpId = 'id.example.org';
-export const origin = `https://${rpId}`;
-
 const bytes = text => Buffer.from(text, 'base64url');
 const text = data => Buffer.from(data).toString('base64url');
 const sha256 = data => createHash('sha256').update(data).digest();
@@ -25,10 +22,10 @@ function cbor(value) {
   return Buffer.concat([head(typeof value === 'string' ? 3 : 2, Buffer.byteLength(value)), Buffer.from(value)]);
 }
 
-const clientData = (type, { challenge }) => Buffer.from(JSON.stringify({ type, challenge, origin }));
+const clientData = (type, rpId, { challenge }) => Buffer.from(JSON.stringify({ type, challenge, origin: `https://${rpId}` }));
 const credential = ({ id }, response) => ({ id, rawId: id, type: 'public-key', response });
 
-function authenticatorData({ synced, signCount }, ...made) {
+function authenticatorData(rpId, { synced, signCount }, ...made) {
   const flagsAndCounter = Buffer.from([0x05 | (synced ? 0x18 : 0) | (made.length ? 0x40 : 0), 0, 0, 0, 0]);
   flagsAndCounter.writeUInt32BE(signCount, 1);
   return Buffer.concat([sha256(rpId), flagsAndCounter, ...made]);
@@ -46,11 +43,11 @@ export function create(options, algorithm, synced) {
     privateKey: privateKey.export({ type: 'pkcs8', format: 'der' }).toString('base64'),
   };
   const cose = cbor(kinds[algorithm].cose(publicKey.export({ format: 'jwk' })));
-  const data = authenticatorData(passkey, randomBytes(16), Buffer.from([0, id.length]), id, cose);
+  const data = authenticatorData(options.rp.id, passkey, randomBytes(16), Buffer.from([0, id.length]), id, cose);
   return {
     passkey,
     credential: credential(passkey, {
-      clientDataJSON: text(clientData('webauthn.create', options)),
+      clientDataJSON: text(clientData('webauthn.create', options.rp.id, options)),
       attestationObject: text(cbor([['fmt', 'none'], ['attStmt', []], ['authData', data]])),
       transports: synced ? ['hybrid', 'internal'] : ['usb'],
     }),
@@ -59,7 +56,7 @@ export function create(options, algorithm, synced) {
 
 export function get(options, passkey) {
   passkey.signCount += passkey.synced ? 0 : 1;
-  const [data, client] = [authenticatorData(passkey), clientData('webauthn.get', options)];
+  const [data, client] = [authenticatorData(options.rpId, passkey), clientData('webauthn.get', options.rpId, options)];
   const key = createPrivateKey({ key: passkey.privateKey, encoding: 'base64', type: 'pkcs8', format: 'der' });
   const signature = sign(passkey.algorithm === 'EdDSA' ? null : 'sha256', Buffer.concat([data, sha256(client)]), key);
   return credential(passkey, {

@@ -1,34 +1,38 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import process from 'node:process';
-import { origin } from './passkeys.js';
 
-const adminKey = 'an-admin-key-for-the-released-data-0123';
+export const adminKey = 'an-admin-key-for-the-released-data-0123';
 
 /** A build of the server, on a loopback port and in a folder of its own. */
 export class Server {
   folder = mkdtempSync(join(tmpdir(), 'passkey-released-'));
+  port;
   #assembly;
   #options;
   #process;
-  #url;
 
   constructor(assembly, variables) {
     const inherited = Object.entries(process.env).filter(([key]) => !/^(PASSKEY_|SPIN_VARIABLE_|OTEL_)/.test(key));
-    const own = Object.entries({ ...variables, admin_api_key: adminKey })
-      .map(([name, value]) => [`PASSKEY_VARIABLE_${name.toUpperCase()}`, value]);
     this.#assembly = assembly;
-    this.#options = { cwd: this.folder, env: Object.fromEntries([...inherited, ...own]), stdio: ['ignore', 'pipe', 'inherit'] };
+    this.#options = { cwd: this.folder, env: Object.fromEntries(inherited), stdio: ['ignore', 'pipe', 'inherit'] };
+    this.set({ ...variables, admin_api_key: adminKey, registration: 'open', rate_limit_per_minute: '0' });
+  }
+
+  /** Counts from the next start or command. */
+  set(variables) {
+    for (const [name, value] of Object.entries(variables)) this.#options.env[`PASSKEY_VARIABLE_${name.toUpperCase()}`] = value;
   }
 
   async start() {
     const probe = createServer().listen(0, '127.0.0.1');
     await once(probe, 'listening');
-    this.#url = this.#options.env.PASSKEY_VARIABLE_LISTEN = `http://127.0.0.1:${probe.address().port}`;
+    this.port = probe.address().port;
+    this.set({ listen: `http://127.0.0.1:${this.port}` });
     await once(probe.close(), 'close');
 
     this.#process = spawn('dotnet', [this.#assembly], this.#options);
@@ -52,20 +56,13 @@ export class Server {
     execFileSync('dotnet', [this.#assembly, ...command], this.#options);
   }
 
-  /** Gives the answer's JSON, with `cookie` added if it sets one. */
-  async call(method, path, body, bearer) {
-    const headers = { 'Content-Type': 'application/json', Origin: origin, ...bearer && { Authorization: `Bearer ${bearer}` } };
-    const response = await fetch(this.#url + path, { method, headers, body: JSON.stringify(body) });
-    if (!response.ok) throw new Error(`${method} ${path} gave ${response.status} ${await response.text()}`);
-    const cookie = response.headers.get('Set-Cookie')?.split(';')[0];
-    return { ...await response.json(), ...cookie && { cookie } };
+  read(...path) {
+    return readFileSync(join(this.folder, ...path), 'utf8');
   }
 
-  post(path, body, bearer) {
-    return this.call('POST', path, body, bearer);
-  }
-
-  admin(method, path, body) {
-    return this.call(method, path, body, adminKey);
+  /** Gives the text of an export that is made now. */
+  export(name) {
+    this.run('export', name);
+    return this.read(name);
   }
 }

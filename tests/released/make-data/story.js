@@ -1,79 +1,82 @@
-import { create, get } from './passkeys.js';
+import { appendFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { makeAccounts } from './accounts.js';
+import { App, claimsOf } from './apps.js';
+import { Client } from './client.js';
+import { makeWebhooks } from './deliveries.js';
+import { People } from './people.js';
+import { makeProvider } from './provider.js';
+import { makeRevoked } from './revoked.js';
+import { adminKey } from './server.js';
+
+export const rpId = 'id.example.org';
 
 /** Uses a new server as people would. Gives what they hold afterwards, and what the server then answers. */
-export async function play(server) {
-  const passkeys = [];
+export async function play(server, receiver) {
+  const realm = await makeRealm(server);
+  const people = new People(new Client(server, rpId));
 
-  async function register(request, algorithm, { synced = false, name } = {}) {
-    const { ceremony, publicKey } = await server.post('/v1/register/challenge', request);
-    const { passkey, credential } = create(publicKey, algorithm, synced);
-    const signIn = await server.post('/v1/register/verify', { ceremony, credential, name });
-    passkeys.push(Object.assign(passkey, { userId: signIn.user.id, username: signIn.user.username }));
-    return { ...signIn, passkey };
-  }
+  const finishAccounts = await makeAccounts(people);
+  const provider = await makeProvider(people, receiver);
+  const { revoked, earlierExport } = await makeRevoked(people, receiver, provider.wiki);
 
-  async function prepareLogin({ passkey }, session) {
-    const { ceremony, publicKey } = await server.post('/v1/login/challenge', {});
-    return { ceremony, credential: get(publicKey, passkey), session };
-  }
-
-  const invite = async user => (await server.admin('POST', '/v1/admin/enrollments', user)).enrollmentToken;
-  const join = async (user, ...passkey) => register({ enrollmentToken: await invite(user) }, ...passkey);
-
-  await server.start();
-  const ada = await join({ username: 'ada', displayName: 'Ada', email: 'ada@example.org', externalId: 'crm-1001' }, 'ES256');
-  const zoe = await register({ username: 'Zoë', displayName: 'Zoë "Z" O\'Neil 🔑' }, 'EdDSA', { name: 'Schlüssel' });
-  const ravi = await join({ username: 'ravi', email: 'Ravi@Example.org' }, 'RS256');
-
-  // One mailbox in both spellings of its domain, on two accounts; and such a domain on one account only.
-  const eva = await join({ username: 'eva-unicode', email: 'eva@mühle.example' }, 'ES256', { synced: true });
-  await join({ username: 'eva-ascii', email: 'eva@xn--mhle-0ra.example' }, 'ES256', { synced: true });
-  await join({ username: 'jon', email: 'jon@bücher.example' }, 'EdDSA', { synced: true });
-
-  const disabled = await register({ username: 'disabled' }, 'ES256');
-  await server.admin('PATCH', `/v1/admin/users/${disabled.user.id}`, { disabled: true });
-
-  const [spentRecoveryCode, ...recoveryCodes] = (await server.post('/v1/me/recovery-codes', {}, ada.accessToken)).codes;
-  await register({ enrollmentToken: spentRecoveryCode }, 'EdDSA', { synced: true, name: 'Phone' });
-  const invitation = await invite({ username: 'invited', email: 'invited@example.org' });
-  const deviceLink = (await server.post('/v1/me/enrollments', {}, zoe.accessToken)).enrollmentToken;
-
-  // That leaves three signing keys: one retired, one in use and one to come.
+  // That leaves three signing keys of each kind: one retired, one in use and one to come.
   await server.stop();
   server.run('keys', 'rotate', '--delay', '0');
   server.run('keys', 'rotate');
   await server.start();
 
-  const { cookie } = await server.post('/v1/login/verify', await prepareLogin(ravi, 'cookie'));
-  await server.post('/v1/login/verify', await prepareLogin(ada));
-  const spentLogin = await prepareLogin(zoe);
-  await server.post('/v1/login/verify', spentLogin);
-  const openLogin = await prepareLogin(eva);
-  const { refreshToken } = await server.post('/v1/session/refresh', { refreshToken: ada.refreshToken });
+  const { webhooks, signedOut } = await makeWebhooks(people, receiver, provider.wiki);
+  const pendingLogouts = [provider.signedOut, signedOut].map(({ idToken }) => claimsOf(idToken).sid);
+  const held = { provider: await provider.finish(), ...await finishAccounts(), madeAt: new Date().toISOString() };
+  const answers = await readAnswers(people.admin, revoked);
+  await server.stop();
+  return {
+    held: { ...held, passkeys: people.passkeys, deliveries: { receiver, webhooks, pendingLogouts }, realm, revoked },
+    answers,
+    earlierExport,
+  };
+}
 
+/** Leaves the server running. */
+async function makeRealm(server) {
+  const [name, host] = ['acme', 'id.acme.example'];
+  server.set({ realms_dir: 'realms' });
+  server.run('realms', 'add', name, '--domain', host);
+  appendFileSync(join(server.folder, 'realms', `${name}.env`), `PASSKEY_VARIABLE_ADMIN_API_KEY=${adminKey}\n`);
+  await server.start();
+
+  const people = new People(new Client(server, host));
+  const ada = await people.join({ username: 'ada' });
+  const [app, browser] = [await App.add(people.admin, 'shop', { name: 'Shop' }), await people.browserOf(ada)];
+  const grant = await app.signIn(browser);
+  const files = { [`realms/${name}.env`]: server.read('realms', `${name}.env`) };
+  files[`data/realms/${name}/secret.key`] = server.read('data', 'realms', name, 'secret.key');
+  return { name, host, files, passkey: ada.passkey, cookie: browser.cookie, app, grant };
+}
+
+async function readAnswers(admin, revoked) {
   const answers = {};
-  const read = async path => answers[path] = await server.admin('GET', path);
+  const read = async path => answers[path] = await admin.get(path);
   for (const { id } of (await read('/v1/admin/users')).items) {
     await read(`/v1/admin/users/${id}/passkeys`);
-    await read(`/v1/admin/users/${id}/sessions`);
-  }
-  await read('/v1/admin/events?limit=100');
-  await read('/.well-known/jwks.json');
 
-  const held = {
-    madeAt: new Date().toISOString(),
-    passkeys,
-    accessToken: { owner: 'ada', secret: ada.accessToken },
-    refreshToken: { owner: 'ada', secret: refreshToken },
-    previousRefreshToken: ada.refreshToken,
-    cookie: { owner: 'ravi', secret: cookie },
-    recoveryCodes: recoveryCodes.map(secret => ({ owner: 'ada', secret })),
-    spentRecoveryCode,
-    invitation: { owner: 'invited', secret: invitation },
-    deviceLink: { owner: 'Zoë', secret: deviceLink },
-    openLogin,
-    spentLogin,
-  };
-  await server.stop();
-  return { held, answers };
+    // A later version may end what the lost phone holds.
+    if (id !== revoked.lostPhone.passkey.userId) {
+      await read(`/v1/admin/users/${id}/sessions`);
+      await read(`/v1/admin/users/${id}/apps`);
+    }
+  }
+
+  // By type, so that each list fits one page even after newer events.
+  const events = await admin.get('/v1/admin/events?limit=200');
+  if (events.nextCursor) throw new Error('There are more events than one page holds.');
+  for (const type of new Set(events.items.map(event => event.type))) await read(`/v1/admin/events?type=${type}`);
+
+  for (const path of ['/v1/admin/groups', '/v1/admin/apps', '/.well-known/jwks.json', '/oauth/jwks']) await read(path);
+
+  // Less what changes with each try at a delivery.
+  const { items } = await admin.get('/v1/admin/webhooks');
+  const settings = ({ id, url, types, paused, createdAt }) => ({ id, url, types, paused, createdAt });
+  return { ...answers, '/v1/admin/webhooks': { items: items.map(settings) } };
 }
