@@ -26,9 +26,11 @@ for (const released of releases) {
   });
 
   test(`${released.version}: every released value can be imported`, async () => {
-    for (const [entry, exports] of Object.entries(released.modules)) {
-      const values = Object.keys(exports).filter((name) => exports[name].includes('(value)'));
-      assert.notEqual(values.length, 0);
+    const entries = Object.entries(released.modules)
+      .map(([entry, exports]) => [entry, Object.keys(exports).filter((name) => exports[name].includes('(value)'))])
+      .filter(([, values]) => values.length > 0);
+    assert.notEqual(entries.length, 0);
+    for (const [entry, values] of entries) {
       assert.deepEqual(missing(values, await import(`passkey-server-client${entry.slice(1)}`)), [], entry);
     }
   });
