@@ -12,6 +12,8 @@ internal static class Deletions
 
     public static byte[] OfHandle(byte[] handle) => HashOf("handle", handle);
 
+    public static byte[] OfExternalId(string id) => HashOf("externalId", Encoding.UTF8.GetBytes(id));
+
     public static byte[] OfPasskey(byte[] id) => HashOf("passkey", id);
 
     public static byte[] OfGroup(string nameKey) => HashOf("group", Encoding.UTF8.GetBytes(nameKey));

@@ -22,10 +22,6 @@ internal sealed class GroupStore(Database database)
             user.Id),
         row => row.Text());
 
-    /// <summary>In plain SQL, since a sign-in page waits for it.</summary>
-    public async Task<bool> AnyGroupOrAppAsync() => await database.QueryAsync(
-        "SELECT EXISTS (SELECT 1 FROM groups) OR EXISTS (SELECT 1 FROM apps)", row => row.GetBoolean(0)) is [true];
-
     /// <summary>It reads each of their memberships.</summary>
     public async Task<Dictionary<string, int>> CountMembersAsync(List<string> names) => names is [] ? [] : await database.ReadAsync(db =>
         db.Groups.Where(g => names.Contains(g.Name)).Select(g => new { g.Name, Count = db.Memberships.Count(m => m.GroupName == g.Name) })

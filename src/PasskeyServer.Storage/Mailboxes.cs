@@ -37,21 +37,26 @@ internal static class Mailboxes
     }
 
     /// <summary>Makes sure that no other account has a new address or name, in any spelling, until the transaction ends.</summary>
-    public static Sql[] Claim(Guid userId, string? emailKey, string? usernameKey, WriteResult ifAddressTaken = WriteResult.EmailTaken)
+    /// <param name="choseName">Whether the user picked the name, which then must not be another account's address either.</param>
+    public static Sql[] Claim(
+        Guid userId, string? emailKey, string? usernameKey, WriteResult ifAddressTaken = WriteResult.EmailTaken, bool choseName = false)
     {
         // The unique index is enough for a name that has one spelling.
         var names = usernameKey is not null && Spellings(usernameKey) is [_, _, ..] several ? several : [];
         var addresses = emailKey is null ? [] : Spellings(emailKey);
+        var chosen = choseName && usernameKey?.Contains('@') == true ? Spellings(usernameKey) : [];
         return
         [
-            .. names.Concat(addresses).Select(AsciiSpelling).Distinct().Order(StringComparer.Ordinal).Select(Locks.Mailbox),
+            .. names.Concat(addresses).Concat(chosen).Select(AsciiSpelling).Distinct().Order(StringComparer.Ordinal).Select(Locks.Mailbox),
             .. addresses.Select(key => new Sql(IsAddressFree, userId, key).OrElse(ifAddressTaken)),
             .. names.Select(key => new Sql(IsNameFree, userId, key).OrElse(WriteResult.UsernameTaken)),
+            .. chosen.Select(key => new Sql(IsAddressFree, userId, key).OrElse(WriteResult.UsernameTaken)),
         ];
     }
 
     /// <summary>For a new account, a taken address is a taken name too.</summary>
-    public static Sql[] ClaimFor(UserRow newUser) => Claim(newUser.Id, newUser.EmailKey, newUser.UsernameKey, WriteResult.UsernameTaken);
+    public static Sql[] ClaimFor(UserRow newUser) =>
+        Claim(newUser.Id, newUser.EmailKey, newUser.UsernameKey, WriteResult.UsernameTaken, newUser.ChoseName);
 
     private static string Respelled(string emailKey, Func<string, string> respell)
     {

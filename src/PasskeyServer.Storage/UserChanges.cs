@@ -88,7 +88,8 @@ internal sealed class UserChanges(Database database, ReservedNames reserved)
         }
 
         var claim = await db.RunAsync(Mailboxes.Claim(
-            id, user.EmailKey == oldEmail ? null : user.EmailKey, user.UsernameKey == oldName ? null : user.UsernameKey));
+            id, user.EmailKey == oldEmail ? null : user.EmailKey, user.UsernameKey == oldName ? null : user.UsernameKey,
+            choseName: user.ChoseName));
         if (claim != WriteResult.Done)
         {
             return claim;
@@ -134,6 +135,7 @@ internal sealed class UserChanges(Database database, ReservedNames reserved)
         await db.Users.Where(u => u.Id == id).ExecuteDeleteAsync();
         await db.RunAsync(
             reserved.Reserve(user.UsernameKey, id), Deletions.Record(Deletions.OfUser(id)), Deletions.Record(Deletions.OfHandle(user.Handle)));
+        await db.RunAsync(user.ExternalId is null ? [] : [Deletions.Record(Deletions.OfExternalId(user.ExternalId))]);
 
         // Sign-up links hold the address too. Another account's links are that account's, and under its lock.
         var spellings = user.EmailKey is null ? [] : Mailboxes.Spellings(user.EmailKey);

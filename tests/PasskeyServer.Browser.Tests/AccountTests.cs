@@ -79,7 +79,7 @@ public class AccountTests(Chromium chromium, SharedSite site)
     [Fact]
     public async Task Names_change_and_the_account_is_deleted()
     {
-        var server = await site.StartAsync();
+        await using var server = await Site.StartAsync(("editable_names", "all"));
         await using var ada = await Visitor.ArriveAsync(chromium);
         await ada.JoinAsync(server.Url);
         await ada.PressAsync("Profile");

@@ -54,7 +54,8 @@ public class OtherOriginTests(Chromium chromium, SharedSite site)
     public async Task A_passkey_made_on_a_related_origin_signs_in_at_home_and_an_unrelated_origin_is_told_where_to_go()
     {
         await using var server = new ServerProcess(
-            ("listen", $"https://localhost:{chromium.TlsPort}"), ("rp_id", "auth.test"), ("origins", "https://shop.test"));
+            ("listen", $"https://localhost:{chromium.TlsPort}"), ("rp_id", "auth.test"), ("origins", "https://shop.test"),
+            ("registration", "open"));
         WriteCertificate(Directory.CreateDirectory(Path.Combine(server.Folder, "certs")).FullName);
         await server.StartAsync();
         await using var ada = await Visitor.ArriveAsync(chromium);

@@ -60,7 +60,7 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
     /// <summary>One server for all tests that change neither its clock nor its settings. Do not dispose it.</summary>
     public static Task<TestServer> SharedAsync(Store store = Store.Sqlite) => s_shared.GetOrAdd(store, _ => new(async () =>
     {
-        // Otherwise the first test to make a group or an app would fix everyone's names.
+        // Many of its tests rename their users.
         var server = await StartAsync(store, ("editable_names", "all"));
         AppDomain.CurrentDomain.ProcessExit += (_, _) => Directory.Delete(server.Folder, recursive: true);
         return server;

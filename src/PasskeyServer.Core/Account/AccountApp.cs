@@ -20,7 +20,7 @@ internal sealed class AccountApp : IApp<AccountEvent, AccountModel, AccountView?
         model.Section,
         CanChangeUsername: connection.Registration != RegistrationMode.Email && connection.Info.EditableNames is null,
         CanChangeEmail: connection.Info.Mail
-            && (connection.Registration != RegistrationMode.Email || connection.Info.EditableNames is null),
+            && (connection.Registration != RegistrationMode.Email || connection.Info.EditableNames != "none"),
         CanRemovePasskey: model.Passkeys?.Count > 1,
         OfferRecoveryCodes: !model.CodesSettled && (model.CodesRevoked || IsNewAccount(model, connection)),
         HasMoreActivity: model.Activity?.NextCursor is not null,

@@ -8,7 +8,8 @@ internal sealed record ImportKeys(
     string[] ExternalIds,
     string[] EmailKeys,
     byte[][] PasskeyIds,
-    byte[][] CodeHashes);
+    byte[][] CodeHashes,
+    byte[][] DeletionHashes);
 
 /// <summary>The stored rows that bear on one batch, by each of their unique keys.</summary>
 internal sealed class KnownRows
@@ -30,12 +31,15 @@ internal sealed class KnownRows
     /// <summary>The highest counter seen for each of <see cref="Passkeys"/>.</summary>
     public Dictionary<byte[], long> Counters { get; } = new(ByteOrder.Instance);
 
-    /// <summary>Passkeys that the audit trail says were removed from the known users.</summary>
-    public HashSet<byte[]> RemovedPasskeys { get; } = new(ByteOrder.Instance);
+    /// <summary>The hashes that <see cref="Deletions"/> has of the batch's users and passkeys.</summary>
+    public HashSet<byte[]> Deleted { get; } = new(ByteOrder.Instance);
 
     public HashSet<byte[]> CodeHashes { get; } = new(ByteOrder.Instance);
 
     public Dictionary<string, string> GroupNamesByKey { get; } = [];
+
+    /// <summary>The keys of the known users' groups, as they are stored.</summary>
+    public HashSet<(Guid UserId, string GroupKey)> Memberships { get; } = [];
 
     public int PasskeyCountOf(Guid userId) => _passkeyCounts.GetValueOrDefault(userId);
 

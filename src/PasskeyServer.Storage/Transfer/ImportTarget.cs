@@ -5,10 +5,6 @@ namespace PasskeyServer.Storage.Transfer;
 /// <summary>Where an import looks for what is there, and where it writes. A dry run differs from a real one in this alone.</summary>
 internal sealed class ImportTarget : IDisposable
 {
-    // Joining the type to '' keeps SQLite on the index by user, and off the one by type.
-    private const string RemovedPasskeys =
-        "SELECT passkey_id FROM events WHERE type || '' = 'passkey_removed' AND passkey_id IS NOT NULL AND user_id";
-
     private readonly BulkConnection _written;
     private readonly BulkConnection[] _read;
 
@@ -38,6 +34,10 @@ internal sealed class ImportTarget : IDisposable
     public List<GroupRow> Groups() => All(BulkRows.AllGroups);
 
     public List<AppRow> Apps() => All(BulkRows.AllApps);
+
+    /// <summary>Those of these hashes that <see cref="Deletions"/> has.</summary>
+    public List<byte[]> Deleted(params byte[][] hashes) =>
+        All(db => db.Find("SELECT hash FROM deletions WHERE hash", hashes, row => row.Bytes()));
 
     /// <summary>One short transaction. False, with nothing written, if someone else has changed what <see cref="Find"/> saw.</summary>
     public bool TryWrite(ImportChanges changes)
@@ -84,7 +84,8 @@ internal sealed class ImportTarget : IDisposable
 
         Guid[] users = [.. known.ById.Keys];
         All(db => db.PasskeysBy("user_id", users)).ForEach(known.Add);
-        known.RemovedPasskeys.UnionWith(All(db => db.Find(RemovedPasskeys, users, row => row.Bytes())));
+        known.Memberships.UnionWith(All(db => db.MembershipsOf(users)).Select(row => (row.UserId, GroupRow.KeyOf(row.GroupName))));
+        known.Deleted.UnionWith(Deleted(keys.DeletionHashes));
         known.CodeHashes.UnionWith(All(db => db.RecoveryCodesBy("hash", keys.CodeHashes)).Select(code => code.Hash));
         Groups().ForEach(group => known.GroupNamesByKey[group.NameKey] = group.Name);
         return known;

@@ -35,6 +35,12 @@ internal sealed record AdminTask(IServiceProvider Services, Call Call, ParseResu
             error.WriteLine(TerminalText.Escape($"Made a new database: {services.GetRequiredService<Database>().Description}."));
             error.WriteLine("If the server has one already, run the command in the server's folder, with its data_dir or database_url.");
         }
+
+        if (services.GetRequiredService<Preparation>().HasRenamedUsers)
+        {
+            throw new StartupException(
+                "Users have just been renamed, so the command was not run. Check their names first.", ExitCodes.Failed);
+        }
     }
 
     public static T ValueOf<T>(Outcome<T> outcome) => outcome.Failed(out var value, out var error) ? throw Failure(error) : value;

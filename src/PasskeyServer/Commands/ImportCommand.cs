@@ -37,6 +37,19 @@ internal sealed class ImportCommand(CommandContext context)
         HelpName = "dmy|mdy",
     };
 
+    private readonly Option<bool> _trustEmails = new("--trust-emails")
+    {
+        Description = "Take the addresses that the old server has not verified as verified. Their mail can then recover the accounts.",
+    };
+
+    private readonly Option<RestoreList?> _restore = new("--restore")
+    {
+        Description = "Bring back what was deleted here: user:NAME, passkey:ID, group:NAME, app:ID or all. Repeat it for more.",
+        HelpName = "item",
+        Arity = ArgumentArity.OneOrMore,
+        CustomParser = ParseRestoreList,
+    };
+
     public static Command Create(CommandContext context) => new ImportCommand(context).Create();
 
     private static Encoding? ParseEncoding(ArgumentResult result)
@@ -49,6 +62,19 @@ internal sealed class ImportCommand(CommandContext context)
         catch (Exception fault) when (fault is ArgumentException or NotSupportedException)
         {
             result.AddError($"--encoding: '{name}' is not the name of an encoding. Examples: utf-8, windows-1251, shift_jis.");
+            return null;
+        }
+    }
+
+    private static RestoreList? ParseRestoreList(ArgumentResult result)
+    {
+        try
+        {
+            return new RestoreList(result.Tokens.Select(token => token.Value));
+        }
+        catch (FormatException fault)
+        {
+            result.AddError(TerminalText.Escape($"--restore: {fault.Message}"));
             return null;
         }
     }
@@ -84,7 +110,7 @@ internal sealed class ImportCommand(CommandContext context)
     {
         var command = new Command("import", "Add the users and passkeys of an export or of another server. It is safe to repeat.")
         {
-            _file, _from, _dryRun, _tenant, _encoding, _dateOrder,
+            _file, _from, _dryRun, _tenant, _encoding, _dateOrder, _trustEmails, _restore,
         };
         command.SetAction(async (arguments, cancellation) =>
         {
@@ -121,7 +147,7 @@ internal sealed class ImportCommand(CommandContext context)
         using var target = await OpenTargetAsync(server.Services, rpId, dryRun);
 
         context.Out.WriteLine(TerminalText.Escape($"Importing {format} for the RP ID {rpId} into {database.Description}."));
-        var refusals = Run(source, target, format, settings, cancellation);
+        var refusals = Run(source, target, format, settings, arguments, cancellation);
         if (dryRun)
         {
             context.Out.WriteLine("This was a dry run: nothing was changed.");
@@ -130,13 +156,19 @@ internal sealed class ImportCommand(CommandContext context)
         return refusals == 0 ? ExitCodes.Done : ExitCodes.Failed;
     }
 
-    private long Run(ISource source, ImportTarget target, string format, ServerSettings settings, CancellationToken cancellation)
+    private long Run(
+        ISource source, ImportTarget target, string format, ServerSettings settings, ParseResult arguments, CancellationToken cancellation)
     {
         var report = new ImportReport(
             context.Out, context.Error, hasTerminal: context.Error == Console.Error && !Console.IsErrorRedirected, settings.Realm);
         try
         {
-            new Importer(target, report, () => new Call(Actors.Command, context.Clock.Now(), settings), format).Run(source, cancellation);
+            var importer = new Importer(target, report, () => new Call(Actors.Command, context.Clock.Now(), settings), format)
+            {
+                Restore = arguments.GetValue(_restore) ?? new([]),
+                TrustsEmails = arguments.GetValue(_trustEmails),
+            };
+            importer.Run(source, cancellation);
             return report.Refusals;
         }
         finally

@@ -118,7 +118,7 @@ internal sealed class RealmsCommand(CommandContext context)
 
         context.Out.WriteLine(CommandHints.InRealm(
             $"""
-            Anyone may register there, unless that file has {PrefixedKeyProvider.KeyOf("registration")}=invite.
+            {settings.Access.Registration.Describe()} To change that, set {PrefixedKeyProvider.KeyOf("registration")} in that file.
             Make its first admin:  passkey-server users invite NAME --admin
             Check it:              passkey-server doctor
             """,

@@ -53,6 +53,8 @@ internal static partial class ServeCommand
 
         var log = app.Services.GetRequiredService<ILoggerFactory>().CreateLogger(ServerLog.Announcements);
         var addresses = string.Join(", ", app.Urls);
+        var registration = settings.CurrentValue.Access.Registration.Describe();
+        LogRegistration(log, registration);
         LogReady(log, settings.CurrentValue.WebAuthn.PublicUrl, addresses);
         await new FirstRun(log).AnnounceAsync(app.Services, terminal);
         await app.WaitForShutdownAsync(cancellation);
@@ -64,6 +66,9 @@ internal static partial class ServeCommand
         var sources = routes.DataSources.ToList();
         _ = Task.Run(() => sources.Sum(source => source.Endpoints.Count));
     }
+
+    [LoggerMessage(LogLevel.Information, "{Registration:l}")]
+    private static partial void LogRegistration(ILogger log, string registration);
 
     [LoggerMessage(LogLevel.Information, "Ready. Open {PublicUrl:l} (listening on {Listen:l})")]
     private static partial void LogReady(ILogger log, string publicUrl, string listen);

@@ -21,7 +21,8 @@ public class AppTests
     [InlineData("open", null, true, true, true)]
     [InlineData("open", "display", false, true, true)]
     [InlineData("open", "none", false, false, true)]
-    [InlineData("email", "display", false, true, false)]
+    [InlineData("email", "display", false, true, true)]
+    [InlineData("email", "none", false, false, false)]
     public void Only_the_names_that_may_change_are_offered(string mode, string? editable, bool username, bool display, bool email) =>
         Run(test => test
             .Send(new AuthIntent.Start())

@@ -46,6 +46,7 @@ public sealed class Fleet : IAsyncDisposable
         foreach (var server in _servers)
         {
             server.Variables["rp_id"] = new Uri(Origin).Host;
+            server.Variables["registration"] = "open";
             server.Variables["admin_api_key"] = AdminKey;
         }
 

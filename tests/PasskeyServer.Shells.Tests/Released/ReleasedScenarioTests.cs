@@ -15,7 +15,8 @@ public class ReleasedScenarioTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public async Task A_released_scenario_replays(string version, string name) => Release.AssertKept(await ReplayAsync(Steps(name, version)));
+    public async Task A_released_scenario_replays(string version, string name) =>
+        Release.AssertKept(await ReplayAsync(Steps(name, version)));
 
     // Here the recording is changed, so each row is the mirror image of a change to the core.
     [Theory]

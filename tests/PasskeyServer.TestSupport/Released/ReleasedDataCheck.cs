@@ -135,12 +135,16 @@ internal sealed class ReleasedDataCheck(ReleasedData data, TestServer server)
             (await server.Admin.PatchAsync($"{Users}/{passkey.UserId}", new { disabled = false })).Is(200);
         }
 
+        // A username that is another account's verified address now stands for that account.
+        var isAnothersAddress = data.Answers[Users]!["items"]!.AsArray()
+            .Any(user => (string?)user!["email"] == passkey.Username && (string?)user["id"] != passkey.UserId);
+        var username = isAnothersAddress ? null : passkey.Username;
         if (passkey.SignCount > 0)
         {
-            (await LogInAsync(passkey, passkey.SignCount, passkey.Username)).IsRefused(401, ErrorCodes.CounterRegressed);
+            (await LogInAsync(passkey, passkey.SignCount, username)).IsRefused(401, ErrorCodes.CounterRegressed);
         }
 
-        var signIn = (await LogInAsync(passkey, next, passkey.Username)).As<SignIn>();
+        var signIn = (await LogInAsync(passkey, next, username)).As<SignIn>();
         Assert.Equal((passkey.UserId, passkey.Id), (signIn.User.Id, signIn.Passkey.Id));
     }
 

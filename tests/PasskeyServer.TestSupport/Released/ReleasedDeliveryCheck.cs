@@ -52,7 +52,9 @@ internal sealed class ReleasedDeliveryCheck(HeldDeliveries held, HeldProvider pr
     {
         var events = held.Webhooks.SelectMany(webhook => webhook.Backlog.Except(
             receiver.All.Where(posted => IsSigned(posted, webhook.Secrets[0])).Select(posted => new HeldEvent(
-                (string)posted.Data["id"]!, posted.Type, posted.Type == EventTypes.UserDeleted ? (string?)posted.Data["externalId"] : null))));
+                (string)posted.Data["id"]!,
+                posted.Type,
+                posted.Type == EventTypes.UserDeleted ? (string?)posted.Data["externalId"] : null))));
         var logouts = held.PendingLogouts.Append(provider.Grants[0].SessionId).Except(
             receiver.All.Where(posted => !posted.Headers.ContainsKey(SignatureHeader))
                 .Select(posted => (string)AppTokens.Part(posted.LogoutToken)["sid"]!));

@@ -83,8 +83,8 @@ public sealed class RealmsCommandTests : IDisposable
         var set = rows.Where(row => (string?)row!["source"] != "default").ToDictionary(row => $"{row!["name"]}", row => $"{row!["value"]}");
         Assert.Equal(
             [
-                "data_dir", "listen", "log_level", "provider_refresh", "rate_limit_per_minute", "rp_id", "smtp_from", "smtp_url",
-                "tls_cert", "tls_key",
+                "data_dir", "listen", "log_level", "provider_refresh", "rate_limit_per_minute", "registration", "rp_id", "smtp_from",
+                "smtp_url", "tls_cert", "tls_key",
             ],
             set.Keys.Order(StringComparer.Ordinal));
         Assert.Equal(("7", "acme@example.org"), (set["rate_limit_per_minute"], set["smtp_from"]));
@@ -174,7 +174,8 @@ public sealed class RealmsCommandTests : IDisposable
         _here.Write("realms/notes.env.txt", "");
         _here.Write("realms/.acme.env.swp", "");
         Write("bad", "registration=closed");
-        await File.WriteAllTextAsync(_here["realms/Acme.ENV"], "PASSKEY_VARIABLE_RP_ID = \"acme.test\"\r\n", Encoding.Unicode);
+        await File.WriteAllTextAsync(
+            _here["realms/Acme.ENV"], "PASSKEY_VARIABLE_RP_ID = \"acme.test\"\r\nPASSKEY_VARIABLE_REGISTRATION=open\r\n", Encoding.Unicode);
         await MigratedDatabases.CopySqliteToAsync(_here["data/realms/acme"]);
         (await _here.RunAsync("apps", "add", "Wiki", "--redirect-uri", TestApp.Callback, "--realm", "acme")).EnsureSuccess();
 

@@ -34,7 +34,8 @@ public sealed class ProxyTests
     public async Task An_origin_is_allowed_by_configuration_in_any_spelling_and_never_by_Host()
     {
         await using var server = await TestServer.StartAsync(
-            Store.Sqlite, ("rp_id", "example.org"), ("origins", "https://App.Example.org:443/"), ("trusted_proxies", "127.0.0.1,::1"));
+            Store.Sqlite, ("rp_id", "example.org"), ("origins", "https://App.Example.org:443/"), ("trusted_proxies", "127.0.0.1,::1"),
+            ("registration", "open"));
         var viaOther =
             server.Api.With("Host", "other.example.org").With("X-Forwarded-Host", "other.example.org").With("X-Forwarded-Proto", "https");
 

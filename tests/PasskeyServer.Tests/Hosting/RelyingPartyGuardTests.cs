@@ -34,7 +34,7 @@ public sealed class RelyingPartyGuardTests
     public async Task With_no_passkeys_rp_id_changes_freely()
     {
         await using var server = await TestServer.StartAsync();
-        server.Set(("rp_id", "example.org"));
+        server.Set(("rp_id", "example.org"), ("registration", "open"));
 
         await server.RestartAsync();
 

@@ -69,7 +69,7 @@ public sealed class WithdrawalTests : IAsyncLifetime
     [Fact]
     public async Task No_ordinary_session_makes_a_sensitive_change_after_a_grant_of_admin_that_overtakes_it()
     {
-        await using var server = await TestServer.StartAsync(Store.Sqlite, _inbox.Variables);
+        await using var server = await TestServer.StartAsync(Store.Sqlite, [.. _inbox.Variables, ("editable_names", "all")]);
         List<string> faults = [], writing = [];
         foreach (var route in AccessTests.SensitiveChanges.Concat(["POST /v1/me/passkeys/verify", CruxFinish]))
         {

@@ -24,7 +24,8 @@ public class ReleasedVariableTests
         Assert.Contains(expected, Breaks(_released, _released.With(path, json)));
 
     [Fact]
-    public void A_new_variable_with_a_default_is_no_break() => Assert.Empty(Breaks(_released, _released.With("theme", """{"default":""}""")));
+    public void A_new_variable_with_a_default_is_no_break() =>
+        Assert.Empty(Breaks(_released, _released.With("theme", """{"default":""}""")));
 
     private static JsonNode VariablesOf(string version) => Release.Read(version, "appsettings.json")["variables"]!;
 

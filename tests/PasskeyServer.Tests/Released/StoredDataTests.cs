@@ -47,10 +47,12 @@ public sealed class StoredDataTests
 
         var realm = data.Held.Realm!;
         var api = server.Api.With("Host", realm.Host);
+        Assert.Equal("invite", (await api.GetAsync("/v1/info")).As<ServerInfo>().Registration);
         Assert.Equal(realm.Passkey.UserId, (await api.With("Cookie", realm.Cookie).GetAsync("/v1/me")).As<User>().Id);
         var tokens = new AppTokens(await realm.App.Calling(api).RefreshAsync(realm.Grant.RefreshToken));
         Assert.Equal(realm.Passkey.UserId, (string?)tokens.Claims["sub"]);
-        var (ceremony, options) = (await api.PostAsync("/v1/login/challenge", new { realm.Passkey.Username })).As<RequestChallengeResponse>();
+        var (ceremony, options) =
+            (await api.PostAsync("/v1/login/challenge", new { realm.Passkey.Username })).As<RequestChallengeResponse>();
         var login = new LoginVerifyRequest(ceremony, realm.Passkey.Get(options, $"https://{realm.Host}", realm.Passkey.SignCount + 1));
         Assert.Equal(realm.Passkey.UserId, (await api.PostAsync("/v1/login/verify", login)).As<SignIn>().User.Id);
     }

@@ -55,6 +55,7 @@ public partial class QueryPlanTests(ITestOutputHelper output)
             ["events by day"] = () => new CensusStore(database).EventsByDayAsync(expired, 2, "user_created"),
             ["sessions of a user"] = () => new SessionStore(database).ListAsync(user.Id, expired),
             ["a user by address"] = () => users.FindByEmailAsync("77@mühle.example"),
+            ["an account for a sign-in"] = () => database.FindForSignInAsync("77@mühle.example"),
             ["a session"] = () => new SessionStore(database).FindLiveAsync(user.Id, expired),
             ["a grant"] = () => new GrantStore(database).FindLiveAsync(user.Id, expired),
             ["a passkey"] = () => database.SignIns.FindPasskeyAsync([1]),

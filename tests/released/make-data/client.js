@@ -52,7 +52,8 @@ export class Client {
   /** Presses Allow on a consent page. */
   allow({ text: page }) {
     const decode = value => value.replaceAll('&#x2B;', '+').replaceAll('&amp;', '&');
-    const fields = [...page.matchAll(/<input type="hidden" name="([^"]*)" value="([^"]*)"/g)].map(([, name, value]) => [name, decode(value)]);
+    const fields = [...page.matchAll(/<input type="hidden" name="([^"]*)" value="([^"]*)"/g)]
+      .map(([, name, value]) => [name, decode(value)]);
     return this.send('POST', decode(page.match(/<form [^>]*action="([^"]*)"/)[1]), new URLSearchParams([...fields, ['decision', 'allow']]));
   }
 }

@@ -75,6 +75,12 @@ internal static class Names
 
     private static Outcome<KeyedName> Keyed(string text, string code, string field)
     {
+        // A later ICU might fold such a character, and so make this name another's.
+        if (!Icu.Knows(text))
+        {
+            return new ApiError(code, $"'{field}' holds a character that is too new for this server's Unicode library. Leave it out.");
+        }
+
         var key = KeyOf(text);
         return Encoding.UTF8.GetByteCount(key) <= MaxKeyBytes ? new KeyedName(text, key) : Refusal(code, field, TextFault.TooLong);
     }

@@ -9,5 +9,5 @@ internal static class UserServices
         .AddSingleton<PasskeyList>()
         .AddSingleton<PasskeyNames>()
         .AddSingleton<UserClaims>()
-        .AddSingleton<NameEditing>();
+        .AddSingleton<NameRekeying>();
 }

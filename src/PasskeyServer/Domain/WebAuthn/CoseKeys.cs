@@ -30,7 +30,7 @@ internal static class CoseKeys
     /// <summary>Why no sign-in could be verified with this key, or null for a usable key. Safe to call from many threads.</summary>
     public static string? FaultOf(ReadOnlyMemory<byte> cose)
     {
-        if (Read(cose).Failed(out var key, out var error))
+        if (ReadNew(cose, out _).Failed(out var key, out var error))
         {
             return error.Detail;
         }
@@ -56,8 +56,26 @@ internal static class CoseKeys
 
     public static Outcome<CoseKey> Read(ReadOnlyMemory<byte> cose) => Read(cose, out _);
 
+    /// <summary>For a key that is to be stored, with the checks that are too slow to repeat at each sign-in.</summary>
+    /// <remarks>libsodium itself refuses a signature for an Ed25519 point that is of small order or not canonical.</remarks>
+    public static Outcome<CoseKey> ReadNew(ReadOnlyMemory<byte> bytes, out int length)
+    {
+        if (Read(bytes, out length).Failed(out var key, out var error))
+        {
+            return error;
+        }
+
+        var fault = key.Type switch
+        {
+            KeyType.OKP => WeakKeys.FaultOfEd25519(Part(Decode(key.Encoded, out _)!, XLabel)!),
+            KeyType.RSA => WeakKeys.FaultOfNewRsa(Part(Decode(key.Encoded, out _)!, ModulusLabel)!),
+            _ => null,
+        };
+        return fault is null ? key : Invalid(fault);
+    }
+
     /// <summary>Reads the key at the start of some bytes. The platform checks its point later, when it imports the key.</summary>
-    public static Outcome<CoseKey> Read(ReadOnlyMemory<byte> bytes, out int length)
+    private static Outcome<CoseKey> Read(ReadOnlyMemory<byte> bytes, out int length)
     {
         if (Decode(bytes, out length) is not { } map || Number(map, AlgorithmLabel) is not { } number)
         {
@@ -103,9 +121,8 @@ internal static class CoseKeys
             return NotAllowed($"its RSA modulus has {bits} bits, and {MinRsaBits} to {MaxRsaBits} are allowed");
         }
 
-        // With an exponent of 1, anyone could sign.
-        return exponent is [] or [1] or { Length: > MaxRsaExponentLength }
-            ? Invalid($"it needs an RSA exponent above 1, of at most {MaxRsaExponentLength} bytes")
+        return exponent.Length > MaxRsaExponentLength ? Invalid($"it needs an RSA exponent of at most {MaxRsaExponentLength} bytes")
+            : WeakKeys.FaultOfRsa(modulus, exponent) is { } fault ? Invalid(fault)
             : Rsa(algorithm, modulus, exponent);
     }
 

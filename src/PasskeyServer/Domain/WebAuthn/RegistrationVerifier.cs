@@ -77,7 +77,7 @@ internal sealed class RegistrationVerifier(AttestationPolicy attestation)
         }
 
         var keyAt = Math.Min(sent.Length, IdAt + BinaryPrimitives.ReadUInt16BigEndian(sent.AsSpan(IdLengthAt)));
-        if (CoseKeys.Read(sent.AsMemory(keyAt), out var keyLength).Failed(out var key, out var error))
+        if (CoseKeys.ReadNew(sent.AsMemory(keyAt), out var keyLength).Failed(out var key, out var error))
         {
             return error with { Detail = $"The public key in {AttestationObject.Field} cannot be used: {error.Detail}." };
         }

@@ -33,11 +33,11 @@ internal static class AccountEndpoints
     private static Ok<User> Read(SignedIn me) => TypedResults.Ok(me.User.ToWire());
 
     private static async Task<Results<Ok<User>, ApiError>> Update(
-        UpdateMeRequest request, SignedIn me, UserEditor editor, NameEditing names, SensitiveChanges sensitive, Call call, HttpRequest http)
+        UpdateMeRequest request, SignedIn me, UserEditor editor, SensitiveChanges sensitive, Call call, HttpRequest http)
     {
         var newName = request.Username?.Trim() == me.User.Username ? null : request.Username;
         var changesDisplayName = request.DisplayName is not null && request.DisplayName.Trim() != me.User.DisplayName;
-        if (await names.RefuseAsync(newName is not null, changesDisplayName, call) is { } locked)
+        if (NameEditing.Refuse(newName is not null, changesDisplayName, call) is { } locked)
         {
             return locked;
         }

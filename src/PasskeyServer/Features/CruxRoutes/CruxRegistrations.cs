@@ -48,7 +48,7 @@ internal sealed class CruxRegistrations(
     private async Task<SignedIn?> FreshOwnerAsync(string username, Call call, HttpContext context) =>
         !Names.ReadUsername(username).Failed(out var name, out _)
         && !(await sessions.AuthenticateAsync(context.Request, call)).Failed(out var me, out _)
-        && me.User.UsernameKey == name.Key
+        && (me.User.UsernameKey == name.Key || me.User.EmailKey == name.Key)
         && !(await sensitive.AdmitAsync(me, context.Request, call)).Failed(out _, out _)
             ? me
             : null;

@@ -9,13 +9,12 @@ using PasskeyServer.Storage;
 namespace PasskeyServer.Features.Enrollments;
 
 /// <summary>Lets a user prove an address by a link that is mailed to it.</summary>
-internal sealed class AddressChecks(
-    MailedLinks links, TokenFinder tokens, EnrollmentStore enrollments, UserEditor editor, NameEditing names)
+internal sealed class AddressChecks(MailedLinks links, TokenFinder tokens, EnrollmentStore enrollments, UserEditor editor)
 {
     public async Task<ApiError?> RequestAsync(SignedIn me, string address, Call call)
     {
         if (MailedLinks.ReadRecipient(address, call).Failed(out var email, out var error)
-            || (error = await names.RefuseNewAddressAsync(call)) is not null)
+            || (error = NameEditing.RefuseNewAddress(call)) is not null)
         {
             return error;
         }
@@ -30,7 +29,7 @@ internal sealed class AddressChecks(
     public async Task<Outcome<User>> VerifyAsync(UserRow user, string text, Call call)
     {
         if ((await FindAsync(user, text, call)).Failed(out var token, out var error)
-            || (error = await names.RefuseNewAddressAsync(call)) is not null)
+            || (error = NameEditing.RefuseNewAddress(call)) is not null)
         {
             return error;
         }

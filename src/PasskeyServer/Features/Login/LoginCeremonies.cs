@@ -23,15 +23,9 @@ internal sealed class LoginCeremonies(Database database, Decoys decoys, PasskeyC
             }
 
             // Every name costs the same work and seals the same number of bytes, whether or not it has an account.
-            // A name that is an address is found in any spelling of its domain, and the one that was typed wins.
-            (subject, allowed) = (SubjectOf(name.Key), decoys.For(Mailboxes.AsciiSpelling(name.Key)));
-            foreach (var key in Enumerable.Reverse(Mailboxes.Spellings(name.Key)))
-            {
-                if (await database.SignIns.ListDescriptorsAsync(key) is [_, ..] real)
-                {
-                    (subject, allowed) = (SubjectOf(key), real);
-                }
-            }
+            var decoy = new NamedAccount(name.Key, decoys.For(Mailboxes.AsciiSpelling(name.Key)));
+            var account = await database.FindForSignInAsync(name.Key) ?? decoy;
+            (subject, allowed) = (SubjectOf(account.UsernameKey), account.Passkeys);
         }
 
         var ceremony = Ceremony.Begin(call, subject);

@@ -74,7 +74,8 @@ internal sealed class RegistrationChallenges(
             return Errors.UsernameTaken;
         }
 
-        if (await reserved.IncludesAsync(name.Key))
+        if (await reserved.IncludesAsync(name.Key)
+            || (applicant.ProvedAddress is null && name.Key.Contains('@') && await users.FindByEmailAsync(name.Key) is not null))
         {
             return Errors.UsernameTaken;
         }

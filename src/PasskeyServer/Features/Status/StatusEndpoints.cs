@@ -1,6 +1,5 @@
 using Microsoft.AspNetCore.Http.HttpResults;
 using PasskeyServer.Contracts;
-using PasskeyServer.Domain.Users;
 using PasskeyServer.Platform.Http;
 using PasskeyServer.Platform.Settings;
 using PasskeyServer.Storage;
@@ -17,20 +16,13 @@ internal static class StatusEndpoints
         status.MapGet("/health/ready", Ready).For(Audience.Anyone).Named("checkReady", "Whether the database would take a write");
     }
 
-    private static async Task<Ok<ServerInfo>> Info(NameEditing names, Call call)
+    private static Ok<ServerInfo> Info(Call call)
     {
-        var (site, mode) = (call.Settings.WebAuthn, call.Settings.Access.Registration.ToString().ToLowerInvariant());
-        var info = new ServerInfo(site.RpId, site.RpName, site.PublicUrl, mode, call.Settings.Mail is not null);
-        try
+        var (site, access, hasMail) = (call.Settings.WebAuthn, call.Settings.Access, call.Settings.Mail is not null);
+        return TypedResults.Ok(new ServerInfo(site.RpId, site.RpName, site.PublicUrl, access.Registration.Name(), hasMail)
         {
-            var editable = await names.AllowedAsync(call);
-            return TypedResults.Ok(editable == EditableNames.All ? info : info with { EditableNames = $"{editable}".ToLowerInvariant() });
-        }
-        catch (Exception fault) when (Database.FaultBehind(fault) is not null)
-        {
-            // That member only hides a field. A page must still load while the database is away.
-            return TypedResults.Ok(info);
-        }
+            EditableNames = access.EditableNames == EditableNames.All ? null : $"{access.EditableNames}".ToLowerInvariant(),
+        });
     }
 
     private static ContentHttpResult Live() => TypedResults.Text("ok");

@@ -11,7 +11,9 @@ using static PasskeyServer.Features.Transfer.RowException;
 namespace PasskeyServer.Features.Transfer;
 
 /// <summary>Decides which of a source's groups and apps are added, by the API's own rules. One that is here stays as it is.</summary>
-internal sealed class AccessPlan(List<GroupRow> groups, List<AppRow> apps, Call call) : IPlan
+/// <param name="wasDeleted">Whether <see cref="Deletions"/> has a hash.</param>
+internal sealed class AccessPlan(List<GroupRow> groups, List<AppRow> apps, Func<byte[], bool> wasDeleted, RestoreList restore, Call call)
+    : IPlan
 {
     private readonly HashSet<string> _groupKeys = [.. groups.Select(group => group.NameKey)];
     private readonly HashSet<string> _appIds = [.. apps.Select(app => app.Id)];
@@ -33,6 +35,10 @@ internal sealed class AccessPlan(List<GroupRow> groups, List<AppRow> apps, Call 
             {
                 var what = source is SourceGroup held ? $"group {Quote(held.Name)}" : $"app {Quote(((SourceApp)source).Id)}";
                 notes = [$"The {what} is here already, and keeps its settings."];
+                if (source is SourceApp app && app.Secrets.Any(secret => !HasSecret(app.Id, secret.Hash)))
+                {
+                    notes.Add($"The app {Quote(app.Id)} does not take the file's other secrets, which may have been removed here.");
+                }
             }
 
             Remarks.AddRange(notes.Select(note => new Remark(row.Place, note, IsRefusal: false)));
@@ -43,6 +49,9 @@ internal sealed class AccessPlan(List<GroupRow> groups, List<AppRow> apps, Call 
         }
     }
 
+    private bool HasSecret(string appId, byte[] hash) =>
+        apps.Where(app => app.Id == appId).SelectMany(app => app.Secrets).Any(secret => secret.Hash.AsSpan().SequenceEqual(hash));
+
     private bool TryAdd(SourceGroup source, List<string> notes)
     {
         if (GroupNames.Read(source.Name).Failed(out var name, out var error))
@@ -50,9 +59,14 @@ internal sealed class AccessPlan(List<GroupRow> groups, List<AppRow> apps, Call 
             throw new RowException($"The group {Quote(source.Name)} cannot be used: {error.Detail}");
         }
 
-        if (!_groupKeys.Add(GroupRow.KeyOf(name)))
+        if (_groupKeys.Contains(GroupRow.KeyOf(name)))
         {
             return false;
+        }
+
+        if (wasDeleted(Deletions.OfGroup(GroupRow.KeyOf(name))) && !restore.HasGroup(name))
+        {
+            throw new RowException($"The group {Quote(name)} was deleted here, and stays deleted. {RestoreList.Hint("group:NAME")}");
         }
 
         if (Names.ReadOptionalLabel("description", source.Description).Failed(out var description, out error))
@@ -60,6 +74,7 @@ internal sealed class AccessPlan(List<GroupRow> groups, List<AppRow> apps, Call 
             notes.Add($"The group {Quote(name)} has no description: {error.Detail}");
         }
 
+        _groupKeys.Add(GroupRow.KeyOf(name));
         Changes.Groups.Add(new GroupRow
         {
             Name = name,
@@ -79,6 +94,11 @@ internal sealed class AccessPlan(List<GroupRow> groups, List<AppRow> apps, Call 
             return false;
         }
 
+        if (wasDeleted(Deletions.OfApp(source.Id)) && !restore.HasApp(source.Id))
+        {
+            throw new RowException($"The app {Quote(source.Id)} was deleted here, and stays deleted. {RestoreList.Hint("app:ID")}");
+        }
+
         if (AppRules.Read(source.Id, source.Settings, call).Failed(out var app, out var error))
         {
             throw new RowException(string.Join(' ', [$"The app {Quote(source.Id)} cannot be used: {error.Detail}", .. notes]));
@@ -94,6 +114,11 @@ internal sealed class AccessPlan(List<GroupRow> groups, List<AppRow> apps, Call 
             app.Id,
             secret.Hash,
             secret.CreatedAt ?? call.Now)));
+        if (app.Public && source.Secrets is not [])
+        {
+            notes.Add($"The app {Quote(app.Name)} is public, so its secrets stay behind.");
+        }
+
         if (app is { Public: false, Secrets: [] })
         {
             notes.Add($"The app {Quote(app.Name)} came without a secret. Give it one with: passkey-server apps add-secret {app.Id}");

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text.Json;
+using PasskeyServer.Domain.Branding;
 using PasskeyServer.Domain.Groups;
 using PasskeyServer.Domain.Users;
 using PasskeyServer.Domain.WebAuthn;
@@ -28,10 +29,12 @@ internal sealed class Candidate
     /// <summary>What was dropped from the row, as not worth losing a passkey for.</summary>
     public List<string> Notes { get; } = [];
 
-    public static Candidate Of(SourceRow row)
+    public static Candidate Of(SourceRow row) => Of(row, trustsEmails: false);
+
+    public static Candidate Of(SourceRow row, bool trustsEmails)
     {
         var candidate = new Candidate(row.Place);
-        candidate.User = candidate.Try(() => candidate.Check(row.Read()));
+        candidate.User = candidate.Try(() => candidate.Check(row.Read(), trustsEmails));
         return candidate;
     }
 
@@ -63,7 +66,7 @@ internal sealed class Candidate
         }
     }
 
-    private CheckedUser Check(SourceUser user)
+    private CheckedUser Check(SourceUser user, bool trustsEmails)
     {
         if (Names.ReadUsername(user.Username).Failed(out var name, out var error))
         {
@@ -82,12 +85,13 @@ internal sealed class Candidate
             throw new RowException("A recovery code's hash is not one of SHA-256.");
         }
 
-        KeyedName? email = null;
-        if (user.VerifiedEmail is { } address && Names.ReadEmail(address).Failed(out email, out _))
+        var email = EmailOf(user, trustsEmails);
+        if (user.Languages is { } languages && LanguageTags.ToKeep(languages) is null)
         {
-            Notes.Add($"{Quote(address)} is not a usable e-mail address, so the account has none.");
+            Notes.Add($"{Quote(languages)} is not a language tag, so {Quote(name.Text)} has no language.");
         }
 
+        Notes.AddRange(user.Notes);
         var passkeys = user.Passkeys.Select((passkey, index) =>
             Try(() => Check(passkey), user.Passkeys.Count > 1 ? $"Passkey {index + 1}: " : ""));
         var usable = user with
@@ -99,6 +103,23 @@ internal sealed class Candidate
         return new CheckedUser(usable, name, email, UsableClaims(user.Claims, Notes));
     }
 
+    private KeyedName? EmailOf(SourceUser user, bool trustsEmails)
+    {
+        KeyedName? email = null;
+        if (user.Email is { } unverified && !user.EmailVerified && !trustsEmails)
+        {
+            Notes.Add($"The address {Quote(unverified)} is not verified there, so {Quote(user.Username)} has none.");
+            Notes.Add("With --trust-emails, new accounts get such addresses. "
+                + "For one that is here: passkey-server users set NAME --email ADDRESS");
+        }
+        else if (user.Email is { } address && Names.ReadEmail(address).Failed(out email, out _))
+        {
+            Notes.Add($"{Quote(address)} is not a usable e-mail address, so the account has none.");
+        }
+
+        return email;
+    }
+
     private SourcePasskey Check(SourcePasskey passkey)
     {
         CheckLength("credential id", passkey.Id, CredentialIds.MaxLength);
@@ -108,6 +129,9 @@ internal sealed class Candidate
             CheckLength("user handle", handle, MaxHandleLength);
         }
 
+        var transports = Transports.Keep(passkey.Transports);
+        Notes.AddRange(passkey.Transports.Except(transports).Select(word => $"The transport {Quote(word)} cannot be stored."));
+
         var fault = CoseKeys.Read(passkey.PublicKey).Failed(out var key, out var error) ? error.Detail : CoseKeys.FaultOf(key.Encoded);
         return fault is not null
             ? throw new RowException($"The public key cannot be used: {fault.TrimEnd('.')}.")
@@ -115,7 +139,7 @@ internal sealed class Candidate
             {
                 PublicKey = key!.Encoded,
                 Name = LabelOrNone("passkey name", passkey.Name),
-                Transports = Transports.Keep(passkey.Transports),
+                Transports = transports,
             };
     }
 

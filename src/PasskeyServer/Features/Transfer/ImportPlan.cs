@@ -9,8 +9,10 @@ using static PasskeyServer.Features.Transfer.RowException;
 namespace PasskeyServer.Features.Transfer;
 
 /// <summary>Decides what a batch of rows changes, given what is stored. Every rule of whose passkey is whose is here.</summary>
-internal sealed class ImportPlan(KnownRows known, Call call, string format) : IPlan
+internal sealed class ImportPlan(KnownRows known, RestoreList restore, Call call, string format) : IPlan
 {
+    // Other servers repeat a user for each passkey, and once is enough to hear of them.
+    private readonly HashSet<string> _noted = [];
     private string _place = "";
 
     public ImportChanges Changes { get; } = new();
@@ -26,7 +28,8 @@ internal sealed class ImportPlan(KnownRows known, Call call, string format) : IP
         [.. users.Select(user => user.Source.ExternalId).OfType<string>()],
         [.. users.Select(user => user.Email?.Key).OfType<string>().SelectMany(Mailboxes.Spellings)],
         [.. users.SelectMany(user => user.Source.Passkeys).Select(passkey => passkey.Id)],
-        [.. users.SelectMany(user => user.Source.RecoveryCodes).Select(code => code.Hash)]);
+        [.. users.SelectMany(user => user.Source.RecoveryCodes).Select(code => code.Hash)],
+        [.. users.SelectMany(user => ErasureHashesOf(user.Source).Concat(user.Source.Passkeys.Select(p => Deletions.OfPasskey(p.Id))))]);
 
     public void Add(Candidate candidate)
     {
@@ -47,11 +50,24 @@ internal sealed class ImportPlan(KnownRows known, Call call, string format) : IP
 
     private static bool Same(byte[] a, byte[] b) => a.AsSpan().SequenceEqual(b);
 
+    private static IEnumerable<byte[]> ErasureHashesOf(SourceUser user) => new[]
+    {
+        (user.Id ?? user.Subject) is { } id ? Deletions.OfUser(id) : null,
+        Deletions.OfHandle(user.Handle),
+        user.ExternalId is null ? null : Deletions.OfExternalId(user.ExternalId),
+    }.OfType<byte[]>();
+
     private void Add(CheckedUser user)
     {
+        if (IsErased(user.Source) && !restore.HasUser(user.Name))
+        {
+            Refuse($"The user {Quote(user.Name.Text)} was erased here, and stays erased. {RestoreList.Hint("user:NAME")}");
+            return;
+        }
+
         // Our own export's accounts are kept even with no passkey. Another server's are made only for a passkey that goes in.
         var isNew = false;
-        UserRow? account = null;
+        UserRow? account = null, holder = null;
         if (user.Source.Id is not null && (account = AccountFor(user, out isNew)) is null)
         {
             return;
@@ -62,18 +78,36 @@ internal sealed class ImportPlan(KnownRows known, Call call, string format) : IP
             var handle = passkey.UserHandle ?? user.Source.Handle;
             if (known.Passkeys.TryGetValue(passkey.Id, out var held))
             {
-                Revisit(held, passkey, handle);
+                holder = Revisit(held, passkey, handle);
                 if (user.Source.Subject is { } subject && subject != held.UserId)
                 {
-                    Note($"{Quote(user.Name.Text)} is here under another id than their apps know. Erase them and import again.");
+                    Note($"{Quote(user.Name.Text)} is here under another id than their apps know. "
+                        + "Erase them, and import again with --restore user:NAME.");
                 }
+            }
+            else if (known.Deleted.Contains(Deletions.OfPasskey(passkey.Id))
+                && !restore.HasPasskey(passkey.Id) && !restore.HasUser(user.Name))
+            {
+                Refuse($"A passkey of {Quote(user.Name.Text)} was removed here, and stays removed. "
+                    + RestoreList.Hint($"passkey:{Bytes.Encode(passkey.Id)}"));
             }
             else if ((account ??= AccountFor(user, out isNew)) is { } owner)
             {
                 AddPasskey(owner, isNew, passkey, handle);
             }
         }
+
+        if (!isNew && (account ?? holder) is { } existing && AccountDifferences.NoteOn(user, existing, known) is { } note)
+        {
+            Note(note);
+        }
     }
+
+    // An account that has one of these ids again was restored or invited anew, and the usual rules decide whether it is this user's.
+    private bool IsErased(SourceUser user) => known.Deleted.Count > 0
+        && ErasureHashesOf(user).Any(known.Deleted.Contains)
+        && !known.ByHandle.ContainsKey(user.Handle)
+        && (user.ExternalId is null || !known.ByExternalId.ContainsKey(user.ExternalId));
 
     private UserRow? AccountFor(CheckedUser user, out bool isNew)
     {
@@ -183,6 +217,7 @@ internal sealed class ImportPlan(KnownRows known, Call call, string format) : IP
             else
             {
                 account.Memberships.Add(new MembershipRow(account.Id, name));
+                known.Memberships.Add((account.Id, GroupRow.KeyOf(name)));
                 Changes.Events.Add(call.Event(EventTypes.GroupJoined, account.Id, detail: name));
             }
         }
@@ -207,12 +242,6 @@ internal sealed class ImportPlan(KnownRows known, Call call, string format) : IP
 
     private void AddPasskey(UserRow account, bool isNewAccount, SourcePasskey source, byte[] handle)
     {
-        if (known.RemovedPasskeys.Contains(source.Id))
-        {
-            Refuse($"The passkey {Quote(Bytes.Encode(source.Id))} was removed from {Quote(account.Username)} here, and stays removed.");
-            return;
-        }
-
         if (known.PasskeyCountOf(account.Id) >= PasskeyRow.MaxPerUser)
         {
             Refuse($"{Quote(account.Username)} has {PasskeyRow.MaxPerUser} passkeys already, which is the most that an account holds.");
@@ -243,14 +272,15 @@ internal sealed class ImportPlan(KnownRows known, Call call, string format) : IP
         }
     }
 
-    private void Revisit(PasskeyRow held, SourcePasskey source, byte[] handle)
+    /// <summary>Gives its owner, if it is the same passkey.</summary>
+    private UserRow? Revisit(PasskeyRow held, SourcePasskey source, byte[] handle)
     {
         var owner = known.ById[held.UserId];
         if (!Same(held.PublicKey, source.PublicKey) || !Same(held.UserHandle ?? owner.Handle, handle))
         {
             Refuse($"The credential id {Quote(Bytes.Encode(source.Id))} is stored for {Quote(owner.Username)} "
                 + "with another public key or user handle.");
-            return;
+            return null;
         }
 
         AlreadyHere++;
@@ -259,9 +289,17 @@ internal sealed class ImportPlan(KnownRows known, Call call, string format) : IP
             known.Counters[held.Id] = source.SignCount;
             Changes.RaisedCounters.Add((held, source.SignCount));
         }
+
+        return owner;
     }
 
     private void Refuse(string cause) => Remarks.Add(new Remark(_place, cause, IsRefusal: true));
 
-    private void Note(string text) => Remarks.Add(new Remark(_place, text, IsRefusal: false));
+    private void Note(string text)
+    {
+        if (_noted.Add(text))
+        {
+            Remarks.Add(new Remark(_place, text, IsRefusal: false));
+        }
+    }
 }

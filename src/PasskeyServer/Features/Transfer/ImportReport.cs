@@ -8,7 +8,7 @@ internal sealed class ImportReport(TextWriter output, TextWriter error, bool has
 {
     private const int BarCells = 30;
 
-    private long _groups, _apps, _users, _passkeys, _recoveryCodes, _alreadyHere, _raisedCounters;
+    private long _groups, _apps, _users, _passkeys, _recoveryCodes, _alreadyHere, _raisedCounters, _notes;
     private int _barLength;
 
     public long Refusals { get; private set; }
@@ -25,11 +25,16 @@ internal sealed class ImportReport(TextWriter output, TextWriter error, bool has
         foreach (var remark in plan.Remarks)
         {
             Refusals += remark.IsRefusal ? 1 : 0;
+            _notes += remark.IsRefusal ? 0 : 1;
             Say($"{(remark.IsRefusal ? "Left out" : "Note")}, {remark.Place}: {remark.Text}");
         }
     }
 
-    public void Note(string text) => Say($"Note: {text}");
+    public void Note(string text)
+    {
+        _notes++;
+        Say($"Note: {text}");
+    }
 
     public void ShowProgress(double fraction)
     {
@@ -54,6 +59,7 @@ internal sealed class ImportReport(TextWriter output, TextWriter error, bool has
         output.WriteLine($"Passkeys already here: {_alreadyHere}");
         output.WriteLine($"Counters raised:       {_raisedCounters}");
         output.WriteLine($"Left out:              {Refusals}");
+        output.WriteLine($"Notes:                 {_notes}");
     }
 
     private void Say(string line)

@@ -12,6 +12,11 @@ internal sealed class Importer(ImportTarget target, ImportReport report, Func<Ca
     private const int BatchBytes = 2 << 20;
     private const int MaxAttempts = 10;
 
+    public RestoreList Restore { get; init; } = new([]);
+
+    /// <summary>Whether addresses that the source has not verified count as verified.</summary>
+    public bool TrustsEmails { get; init; }
+
     /// <exception cref="SourceException">The file cannot be read to its end. The rows before that place are in.</exception>
     public void Run(ISource source, CancellationToken cancellation)
     {
@@ -50,12 +55,12 @@ internal sealed class Importer(ImportTarget target, ImportReport report, Func<Ca
     {
         // Checking keys is the dearest step. It runs between the transactions, which is when the server's own writers get in.
         var candidates = new Candidate[rows.Count];
-        Parallel.For(0, rows.Count, index => candidates[index] = Candidate.Of(rows[index]));
+        Parallel.For(0, rows.Count, index => candidates[index] = Candidate.Of(rows[index], TrustsEmails));
 
         var keys = ImportPlan.KeysOf([.. candidates.Select(candidate => candidate.User).OfType<CheckedUser>()]);
         Write(rows.FirstOrDefault()?.Place, () =>
         {
-            var plan = new ImportPlan(target.Find(keys), newCall(), format);
+            var plan = new ImportPlan(target.Find(keys), Restore, newCall(), format);
             Array.ForEach(candidates, plan.Add);
             return plan;
         });
@@ -63,7 +68,7 @@ internal sealed class Importer(ImportTarget target, ImportReport report, Func<Ca
 
     private void ImportAccess(IReadOnlyList<AccessRow> rows) => Write("the groups and apps", () =>
     {
-        var plan = new AccessPlan(target.Groups(), target.Apps(), newCall());
+        var plan = new AccessPlan(target.Groups(), target.Apps(), hash => target.Deleted(hash) is not [], Restore, newCall());
         rows.ToList().ForEach(plan.Add);
         return plan;
     });

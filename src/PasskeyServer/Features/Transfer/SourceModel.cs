@@ -56,8 +56,10 @@ internal sealed record SourceUser(string Username, byte[] Handle, IReadOnlyList<
 
     public string? ExternalId { get; init; }
 
-    /// <summary>Only an address that the source has verified: whoever reads its mail can recover the account.</summary>
-    public string? VerifiedEmail { get; init; }
+    public string? Email { get; init; }
+
+    /// <summary>Only such an address is kept, since whoever reads its mail can recover the account.</summary>
+    public bool EmailVerified { get; init; }
 
     public string? Languages { get; init; }
 
@@ -66,6 +68,9 @@ internal sealed record SourceUser(string Username, byte[] Handle, IReadOnlyList<
     public DateTime? CreatedAt { get; init; }
 
     public IReadOnlyList<SourceRecoveryCode> RecoveryCodes { get; init; } = [];
+
+    /// <summary>What the source had about them that cannot be carried.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
 }
 
 internal sealed record SourcePasskey(byte[] Id, byte[] PublicKey)

@@ -1,14 +1,27 @@
+using Microsoft.Extensions.Options;
 using PasskeyServer.Domain.Keys;
 using PasskeyServer.Domain.Users;
+using PasskeyServer.Platform.Http;
+using PasskeyServer.Platform.Settings;
 using PasskeyServer.Platform.Terminal;
 using PasskeyServer.Storage;
 using PasskeyServer.Storage.Sqlite;
+using PasskeyServer.Storage.Transfer;
 
 namespace PasskeyServer.Features.Upkeep;
 
 /// <summary>Makes the database ready, before the server listens or a command works on it.</summary>
-internal sealed partial class Preparation(Database database, KeyRing keys, ILogger<Preparation> logger) : IHostedService
+internal sealed partial class Preparation(
+    Database database,
+    KeyRing keys,
+    NameRekeying rekeying,
+    IOptionsMonitor<ServerSettings> settings,
+    TimeProvider clock,
+    ILogger<Preparation> logger) : IHostedService
 {
+    /// <summary>Whether a name that was typed before the preparation may now find another account than was meant.</summary>
+    public bool HasRenamedUsers { get; private set; }
+
     public static string FixFor(Database database) => database is SqliteDatabase
         ? $"Check that data_dir has room, and that the user {Environment.UserName} may write it and every file in it.\n"
             + "If the file is damaged, restore a backup."
@@ -27,7 +40,10 @@ internal sealed partial class Preparation(Database database, KeyRing keys, ILogg
 
         try
         {
-            return await database.MigrateAsync();
+            var applied = await database.MigrateAsync();
+            await EarlierDeletions.RecordAsync(database);
+            HasRenamedUsers = await rekeying.RunAsync(new Call(Actors.Command, clock.Now(), settings.CurrentValue)) > 0;
+            return applied;
         }
         catch (NewerSchemaException fault)
         {

@@ -23,7 +23,10 @@ internal sealed class RealmNews(Serilog.ILogger log)
         Complain(reading.Name, reading.Problems, isServed);
         if (reading is { Problems: [], Settings.CurrentValue: var settings })
         {
-            RealmLog.For(reading.Name, log).Information("Serving the realm at {PublicUrl:l}", settings.WebAuthn.PublicUrl);
+            RealmLog.For(reading.Name, log).Information(
+                "Serving the realm at {PublicUrl:l}. {Registration:l}",
+                settings.WebAuthn.PublicUrl,
+                settings.Access.Registration.Describe());
             Notify(settings);
         }
     }

@@ -33,6 +33,12 @@ internal sealed class RealmInheritance(string realm, DotEnvProvider file, Func<V
             Set("listen", listening.ToString());
         }
 
+        // Anyone who reaches the server can send a Host under .localhost, so a server that is not open has no realm open by default.
+        if (RegistrationModes.Read(above) != RegistrationMode.Open)
+        {
+            Set("registration", RegistrationMode.Invite.Name());
+        }
+
         Set("data_dir", Path.Combine(above["data_dir"].Text.Trim(), "realms", realm));
         VariableException.ThrowIfAny([.. above.Problems, .. ProblemsOfFile(manifest)]);
     }
@@ -44,7 +50,7 @@ internal sealed class RealmInheritance(string realm, DotEnvProvider file, Func<V
             yield return new(file.SourceOf(name), $"{name} belongs to the whole server, so a realm cannot set it. Remove the line.");
         }
 
-        // No other program shares this file, and to pass over REGISTRATION=invite would leave the realm open to all.
+        // No other program shares this file, and to pass over REGISTRATION=invite could leave the realm open to all.
         foreach (var key in file.Keys.Where(key => PrefixedKeyProvider.PrefixOf(key) is null))
         {
             var name = key.ToLowerInvariant().Replace("passkey_", "", StringComparison.Ordinal);

@@ -106,8 +106,7 @@ internal sealed class AccessSettings
 {
     public required RegistrationMode Registration { get; init; }
 
-    /// <summary>None leaves it to whether there is a group or an app.</summary>
-    public EditableNames? EditableNames { get; init; }
+    public required EditableNames EditableNames { get; init; }
 
     public required IReadOnlyList<string> AdminApiKeys { get; init; }
 

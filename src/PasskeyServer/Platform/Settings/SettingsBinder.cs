@@ -22,7 +22,7 @@ internal static class SettingsBinder
             webAuthn,
             BindStorage(Component("storage"), files),
             BindSessions(Component("sessions"), webAuthn.PublicUrl),
-            BindAccess(Component("access"), hasMail: Component("mail")["url"].Length > 0),
+            BindAccess(Component("access"), webAuthn.RpId, hasMail: Component("mail")["url"].Length > 0),
             MailBinder.Bind(Component("mail"), webAuthn.PublicUrl),
             hosting,
             branding ?? BrandingBinder.Bind(Component("branding"), files));
@@ -59,11 +59,9 @@ internal static class SettingsBinder
     private static SessionSettings BindSessions(Component sessions, string publicUrl)
     {
         var cookieDomain = sessions.ReadOptional("cookie_domain", text => WebNames.Domain(text.TrimStart('.')));
-        if (cookieDomain is not null && publicUrl.Length > 0 && WebNames.HostOf(publicUrl) is var host
-            && !WebNames.IsWithin(host, cookieDomain))
+        if (cookieDomain is not null && publicUrl.Length > 0 && CookieFault(cookieDomain, WebNames.HostOf(publicUrl)) is { } fault)
         {
-            sessions.Report(
-                "cookie_domain", $"Browsers refuse a cookie for '{cookieDomain}' from {host}. Use {host}, or a parent domain of it.");
+            sessions.Report("cookie_domain", fault);
         }
 
         return new SessionSettings(
@@ -78,9 +76,23 @@ internal static class SettingsBinder
             text.Length <= 255 ? Parse.Line(text) : throw new FormatException("An audience has at most 255 characters. Use a shorter one.");
     }
 
-    private static AccessSettings BindAccess(Component access, bool hasMail)
+    private static string? CookieFault(string domain, string host)
     {
-        var registration = access.Read("registration", Parse.Choice<RegistrationMode>);
+        if (!WebNames.IsWithin(host, domain))
+        {
+            return $"Browsers refuse a cookie for '{domain}' from {host}. Use {host}, or a parent domain of it.";
+        }
+
+        // From the host itself such a cookie is kept, but never reaches a subdomain. That will do only for the ports of localhost.
+        var site = PublicSuffixes.SiteOf($"example.{host}");
+        return WebNames.IsWithin(domain, site) || host == "localhost" ? null
+            : $"Browsers share no cookie across '{domain}', as they share none across 'com'. Use a domain of your own below it, such as "
+                + $"{site}, and put the server and your apps under that.";
+    }
+
+    private static AccessSettings BindAccess(Component access, string rpId, bool hasMail)
+    {
+        var registration = RegistrationModes.Read(access, rpId);
         if (registration == RegistrationMode.Email && !hasMail)
         {
             access.Report("registration", "Sign-up by e-mail needs outgoing mail. Set smtp_url and smtp_from, or use open or invite.");
@@ -89,7 +101,7 @@ internal static class SettingsBinder
         return new AccessSettings
         {
             Registration = registration,
-            EditableNames = access["editable_names"] is "" ? null : access.Read("editable_names", Parse.Choice<EditableNames>),
+            EditableNames = access.Read("editable_names", Parse.Choice<EditableNames>),
             AdminApiKeys = access.ReadList("admin_api_key", Parse.Secret),
             OutboundAllow = access.ReadList("outbound_allow", Parse.Network),
             RateLimitPerMinute = access.Read("rate_limit_per_minute", Parse.Count),

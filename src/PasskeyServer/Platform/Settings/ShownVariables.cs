@@ -20,6 +20,7 @@ internal static class ShownVariables
             ({ Secret: true }, not "") => Mask,
             ({ Name: "listen" }, "") when settings is not null => settings.Hosting.Listen[0].ToString(),
             ({ Name: "public_url" }, "") when settings is not null => settings.WebAuthn.PublicUrl,
+            ({ Name: "registration" }, "") when settings is not null => settings.Access.Registration.Name(),
             _ => value.Text,
         };
         return new AdminSetting(variable.Name, shown, value.Source, variable.Secret, variable.Live);

@@ -46,12 +46,23 @@ internal static class WebAuthnBinder
         }
 
         var publicUrl = webAuthn.Read("public_url", WebNames.Origin);
-        if (publicUrl is not null && rpId.Length > 0 && WebNames.HostOf(publicUrl) is var host && !WebNames.IsWithin(host, rpId))
+        if (publicUrl is null || rpId.Length == 0)
+        {
+            return publicUrl ?? "";
+        }
+
+        var host = WebNames.HostOf(publicUrl);
+        if (!WebNames.IsWithin(host, rpId))
         {
             webAuthn.Report("rp_id", $"'{rpId}' does not fit public_url, {publicUrl}. Use {host}, or a parent domain of it.");
         }
+        else if (host != rpId && rpId != "localhost" && PublicSuffixes.SiteOf(host) is var site && !WebNames.IsWithin(rpId, site))
+        {
+            // localhost is let through for tests with a software authenticator, which no browser judges.
+            webAuthn.Report("rp_id", $"Browsers refuse '{rpId}' for a passkey on {host}, as they would refuse 'com'. Use {site}");
+        }
 
-        return publicUrl ?? "";
+        return publicUrl;
     }
 
     private static AttestationSettings BindAttestation(Component attestation, SettingFiles files)

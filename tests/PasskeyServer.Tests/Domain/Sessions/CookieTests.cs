@@ -30,7 +30,8 @@ public class CookieTests
     [InlineData("example.org", "__Secure-passkey_session=", "; domain=example.org; path=/; secure; samesite=lax; httponly")]
     public async Task Under_HTTPS_the_cookie_is_secure_and_prefixed(string domain, string start, string end)
     {
-        await using var server = await TestServer.StartAsync(Store.Sqlite, ("rp_id", "id.example.org"), ("cookie_domain", domain));
+        await using var server = await TestServer.StartAsync(
+            Store.Sqlite, ("rp_id", "id.example.org"), ("cookie_domain", domain), ("registration", "open"));
         var request = await new Person(server.Api, origin: "https://id.example.org").PrepareRegistrationAsync() with { Session = "cookie" };
 
         var answer = (await server.Api.PostAsync("/v1/register/verify", request)).Is(201);

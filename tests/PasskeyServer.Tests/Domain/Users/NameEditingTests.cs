@@ -7,7 +7,7 @@ public class NameEditingTests
 {
     [Theory]
     [BothStores]
-    public async Task Usernames_are_fixed_once_there_is_a_group_or_an_app_unless_the_operator_says_otherwise(Store store)
+    public async Task Usernames_are_fixed_unless_the_operator_says_otherwise(Store store)
     {
         await using var server = await TestServer.StartAsync(store);
         var ada = await Person.RegisteredAsync(server.Api);
@@ -17,11 +17,6 @@ public class NameEditingTests
             (await ada.Api.PatchAsync("/v1/me", new { displayName = $"{Guid.NewGuid()}" })).Code);
         const string Refused = "name_not_editable";
 
-        Assert.Equal((null, null, null), await TryAsync());
-        (await server.Admin.PutAsync("/v1/admin/groups/staff")).Is(201);
-        Assert.Equal(("display", Refused, null), await TryAsync());
-        (await server.Admin.DeleteAsync("/v1/admin/groups/staff")).Is(204);
-        (await server.Admin.PostAsync("/v1/admin/apps", """{"name":"Wiki","redirectUris":["https://wiki.example.org/cb"]}""")).Is(201);
         Assert.Equal(("display", Refused, null), await TryAsync());
         server.Change(("editable_names", "all"));
         Assert.Equal((null, null, null), await TryAsync());
@@ -34,18 +29,20 @@ public class NameEditingTests
     }
 
     [Fact]
-    public async Task Where_the_username_is_the_address_a_new_address_is_no_way_round()
+    public async Task Where_the_username_is_the_address_it_can_be_changed_unless_no_name_can()
     {
         await using var inbox = await Inbox.StartAsync();
         await using var server = await TestServer.StartAsync(Store.Sqlite, [.. inbox.Variables]);
         var ada = await Person.RegisteredAsync(server.Api);
-        server.Change(("editable_names", "display"));
+        server.Change(("registration", "email"));
         (await ada.Api.PostAsync("/v1/me/email", new { email = "new@example.org" })).Is(202);
         var token = (await inbox.NextAsync()).Link.Split('=')[1].Split('&')[0];
 
-        server.Change(("registration", "email"));
-
+        server.Change(("editable_names", "none"));
         (await ada.Api.PostAsync("/v1/me/email", new { email = "new@example.org" })).IsRefused(403, "name_not_editable");
         (await ada.Api.PostAsync("/v1/me/email/verify", new { token })).IsRefused(403, "name_not_editable");
+
+        server.Change(("editable_names", null));
+        Assert.Equal("new@example.org", (await ada.Api.PostAsync("/v1/me/email/verify", new { token })).As<User>().Username);
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Security.Cryptography;
 using Fido2NetLib.Cbor;
 using PasskeyServer.Contracts;
@@ -55,7 +56,11 @@ public sealed class CoseKeyTests
     [InlineData(256, "0100000001", "exponent")]
     public void An_rsa_key_must_be_strong_enough_and_cheap_enough(int modulusBytes, string exponent, string? cause)
     {
-        var fault = CoseKeys.FaultOf(CoseKeys.FromRsa([0, .. Enumerable.Repeat((byte)0xFF, modulusBytes)], Hex(exponent)));
+        using var rsa = RSA.Create(2048);
+        var sound = new BigInteger(rsa.ExportParameters(includePrivateParameters: false).Modulus, isUnsigned: true, isBigEndian: true);
+        var modulus = modulusBytes % 256 == 0 ? BigInteger.Pow(sound, modulusBytes / 256) : BigInteger.Pow(256, modulusBytes) - 1;
+
+        var fault = CoseKeys.FaultOf(CoseKeys.FromRsa([0, .. modulus.ToByteArray(isUnsigned: true, isBigEndian: true)], Hex(exponent)));
 
         Assert.True(cause is null ? fault is null : fault?.Contains(cause) == true, fault);
     }
@@ -96,7 +101,7 @@ public sealed class CoseKeyTests
         (await Register(cose)).Refused(AlgorithmNotAllowed, "pubKeyCredParams");
     }
 
-    private static async Task<Outcome<NewCredential>> Register(byte[] cose)
+    internal static async Task<Outcome<NewCredential>> Register(byte[] cose)
     {
         const int Es256KeyLength = 77;
         using var verifier = new Verifier();

@@ -32,7 +32,7 @@ public class AccountTests
     [Fact]
     public async Task A_stale_session_may_change_the_display_name_but_not_the_username()
     {
-        await using var server = await TestServer.StartAsync();
+        await using var server = await TestServer.StartAsync(Store.Sqlite, ("editable_names", "all"));
         var ada = await Person.RegisteredAsync(server.Api);
         server.Clock.Advance(TimeSpan.FromSeconds(301));
 

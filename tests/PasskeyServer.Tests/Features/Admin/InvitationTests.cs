@@ -13,7 +13,7 @@ public class InvitationTests
     [BothStores]
     public async Task A_name_alone_never_invites_to_an_account_that_has_a_passkey(Store store)
     {
-        await using var server = await TestServer.StartAsync(store);
+        await using var server = await TestServer.StartAsync(store, ("editable_names", "all"));
         var stranger = await Person.RegisteredAsync(server.Api, "ada@corp.example");
         await IsRefusedAsync("ada@corp.example");
         server.Change(("registration", "invite"));

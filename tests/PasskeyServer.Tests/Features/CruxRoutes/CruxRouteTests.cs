@@ -26,6 +26,23 @@ public sealed class CruxRouteTests
         Assert.Equal(name, (await client.GetAsync("/v1/me")).As<User>().Username);
     }
 
+    [Fact]
+    public async Task A_verified_address_signs_in_and_adds_a_passkey_as_the_name_does()
+    {
+        var server = await TestServer.SharedAsync();
+        var (address, client) = ($"{Guid.NewGuid():N}@example.org", new CruxClient(server, ios: false));
+        (await client.RegisterAsync(NewName())).Is(201);
+        var id = (await client.GetAsync("/v1/me")).As<User>().Id;
+        (await server.Admin.PatchAsync($"/v1/admin/users/{id}", new { email = address })).Is(200);
+        client.DropCookies();
+
+        (await client.RegisterAsync(address)).IsRefused(409, UsernameTaken);
+        (await client.LogInAsync(address)).Is(200);
+
+        Assert.Single(
+            (await client.GetAsync($"/auth/register_start/{address}")).Is(200).Json["publicKey"]!["excludeCredentials"]!.AsArray());
+    }
+
     [Theory]
     [InlineData("register", "http://localhost:8080", "")]
     [InlineData("login", "https://localhost", "secure; ")]

@@ -94,7 +94,7 @@ public sealed class AddressTests : IAsyncLifetime
     [BothStores]
     public async Task The_spellings_of_an_address_are_one_username_too(Store store)
     {
-        await using var server = await TestServer.StartAsync(store, _inbox.Variables);
+        await using var server = await TestServer.StartAsync(store, [.. _inbox.Variables, ("editable_names", "all")]);
         var (holder, eva) = (new Person(server.Api, "eva@mühle.example"), new Person(server.Api, "eva@xn--mhle-0ra.example"));
         var late = await eva.PrepareRegistrationAsync();
         (await holder.RegisterAsync()).Is(201);

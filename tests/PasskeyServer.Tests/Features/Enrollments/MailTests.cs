@@ -93,6 +93,8 @@ public sealed class MailTests : IAsyncLifetime
         var user = (await ada.RegisterAsync(new(DisplayName: "Ada", EnrollmentToken: (await _inbox.NextAsync()).Token)))
             .As<SignIn>(201).User;
         Assert.Equal(("ada@example.org", "ada@example.org", "Ada"), (user.Username, user.Email, user.DisplayName));
+        (await ada.Api.PatchAsync("/v1/me", new { username = "boss@example.org" })).IsRefused(403, "name_not_editable");
+        server.Change(("editable_names", "all"));
         (await ada.Api.PatchAsync("/v1/me", new { username = "boss@example.org" })).IsRefused(400, "invalid_request");
 
         (await LinkAsync(server, "ada@example.org")).Is(202);

@@ -75,7 +75,8 @@ public class ConsentTests
     public async Task Consent_cannot_be_framed_read_or_forged_even_by_a_trusted_origin()
     {
         await using var server = await TestServer.StartAsync(
-            Store.Sqlite, ("rp_id", "example.org"), ("public_url", Home), ("origins", Sibling), ("top_origins", Sibling));
+            Store.Sqlite, ("rp_id", "example.org"), ("public_url", Home), ("origins", Sibling), ("top_origins", Sibling),
+            ("registration", "open"));
         var (app, ada, eve) = (await TestApp.AddAsync(server), await SignedInAsync(server, Home), await SignedInAsync(server, Home));
         var page = await ada.GetAsync(app.AuthorizeUrl());
         var (action, fields) = FormOf(page);
@@ -103,7 +104,8 @@ public class ConsentTests
     public async Task A_sibling_host_that_sees_the_session_cookie_cannot_sign_in_to_an_app_with_it()
     {
         await using var server = await TestServer.StartAsync(
-            Store.Sqlite, ("rp_id", "example.org"), ("public_url", Home), ("origins", Sibling), ("cookie_domain", "example.org"));
+            Store.Sqlite, ("rp_id", "example.org"), ("public_url", Home), ("origins", Sibling), ("cookie_domain", "example.org"),
+            ("registration", "open"));
         var (app, ada, eve) = (await TestApp.AddAsync(server), await SignedInAsync(server, Home), await SignedInAsync(server, Home));
         await app.CodeAsync(ada);
         var page = await ada.GetAsync(app.AuthorizeUrl("prompt=consent"));
@@ -135,7 +137,8 @@ public class ConsentTests
     public async Task A_sibling_host_cannot_make_itself_a_way_in_with_the_session_cookie()
     {
         await using var server = await TestServer.StartAsync(
-            Store.Sqlite, ("rp_id", "example.org"), ("public_url", Home), ("origins", Sibling), ("cookie_domain", "example.org"));
+            Store.Sqlite, ("rp_id", "example.org"), ("public_url", Home), ("origins", Sibling), ("cookie_domain", "example.org"),
+            ("registration", "open"));
         var ada = await SignedInAsync(server, Home);
         (await ada.Api.PostAsync("/v1/me/enrollments")).Is(201);
         var atHome = ada.Api;

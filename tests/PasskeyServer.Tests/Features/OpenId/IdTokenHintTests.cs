@@ -1,4 +1,5 @@
 using PasskeyServer.TestSupport;
+using PasskeyServer.TestSupport.Proxies;
 using static PasskeyServer.TestSupport.TestBrowser;
 
 namespace PasskeyServer.Tests.Features.OpenId;
@@ -8,7 +9,7 @@ public sealed class IdTokenHintTests : IAsyncLifetime, IDisposable
 {
     private const string Bye = "https://app.example.org/bye";
 
-    private readonly Nginx _nginx = new();
+    private readonly ProxyProcess _nginx = ProxyProcess.Of(ProxyKind.Nginx);
     private TestServer _server = null!;
     private TestApp _app = null!;
     private TestBrowser _ada = null!;
@@ -120,6 +121,7 @@ public sealed class IdTokenHintTests : IAsyncLifetime, IDisposable
         _nginx.Start($$"""
             server {
                 listen 443 ssl;
+                server_name id.example.test;
                 ssl_certificate /etc/ssl/app.crt;
                 ssl_certificate_key /etc/ssl/app.key;
                 location / { proxy_pass {{_server.Url.Replace("localhost", "127.0.0.1")}}; }

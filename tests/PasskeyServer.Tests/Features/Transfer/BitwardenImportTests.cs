@@ -24,7 +24,7 @@ public sealed class BitwardenImportTests
 
         var run = await server.ImportAsync(path);
 
-        run.Adds(users: 2, passkeys: 2, leftOut: 1).Says("Credentials row 3", "RP ID 'console.example'");
+        run.Adds(users: 2, passkeys: 2, leftOut: 1).Says("Credentials row 3", "RP ID 'console.example'", "become no username: 2.");
         var stored = await server.StoredAsync(aliased);
         Assert.Equal((null, null, new DateTime(2024, 5, 6, 7, 8, 9, 123)), (stored.BackupEligible, stored.LastUsedAt, stored.CreatedAt));
         var signIn = await aliased.SignsInAsync();

@@ -39,9 +39,25 @@ public sealed class IdentityImportTests
         var app = new IdentityApp<Guid>(server);
         var person = await app.RegisterAsync(new IdentityUser<Guid> { Id = Guid.NewGuid(), Email = "unconfirmed@example.org" });
 
-        (await server.ImportAsync(app.Path)).Adds(users: 1, passkeys: 1);
+        (await server.ImportAsync(app.Path)).Adds(users: 1, passkeys: 1).Says("'unconfirmed@example.org' is not verified");
 
         Assert.Null((await SignsInAsync(person)).User.Email);
+    }
+
+    [Fact]
+    public async Task Roles_phone_numbers_and_users_with_no_passkey_are_named_as_staying_behind()
+    {
+        var server = await TestServer.SharedAsync();
+        var app = new IdentityApp<string>(server);
+        await app.RegisterAsync(new() { Id = Guid.NewGuid().ToString(), PhoneNumber = "555 0100" });
+        TransferSteps.RunSql(app.Path, """
+            INSERT INTO AspNetRoles (Id, Name) VALUES ('1', 'Editors');
+            INSERT INTO AspNetUsers (Id, EmailConfirmed, PhoneNumberConfirmed, TwoFactorEnabled, LockoutEnabled, AccessFailedCount)
+            VALUES ('no passkey', 0, 0, 0, 0, 0)
+            """);
+
+        (await server.ImportAsync(app.Path)).Adds(users: 1, passkeys: 1)
+            .Says("not imported: 'AspNetRoles'.", "'AspNetUsers.PhoneNumber'", "no passkey, who stay behind: 1.");
     }
 
     [Fact]

@@ -24,7 +24,7 @@ public sealed class ImportRuleTests
 
         var again = (await server.ImportAsync(path)).Adds(users: 0, passkeys: 0);
 
-        Assert.Equal((1, ""), (again.Count("Passkeys already here"), again.Error));
+        Assert.Equal(1, again.Says("'countess' is here already", $"the username '{ada.Username}'.").Count("Passkeys already here"));
         Assert.Equal(before, File.ReadAllText(await server.ExportAsync()));
         var recorded = Assert.Single(await server.Database.ReadAsync(db => db.Events.ToListAsync()));
         Assert.Equal((EventTypes.UserImported, "command", "from csv"), (recorded.Type, recorded.Actor, recorded.Detail));

@@ -97,6 +97,55 @@ public sealed class PocketIdImportTests
     }
 
     [Fact]
+    public async Task Whatever_the_archive_holds_and_the_import_does_not_keep_is_named()
+    {
+        await using var server = await TestServer.StartAsync();
+        var ada = NewPerson(server);
+        var user = JsonSerializer.SerializeToNode(User(ada))!;
+        (user["is_admin"], user["ldap_id"], user["birth_date"], user["locale"]) = (true, "uid=ada", "", "?");
+        var secrets = new object[] { new { alg = "sha256", hash = new string('a', 64) }, new { alg = "bcrypt", hash = "$2a$" } };
+        var client = new
+        {
+            id = "wiki",
+            callback_urls = """["https://app.example.org/cb"]"""u8.ToArray(),
+            credentials = JsonSerializer.SerializeToUtf8Bytes(new { secrets, federatedIdentities = new[] { new { issuer = "x" } } }),
+            pkce_enabled = true,
+        };
+        var tables = new
+        {
+            users = new[] { user },
+            webauthn_credentials = new[] { Credential(ada) },
+            oidc_clients = new[] { client },
+            api_keys = new[] { new { id = 1 } },
+            signup_tokens = Array.Empty<object>(),
+        };
+        var path = Archive(server, JsonSerializer.Serialize(new { tables }));
+        using (var archive = ZipFile.Open(path, ZipArchiveMode.Update))
+        {
+            archive.CreateEntryFromFile(server.Save("a picture"), "uploads/logo.png");
+        }
+
+        var run = (await server.ImportAsync(path)).Adds(users: 1, passkeys: 1).Says(
+            $"The address '{ada.Username}' is not verified", "was an admin there", "'?' is not a language", "bcrypt", "stay behind: 1.",
+            "tables hold data that is not imported: 'api_keys'.", "such as pictures",
+            "not imported: 'oidc_clients.credentials.federatedIdentities', 'oidc_clients.pkce_enabled', 'users.ldap_id'.");
+
+        Assert.Equal(8, run.Count("Notes"));
+    }
+
+    [Fact]
+    public async Task An_operator_can_vouch_for_unverified_addresses()
+    {
+        var server = await TestServer.SharedAsync();
+        var ada = NewPerson(server);
+        var tables = new { users = new[] { User(ada) }, webauthn_credentials = new[] { Credential(ada) } };
+
+        (await server.ImportAsync(Archive(server, JsonSerializer.Serialize(new { tables })), "--trust-emails")).Adds(users: 1, passkeys: 1);
+
+        Assert.Equal(ada.Username, (await ada.SignsInAsync()).User.Email);
+    }
+
+    [Fact]
     public async Task An_archive_that_is_oversized_damaged_or_something_else_is_refused_whole()
     {
         await using var server = await TestServer.CreateAsync();

@@ -20,6 +20,7 @@ public sealed class PlatformTests : IAsyncLifetime
 
     public async ValueTask InitializeAsync() => _server = await TestServer.StartAsync(
         Store.Sqlite,
+        ("registration", "open"),
         ("rp_id", "example.org"),
         ("public_url", "https://login.example.org"),
         ("origins", "https://shop.example"),

@@ -31,6 +31,14 @@ public sealed class StartupCheckTests : IDisposable
     [InlineData("make a local one with the cert command", "listen=https://localhost:8443")]
     [InlineData("a port of their own", "metrics_listen=http://127.0.0.1:8080")]
     [InlineData("Browsers refuse a cookie", "rp_id=example.org", "cookie_domain=example.com")]
+    [InlineData("across 'home'", "rp_id=id.home", "cookie_domain=home")]
+    [InlineData("such as example.home,", "rp_id=home", "cookie_domain=.HOME")]
+    [InlineData("across 'localhost'", "rp_id=id.localhost", "cookie_domain=localhost")]
+    [InlineData("across 'home.arpa'", "rp_id=id.home.arpa", "cookie_domain=home.arpa")]
+    [InlineData("such as example.co.uk,", "rp_id=id.example.co.uk", "cookie_domain=co.uk")]
+    [InlineData("such as me.duckdns.org,", "rp_id=id.me.duckdns.org", "cookie_domain=duckdns.org")]
+    [InlineData("Use id.home", "rp_id=home", "public_url=https://id.home")]
+    [InlineData("Use me.github.io", "rp_id=github.io", "public_url=https://id.me.github.io")]
     [InlineData("Set attestation_roots or fido_mds", "attestation=required")]
     [InlineData("Set attestation to required", "aaguid_allow=01234567-89ab-cdef-0123-456789abcdef")]
     public void A_wrong_value_is_refused_with_its_fix(string fix, params string[] variables) =>
@@ -39,6 +47,19 @@ public sealed class StartupCheckTests : IDisposable
     [Fact]
     public void A_token_audience_that_would_make_every_access_token_too_long_is_refused() =>
         A_wrong_value_is_refused_with_its_fix("at most 255 characters", $"token_audience={new string('a', 3000)}");
+
+    [Theory]
+    [InlineData("localhost", "localhost")]
+    [InlineData("id.acme.localhost", "acme.localhost")]
+    [InlineData("id.lab.home", "lab.home")]
+    [InlineData("example.co.uk", "example.co.uk")]
+    [InlineData("id.me.duckdns.org", "me.duckdns.org")]
+    public void A_domain_that_browsers_share_across_is_taken_for_the_cookie_and_for_passkeys(string host, string domain)
+    {
+        var settings = _here.Set($"public_url=https://{host}", $"rp_id={domain}", $"cookie_domain={domain}").Load().CurrentValue;
+
+        Assert.Equal((domain, domain), (settings.WebAuthn.RpId, settings.Sessions.CookieDomain));
+    }
 
     [Theory]
     [InlineData("secret_key=hunter2")]

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Unicode;
 using static PasskeyServer.Features.Transfer.RowException;
@@ -10,6 +11,14 @@ namespace PasskeyServer.Features.Transfer.Reading;
 internal sealed class Fields(Func<string, object?> find, DateOrder? dateOrder = null, Func<char, DateOrder?>? orderInFile = null)
 {
     private static readonly JsonDocumentOptions s_json = new() { AllowDuplicateProperties = false };
+
+    private readonly List<string> _asked = [];
+
+    /// <summary>The names that hold something, for sources whose columns are not known in advance.</summary>
+    public IEnumerable<string> Filled { private get; init; } = [];
+
+    /// <summary>Those of <see cref="Filled"/> that nothing has asked for so far.</summary>
+    public IEnumerable<string> Unread => Filled.Where(name => !_asked.Contains(name, StringComparer.OrdinalIgnoreCase));
 
     public static Fields OfJson(ReadOnlySpan<byte> json, string what)
     {
@@ -23,12 +32,12 @@ internal sealed class Fields(Func<string, object?> find, DateOrder? dateOrder = 
         }
     }
 
-    public bool Has(string name) => find(name) is not (null or "");
+    public bool Has(string name) => Find(name) is not (null or "");
 
     /// <summary>None where it is absent or blank.</summary>
     public string? Text(string name)
     {
-        var text = find(name) switch
+        var text = Find(name) switch
         {
             null => null,
             JsonElement element => TextOf(element, name),
@@ -40,7 +49,7 @@ internal sealed class Fields(Func<string, object?> find, DateOrder? dateOrder = 
 
     public string RequiredText(string name) => Text(name) ?? throw Missing(name);
 
-    public byte[] Bytes(string name) => find(name) switch
+    public byte[] Bytes(string name) => Find(name) switch
     {
         byte[] bytes => bytes,
         JsonElement { ValueKind: JsonValueKind.Array } list => [.. list.EnumerateArray().Select(item => ByteOf(item, name))],
@@ -48,7 +57,7 @@ internal sealed class Fields(Func<string, object?> find, DateOrder? dateOrder = 
     };
 
     /// <summary>Base64 from a program that writes nothing else, so that no spelling is in doubt.</summary>
-    public byte[] Base64(string name) => find(name) is JsonElement { ValueKind: JsonValueKind.Array }
+    public byte[] Base64(string name) => Find(name) is JsonElement { ValueKind: JsonValueKind.Array }
         ? Bytes(name)
         : Parse(name, Spellings.Base64) ?? throw Missing(name);
 
@@ -60,7 +69,7 @@ internal sealed class Fields(Func<string, object?> find, DateOrder? dateOrder = 
 
     public DateTime? Time(string name) => Parse(name, text => TimeSpellings.Read(text, dateOrder, orderInFile));
 
-    public string[] Words(string name) => find(name) is JsonElement { ValueKind: JsonValueKind.Array } list
+    public string[] Words(string name) => Find(name) is JsonElement { ValueKind: JsonValueKind.Array } list
         ? [.. list.EnumerateArray().Where(item => item.ValueKind == JsonValueKind.String).Select(item => TextOf(item, name))]
         : Parse(name, Spellings.Words) ?? [];
 
@@ -69,7 +78,7 @@ internal sealed class Fields(Func<string, object?> find, DateOrder? dateOrder = 
         : throw new RowException($"{name} is not hexadecimal.");
 
     /// <summary>A JSON list, of which nothing is dropped.</summary>
-    public string[] Texts(string name) => find(name) switch
+    public string[] Texts(string name) => Find(name) switch
     {
         null => [],
         JsonElement { ValueKind: JsonValueKind.Array } list => [.. list.EnumerateArray().Select(item => TextOf(item, name))],
@@ -77,7 +86,7 @@ internal sealed class Fields(Func<string, object?> find, DateOrder? dateOrder = 
     };
 
     /// <summary>A JSON object whose members may have any names and values.</summary>
-    public Dictionary<string, JsonElement>? Members(string name) => find(name) switch
+    public Dictionary<string, JsonElement>? Members(string name) => Find(name) switch
     {
         null => null,
         JsonElement { ValueKind: JsonValueKind.Object } members => members.EnumerateObject().ToDictionary(m => m.Name, m => m.Value),
@@ -85,14 +94,14 @@ internal sealed class Fields(Func<string, object?> find, DateOrder? dateOrder = 
     };
 
     /// <summary>A nested object, or a column that holds one as JSON.</summary>
-    public Fields Object(string name) => find(name) switch
+    public Fields Object(string name) => Find(name) switch
     {
         JsonElement element => OfJson(element, name),
         byte[] json => OfJson(json, name),
         _ => OfJson(System.Text.Encoding.UTF8.GetBytes(RequiredText(name)), name),
     };
 
-    public IEnumerable<Fields> Objects(string name) => find(name) switch
+    public IEnumerable<Fields> Objects(string name) => Find(name) switch
     {
         null => [],
         JsonElement { ValueKind: JsonValueKind.Array } list => list.EnumerateArray().Select(item => OfJson(item, $"An item of {name}")),
@@ -101,7 +110,16 @@ internal sealed class Fields(Func<string, object?> find, DateOrder? dateOrder = 
 
     private static Fields OfJson(JsonElement element, string what) => element.ValueKind == JsonValueKind.Object
         ? new(name => element.TryGetProperty(name, out var value) && value.ValueKind != JsonValueKind.Null ? value : null)
+        {
+            Filled = element.EnumerateObject().Where(member => IsFilled(member.Value)).Select(NameOf),
+        }
         : throw new RowException($"{what} is not a JSON object.");
+
+    private static bool IsFilled(JsonElement value) => JsonMarshal.GetRawUtf8Value(value) is var raw
+        && (raw.Length > 5 || System.Text.Encoding.UTF8.GetString(raw) is not ("null" or "false" or "0" or "\"\"" or "[]" or "{}"));
+
+    // As it is spelled in the file, since half of a surrogate pair could not be read.
+    private static string NameOf(JsonProperty member) => System.Text.Encoding.UTF8.GetString(JsonMarshal.GetRawUtf8PropertyName(member));
 
     private static string TextOf(JsonElement element, string name)
     {
@@ -122,6 +140,12 @@ internal sealed class Fields(Func<string, object?> find, DateOrder? dateOrder = 
         : throw new RowException($"{name} is not a list of bytes.");
 
     private static RowException Missing(string name) => new($"{name} has no value.");
+
+    private object? Find(string name)
+    {
+        _asked.Add(name);
+        return find(name);
+    }
 
     private T? Parse<T>(string name, Func<string, T> parse)
     {

@@ -3,7 +3,7 @@ using System.Text.Json;
 namespace PasskeyServer.Features.Transfer.Reading;
 
 /// <summary>Walks <c>{ "tables": { "name": [ row, ... ] } }</c> of any size, with one row in memory at a time.</summary>
-internal sealed class JsonTables(params string[] wanted)
+internal sealed class JsonTables(string[] wanted, UnreadData unread)
 {
     private const int RowDepth = 3;
 
@@ -43,7 +43,10 @@ internal sealed class JsonTables(params string[] wanted)
                     (_inTables, _table) = (reader.ValueTextEquals("tables"u8), null);
                     break;
                 case (JsonTokenType.PropertyName, 2) when _inTables:
-                    _table = reader.GetString() is { } name && wanted.Contains(name) ? name : null;
+                    _table = reader.GetString();
+                    break;
+                case (JsonTokenType.StartObject, RowDepth) when _table is not null && !wanted.Contains(_table):
+                    unread.AddTable(_table);
                     break;
                 case (JsonTokenType.StartObject, RowDepth) when _table is not null:
                     var start = (int)reader.TokenStartIndex;

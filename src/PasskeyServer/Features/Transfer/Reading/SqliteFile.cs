@@ -47,6 +47,18 @@ internal sealed class SqliteFile : IDisposable
         }
     }
 
+    /// <summary>The tables that have rows, apart from these and SQLite's own.</summary>
+    public List<string> FilledTablesBut(string[] names) =>
+    [
+        .. TextsUnlessDamaged("SELECT name FROM sqlite_master WHERE type = 'table' AND rootpage > 0 AND name NOT GLOB 'sqlite_*'")
+            .Except(names, StringComparer.OrdinalIgnoreCase)
+            .Where(name => TextsUnlessDamaged($"SELECT 1 FROM {Quoted(name)} LIMIT 1") is not []),
+    ];
+
+    /// <summary>A note that ends in the query's count, unless that is zero.</summary>
+    public IEnumerable<string> NoteOnCount(string what, string sql) =>
+        TextsUnlessDamaged(sql).Where(count => count != "0").Select(count => $"{what}: {count}.");
+
     /// <param name="value">For <c>@value</c>, where the query has that.</param>
     public List<string> Texts(string sql, string? value = null) => [.. Query(sql, value).Select(row => $"{row.Values[0]}")];
 
@@ -72,7 +84,14 @@ internal sealed class SqliteFile : IDisposable
     public void Dispose() => _connection.Dispose();
 
     private static Fields FieldsOf(Dictionary<string, int> columns, object[] values) =>
-        new(name => columns.TryGetValue(name, out var at) && values[at] is not DBNull ? values[at] : null);
+        new(name => columns.TryGetValue(name, out var at) && values[at] is not DBNull ? values[at] : null)
+        {
+            // The first column is the rowid.
+            Filled = columns.Where(column => column.Value > 0 && values[column.Value] is not (DBNull or "" or 0L))
+                .Select(column => column.Key),
+        };
+
+    private static string Quoted(string table) => $"\"{table.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
     private static bool IsInWalMode(string path)
     {
@@ -90,6 +109,19 @@ internal sealed class SqliteFile : IDisposable
         catch (SqliteException fault)
         {
             throw new SourceException(fault.Message);
+        }
+    }
+
+    // For notes, which are also written after the import has stopped at the damage.
+    private List<string> TextsUnlessDamaged(string sql)
+    {
+        try
+        {
+            return Texts(sql);
+        }
+        catch (SourceException)
+        {
+            return [];
         }
     }
 

@@ -14,6 +14,12 @@ internal static class BitwardenSource
         ORDER BY c.rowid
         """;
 
+    // An alias is only a hash, unless hashing was off. Of several plain ones, the first becomes the username.
+    private const string CountOtherAliases = """
+        SELECT (SELECT count(*) FROM Aliases) - (SELECT count(*) FROM (
+            SELECT DISTINCT Tenant, UserId FROM Aliases WHERE Plaintext <> '' INTERSECT SELECT Tenant, UserId FROM Credentials))
+        """;
+
     public static string[] Tables => ["Credentials", "Aliases"];
 
     public static ISource Open(SqliteFile file, SourceOptions options)
@@ -29,10 +35,12 @@ internal static class BitwardenSource
                 : $"These applications have passkeys for {options.RpId}: {string.Join(", ", tenants)}. Choose one with --tenant.");
         }
 
-        return new TableSource(file, file.Rows("Credentials", Query, row => Read(row, options), options.Tenant));
+        var unread = new UnreadData();
+        var rows = file.Rows("Credentials", Query, row => Read(row, options, unread), options.Tenant);
+        return new TableSource(file, Tables, rows, unread, ("Aliases that become no username", CountOtherAliases));
     }
 
-    private static SourceUser Read(Fields row, SourceOptions options)
+    private static SourceUser Read(Fields row, SourceOptions options, UnreadData unread)
     {
         RowException.ThrowIfOtherRpId(row.RequiredText("RPID"), options);
         var passkey = new SourcePasskey(row.Bytes("DescriptorId"), row.Bytes("PublicKey"))
@@ -47,6 +55,8 @@ internal static class BitwardenSource
             LastUsedAt = row.Time("LastUsedAt"),
         };
         var userId = row.RequiredText("UserId");
-        return new SourceUser(row.Text("Plaintext") ?? userId, row.Bytes("UserHandle"), [passkey]) { ExternalId = userId };
+        var user = new SourceUser(row.Text("Plaintext") ?? userId, row.Bytes("UserHandle"), [passkey]) { ExternalId = userId };
+        unread.AddFields("Credentials", row, "Tenant");
+        return user;
     }
 }

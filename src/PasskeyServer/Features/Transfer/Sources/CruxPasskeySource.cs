@@ -22,15 +22,19 @@ internal static class CruxPasskeySource
         ORDER BY u.first, n.number
         """;
 
+    private const string CountWithNoPasskey = "SELECT count(*) FROM (SELECT user_id FROM user EXCEPT SELECT user_id FROM credentials)";
+
     public static string[] Tables => ["user", "credentials"];
 
     public static ISource Open(SqliteFile file)
     {
         file.RequireTables(Tables);
-        return new TableSource(file, file.Rows("credentials", Query, Read));
+        var unread = new UnreadData();
+        var rows = file.Rows("credentials", Query, row => Read(row, unread));
+        return new TableSource(file, Tables, rows, unread, (TableSource.UsersWithNoPasskey, CountWithNoPasskey));
     }
 
-    private static SourceUser Read(Fields row)
+    private static SourceUser Read(Fields row, UnreadData unread)
     {
         var stored = row.Object("credentials").Object("cred");
         var passkey = new SourcePasskey(stored.Base64("cred_id"), CoseKeyOf(stored.Object("cred")))
@@ -40,6 +44,7 @@ internal static class CruxPasskeySource
             BackupEligible = stored.Flag("backup_eligible"),
             BackedUp = stored.Flag("backup_state"),
         };
+        unread.AddFields("credentials", stored);
 
         // It stores the name as it stood in the URL's path, still percent-encoded.
         var handle = row.Bytes("user_id");

@@ -37,7 +37,8 @@ internal static class CsvSource
         {
             DisplayName = row.Text("display_name"),
             ExternalId = row.Text("external_id"),
-            VerifiedEmail = row.Flag("email_verified") == true ? row.Text("email") : null,
+            Email = row.Text("email"),
+            EmailVerified = row.Flag("email_verified") == true,
             Disabled = row.Flag("disabled") == true,
         };
     }

@@ -9,6 +9,7 @@ internal sealed class ExportSource : ISource
 {
     private readonly TextFile _file;
     private readonly long _lastLine;
+    private readonly UnreadData _unread = new();
 
     /// <summary>Reads to the end once, so that nothing is imported from a file that is not whole.</summary>
     public ExportSource(TextFile file, SourceOptions options, CancellationToken cancellation)
@@ -33,15 +34,17 @@ internal sealed class ExportSource : ISource
             throw new SourceException($"Its closing line counts {counted}, and it has {lines - 2}. Copy or export it again.");
         }
 
-        Access = [.. Body().Take((int)others).Select(line => new AccessRow($"line {line.Number}", () => ReadAccess(Parse(line.Text))))];
+        Access = [.. Body().Take((int)others).Select(line => new AccessRow($"line {line.Number}", () => ReadLine(line.Text, ReadAccess)))];
     }
 
     public IReadOnlyList<AccessRow> Access { get; }
 
     public double Progress => _file.Progress;
 
+    public IEnumerable<string> Notes => _unread.Notes;
+
     public IEnumerable<SourceRow> Rows() => Body().Skip(Access.Count)
-        .Select(line => new SourceRow($"line {line.Number}", line.Text.Length, () => ReadUser(Parse(line.Text))));
+        .Select(line => new SourceRow($"line {line.Number}", line.Text.Length, () => ReadLine(line.Text, ReadUser)));
 
     public void Dispose() => _file.Dispose();
 
@@ -80,13 +83,13 @@ internal sealed class ExportSource : ISource
         }
     }
 
-    private static SourceAccess ReadAccess(Fields line) => line.Text("type") switch
+    private SourceAccess ReadAccess(Fields line) => line.Text("type") switch
     {
         ExportFile.GroupType => new SourceGroup(line.RequiredText("name"), line.Text("description"), line.Members("claims"))
         {
             CreatedAt = line.Time("createdAt"),
         },
-        ExportFile.AppType => new SourceApp(line.RequiredText("id"), ReadSettings(line), [.. line.Objects("secrets").Select(ReadSecret)])
+        ExportFile.AppType => new SourceApp(line.RequiredText("id"), ReadSettings(line), ReadAll(line, "secrets", ReadSecret))
         {
             CreatedAt = line.Time("createdAt"),
         },
@@ -111,19 +114,20 @@ internal sealed class ExportSource : ISource
 
     private static SourceSecret ReadSecret(Fields secret) => new(secret.Base64("hash"), secret.Uuid("id"), secret.Time("createdAt"));
 
-    private static SourceUser ReadUser(Fields user)
+    private SourceUser ReadUser(Fields user)
     {
         if (user.Text("type") != ExportFile.UserType)
         {
             throw new RowException($"Its type is not '{ExportFile.UserType}'.");
         }
 
-        return new SourceUser(user.RequiredText("username"), user.Base64("userHandle"), [.. user.Objects("passkeys").Select(ReadPasskey)])
+        return new SourceUser(user.RequiredText("username"), user.Base64("userHandle"), ReadAll(user, "passkeys", ReadPasskey))
         {
             Id = user.Uuid("id") ?? throw new RowException("id has no value."),
             DisplayName = user.Text("displayName"),
             ExternalId = user.Text("externalId"),
-            VerifiedEmail = user.Text("email"),
+            Email = user.Text("email"),
+            EmailVerified = true,
             Languages = user.Text("languages"),
             ChoseName = user.Flag("choseName") == true,
             Admin = user.Flag("admin") == true,
@@ -131,7 +135,7 @@ internal sealed class ExportSource : ISource
             Claims = user.Members("claims"),
             Disabled = user.Flag("disabled") == true,
             CreatedAt = user.Time("createdAt"),
-            RecoveryCodes = [.. user.Objects("recoveryCodes").Select(ReadCode)],
+            RecoveryCodes = ReadAll(user, "recoveryCodes", ReadCode),
         };
     }
 
@@ -150,6 +154,22 @@ internal sealed class ExportSource : ISource
     };
 
     private static SourceRecoveryCode ReadCode(Fields code) => new(code.Base64("hash"), code.Time("createdAt"));
+
+    private T ReadLine<T>(string text, Func<Fields, T> read)
+    {
+        var line = Parse(text);
+        return Read(line.Text("type") ?? "", line, read);
+    }
+
+    private List<T> ReadAll<T>(Fields owner, string list, Func<Fields, T> read) =>
+        [.. owner.Objects(list).Select(item => Read(list, item, read))];
+
+    private T Read<T>(string what, Fields fields, Func<Fields, T> read)
+    {
+        var value = read(fields);
+        _unread.AddFields(what, fields);
+        return value;
+    }
 
     private IEnumerable<(long Number, string Text)> Body() => FilledLines().Where(line => line.Number > 1 && line.Number < _lastLine);
 

@@ -9,9 +9,10 @@ namespace PasskeyServer.Features.Transfer.Sources;
 internal static class IdentitySource
 {
     private const string Query = """
-        SELECT p.rowid, p.CredentialId, p.UserId, p.Data, u.UserName, u.Email, u.EmailConfirmed, u.LockoutEnabled, u.LockoutEnd
-        FROM AspNetUserPasskeys p LEFT JOIN AspNetUsers u ON u.Id = p.UserId ORDER BY p.rowid
+        SELECT p.rowid, p.*, u.* FROM AspNetUserPasskeys p LEFT JOIN AspNetUsers u ON u.Id = p.UserId ORDER BY p.rowid
         """;
+
+    private const string CountWithNoPasskey = "SELECT count(*) FROM AspNetUsers WHERE Id NOT IN (SELECT UserId FROM AspNetUserPasskeys)";
 
     // WebAuthn 6.1: the RP ID's hash, the flags and the counter come before the AAGUID.
     private static readonly Range s_aaguid = 37..53;
@@ -31,13 +32,18 @@ internal static class IdentitySource
     public static ISource Open(SqliteFile file, SourceOptions options)
     {
         file.RequireTables(Tables);
-        return new TableSource(file, file.Rows(Tables[0], Query, row => Read(row, options)));
+        var unread = new UnreadData();
+        var rows = file.Rows(Tables[0], Query, row => Read(row, options, unread));
+        return new TableSource(file, Tables, rows, unread, (TableSource.UsersWithNoPasskey, CountWithNoPasskey));
     }
 
-    public static ISource Open(CsvTable table, SourceOptions options) =>
-        new TableSource(table, table.Rows(Layout, row => Read(row, options)));
+    public static ISource Open(CsvTable table, SourceOptions options)
+    {
+        var unread = new UnreadData();
+        return new TableSource(table, table.Rows(Layout, row => Read(row, options, unread)), unread);
+    }
 
-    private static SourceUser Read(Fields row, SourceOptions options)
+    private static SourceUser Read(Fields row, SourceOptions options, UnreadData unread)
     {
         var data = row.Object("Data");
         var passkey = new SourcePasskey(row.Bytes("CredentialId"), BytesOf(data, "PublicKey"))
@@ -54,12 +60,16 @@ internal static class IdentitySource
         // The handle is the id as .NET prints it. A Guid key prints in lower case, though SQLite and SQL Server show it in capitals.
         var stored = row.RequiredText("UserId");
         var userId = Guid.TryParseExact(stored, "D", out var guid) ? guid.ToString() : stored;
-        return new SourceUser(row.RequiredText("UserName"), Encoding.UTF8.GetBytes(userId), [passkey])
+        var user = new SourceUser(row.RequiredText("UserName"), Encoding.UTF8.GetBytes(userId), [passkey])
         {
             ExternalId = userId,
-            VerifiedEmail = row.Flag("EmailConfirmed") == true ? row.Text("Email") : null,
+            Email = row.Text("Email"),
+            EmailVerified = row.Flag("EmailConfirmed") == true,
             Disabled = row.Flag("LockoutEnabled") != false && row.Time("LockoutEnd") > options.Now + s_longestPause,
         };
+        unread.AddFields("Data", data);
+        unread.AddFields(Tables[1], row, "Id", "NormalizedUserName", "NormalizedEmail");
+        return user;
     }
 
     // EF Core writes bytes in JSON as hex on SQLite, and as base64 elsewhere. A CBOR map in base64 starts with no hex digit.

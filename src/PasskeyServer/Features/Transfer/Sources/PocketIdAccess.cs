@@ -18,10 +18,12 @@ internal sealed class PocketIdAccess
     public const string ClientGroups = "oidc_clients_allowed_user_groups";
 
     private readonly Dictionary<string, string> _namesById = [];
+    private readonly UnreadData _unread;
 
     /// <summary>Each row's query gives its JSON as <c>row</c>, and the JSON of the rows that belong to it as <c>parts</c>.</summary>
-    public PocketIdAccess(SqliteFile tables)
+    public PocketIdAccess(SqliteFile tables, UnreadData unread)
     {
+        _unread = unread;
         string Query(string table, string parts) =>
             $"SELECT t.rowid, t.json AS row, {PocketIdSource.RowsOf(parts, "t.owner")} AS parts FROM {table} t ORDER BY t.rowid";
 
@@ -95,13 +97,27 @@ internal sealed class PocketIdAccess
     }
 
     // Older secrets are bcrypt hashes, which we do not check; and ours never expire.
-    private static List<SourceSecret> Secrets(Fields client)
+    private List<SourceSecret> Secrets(Fields client, List<string> notes)
     {
-        var credentials = Column(client, "credentials");
-        return !credentials.Has("value") ? [] : [.. credentials.Object("value").Objects("secrets")
+        if (Column(client, "credentials") is var column && !column.Has("value"))
+        {
+            return [];
+        }
+
+        var credentials = column.Object("value");
+        List<Fields> all = [.. credentials.Objects("secrets")];
+        List<SourceSecret> kept = [.. all
             .Where(secret => secret.Text("alg") == "sha256" && !secret.Has("expiresAt"))
             .TakeLast(Storage.AppRow.MaxSecrets)
             .Select(secret => new SourceSecret(secret.Hex("hash"), Id: null, secret.Time("createdAt")))];
+        if (kept.Count < all.Count)
+        {
+            notes.Add($"Secrets of the app {Quote(client.RequiredText("id"))} that expire, are hashed with bcrypt or are beyond the newest "
+                + $"{Storage.AppRow.MaxSecrets}, and stay behind: {all.Count - kept.Count}.");
+        }
+
+        _unread.AddFields($"{Clients}.credentials", credentials);
+        return kept;
     }
 
     private SourceGroup ReadGroup(Fields found)
@@ -121,6 +137,7 @@ internal sealed class PocketIdAccess
             _namesById[row.RequiredText("id")] = group.Name;
         }
 
+        _unread.AddFields(Groups, row, "id");
         return group;
     }
 
@@ -149,6 +166,8 @@ internal sealed class PocketIdAccess
             SkipConsent = client.Flag("skip_consent"),
             Groups = groups,
         };
-        return new SourceApp(id, settings, Secrets(client)) { CreatedAt = client.Time("created_at"), Notes = notes };
+        var app = new SourceApp(id, settings, Secrets(client, notes)) { CreatedAt = client.Time("created_at"), Notes = notes };
+        _unread.AddFields(Clients, client);
+        return app;
     }
 }

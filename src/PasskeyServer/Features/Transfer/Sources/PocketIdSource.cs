@@ -14,6 +14,9 @@ internal static class PocketIdSource
     private const string Users = "users";
     private const string Passkeys = "webauthn_credentials";
 
+    private const string CountWithNoPasskey =
+        $"SELECT count(*) FROM {Users} u WHERE NOT EXISTS (SELECT 1 FROM {Passkeys} p WHERE p.owner = u.owner)";
+
     private const long MaxDirectoryBytes = 16 << 20;
     private const long MaxUnpackedBytes = 4L << 30;
 
@@ -49,11 +52,15 @@ internal static class PocketIdSource
         try
         {
             scratch.Open();
-            Unpack(path, scratch, cancellation);
+            var unread = new UnreadData();
+            Unpack(path, scratch, unread, cancellation);
             var tables = new SqliteFile(scratch);
-            var access = new PocketIdAccess(tables);
-            var rows = tables.Rows(Passkeys, Query, row => Read(row, access));
-            return new TableSource(tables, rows, () => tables.Progress, () => NoteOnAbsentUsers(tables)) { Access = access.Rows };
+            var access = new PocketIdAccess(tables, unread);
+            var rows = tables.Rows(Passkeys, Query, row => Read(row, access, unread));
+            return new TableSource(tables, [.. s_owners.Keys], rows, unread, (TableSource.UsersWithNoPasskey, CountWithNoPasskey))
+            {
+                Access = access.Rows,
+            };
         }
         catch (Exception fault)
         {
@@ -67,7 +74,7 @@ internal static class PocketIdSource
         }
     }
 
-    private static void Unpack(string path, SqliteConnection scratch, CancellationToken cancellation)
+    private static void Unpack(string path, SqliteConnection scratch, UnreadData unread, CancellationToken cancellation)
     {
         using var file = new MeteredFile(path);
         file.Allow(MaxDirectoryBytes, () => $"The archive lists too many files. Make one that holds only {Entry}.");
@@ -95,13 +102,14 @@ internal static class PocketIdSource
             table => table.Key, table => new Statement(scratch, $"INSERT INTO {table.Key} VALUES ({table.Value}, @json)", "json"));
         using var json = entry.Open();
         var users = 0;
-        new JsonTables([.. s_owners.Keys]).Read(json, Take, cancellation);
+        new JsonTables([.. s_owners.Keys], unread).Read(json, Take, cancellation);
         if (users == 0)
         {
             throw new SourceException($"Its {Entry} has no users.");
         }
 
         transaction.Commit();
+        unread.OtherFiles = archive.Entries.Count(other => other != entry && other.Length > 0);
 
         void Take(string table, byte[] row)
         {
@@ -110,12 +118,7 @@ internal static class PocketIdSource
         }
     }
 
-    private static IEnumerable<string> NoteOnAbsentUsers(SqliteFile tables) => tables
-        .Texts($"SELECT count(*) FROM {Users} u WHERE NOT EXISTS (SELECT 1 FROM {Passkeys} p WHERE p.owner = u.owner)")
-        .Where(count => count != "0")
-        .Select(count => $"Users with no passkey, who stay behind: {count}.");
-
-    private static SourceUser Read(Fields row, PocketIdAccess access)
+    private static SourceUser Read(Fields row, PocketIdAccess access, UnreadData unread)
     {
         var stored = row.Object("passkey");
         var user = row.Has("user") ? row.Object("user") : throw new RowException("Its user_id is no user's id.");
@@ -136,7 +139,8 @@ internal static class PocketIdSource
             }
         }
 
-        return new SourceUser(user.RequiredText("username"), Encoding.UTF8.GetBytes(id), [passkey])
+        var username = user.RequiredText("username");
+        var source = new SourceUser(username, Encoding.UTF8.GetBytes(id), [passkey])
         {
             DisplayName = user.Text("display_name"),
             ExternalId = id,
@@ -144,9 +148,16 @@ internal static class PocketIdSource
             Groups = access.GroupsOf(row.Object("groups")),
             Claims = claims,
             Languages = user.Text("locale"),
-            VerifiedEmail = user.Flag("email_verified") == true ? user.Text("email") : null,
+            Email = user.Text("email"),
+            EmailVerified = user.Flag("email_verified") == true,
             Disabled = user.Flag("disabled") == true,
             CreatedAt = user.Time("created_at"),
+            Notes = user.Flag("is_admin") == true
+                ? [$"{RowException.Quote(username)} was an admin there. To make them one here: passkey-server users set NAME --admin"]
+                : [],
         };
+        unread.AddFields(Users, user);
+        unread.AddFields(Passkeys, stored, "id", "user_id");
+        return source;
     }
 }

@@ -1,0 +1,84 @@
+using PasskeyServer.Contracts;
+using PasskeyServer.Platform.Settings;
+using PasskeyServer.Storage;
+using PasskeyServer.Tests.Features.Enrollments;
+using PasskeyServer.TestSupport;
+
+namespace PasskeyServer.Tests.Released;
+
+/// <summary>What 1.1.0 stored has no recorded origin, and some of it outlived its revocation.</summary>
+public class EarlierRevocationTests
+{
+    [Theory]
+    [BothStores]
+    public async Task The_upgrade_ends_what_a_removed_passkey_and_a_former_admin_had_left(Store store)
+    {
+        var (data, server) = await UpgradeAsync(store);
+        await using var owned = server;
+        var (phone, admin) = (data.Held.Revoked!.LostPhone, data.Held.Revoked.DemotedAdmin);
+
+        (await server.Api.With("Cookie", phone.Cookie).GetAsync("/v1/me")).Is(401);
+        foreach (var grant in (HeldGrant[])[phone.OfflineGrant, phone.OfflineGrantAfterSignOut])
+        {
+            (await data.Held.Provider!.App(grant.App, server.Api).RefreshAsync(grant.RefreshToken)).IsOAuthError("invalid_grant");
+        }
+
+        (await EnrollmentTests.ChallengeAsync(server, admin.Invitation.Secret)).IsRefused(400, ErrorCodes.EnrollmentInvalid);
+        Assert.Equal(
+            new[] { admin.AppSecret.Id, admin.WebhookId }.Order(),
+            (await server.Database.ListUnreviewedAsync()).Select(secret => secret.SubjectId.ToString()).Order());
+    }
+
+    [Theory]
+    [BothStores]
+    public async Task What_the_upgrade_keeps_can_be_revoked_by_its_origin(Store store)
+    {
+        var (data, server) = await UpgradeAsync(store);
+        await using var owned = server;
+        var (provider, code) = (data.Held.Provider!, data.Held.RecoveryCodes[0]);
+        var admins = (await server.Admin.GetAsync("/v1/admin/users?state=admin")).As<Page<User>>().Items;
+        var codesOwner = data.Held.Passkeys.First(passkey => passkey.Username == code.Owner);
+
+        foreach (var admin in admins)
+        {
+            (await server.Admin.PatchAsync($"/v1/admin/users/{admin.Id}", new { admin = false })).Is(200);
+        }
+
+        (await EnrollmentTests.ChallengeAsync(server, code.Secret)).Is(200);
+        (await server.Admin.DeleteAsync($"/v1/admin/users/{codesOwner.UserId}/passkeys/{codesOwner.Id}")).Is(204);
+        (await server.Admin.DeleteAsync($"/v1/admin/users/{provider.OfflineGrant.Subject}/passkeys")).Is(204);
+
+        (await EnrollmentTests.ChallengeAsync(server, provider.ConsoleInvitation.Secret)).Is(400);
+        (await EnrollmentTests.ChallengeAsync(server, data.Held.Invitation.Secret)).Is(200);
+        (await EnrollmentTests.ChallengeAsync(server, code.Secret)).Is(400);
+        Assert.False(await provider.App(provider.OfflineGrant.App, server.Api).IsActiveAsync(provider.OfflineGrant.RefreshToken));
+    }
+
+    [Theory]
+    [BothStores]
+    public async Task The_upgrade_recomputes_states_that_an_older_instance_left_wrong(Store store)
+    {
+        var data = new ReleasedData("1.1.0", store);
+        await using var server = await data.CreateServerAsync();
+        await data.LoadAsync(server);
+        var postgres = store == Store.Postgres ? DatabaseUrl.ToConnectionString(server.Get("database_url")) : null;
+        using var database = Database.Create(Path.Combine(server.Folder, "data"), postgres);
+        Task<List<int>> StatesAsync() => database.QueryAsync("SELECT state FROM users ORDER BY id", row => row.GetInt32(0));
+        var right = await StatesAsync();
+        await database.QueryAsync("UPDATE users SET state = (state + 1) % 5", _ => true);
+        Assert.NotEqual(right, await StatesAsync());
+
+        await database.MigrateAsync();
+
+        Assert.Equal(right, await StatesAsync());
+    }
+
+    private static async Task<(ReleasedData, TestServer)> UpgradeAsync(Store store)
+    {
+        var data = new ReleasedData("1.1.0", store);
+        var server = await data.CreateServerAsync();
+        await data.LoadAsync(server);
+        await server.RestartAsync();
+        return (data, server);
+    }
+}
