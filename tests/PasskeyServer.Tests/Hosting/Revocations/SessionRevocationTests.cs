@@ -13,12 +13,13 @@ public class SessionRevocationTests
 
     [Theory]
     [BothStores]
-    public async Task A_lost_phone_loses_its_sessions_and_offline_grants_with_its_passkey(Store store)
+    public async Task A_lost_phone_loses_its_sessions_codes_and_offline_grants_with_its_passkey(Store store)
     {
         var server = await TestServer.SharedAsync(store);
         var (app, phone) = (await TestApp.AddAsync(server), await SignedInAsync(server));
         var laptop = await WithAnotherPasskeyAsync(server, phone.Person);
         var offline = await app.SignInAsync(phone, Offline);
+        var code = (await phone.Api.PostAsync(Codes)).As<RecoveryCodes>(201).Codes[0];
         (await phone.Api.PostAsync("/v1/session/logout")).Is(204);
         await phone.SignInAsync();
         var adding = (await phone.Api.PostAsync("/v1/me/passkeys/challenge")).As<CreationChallengeResponse>();
@@ -30,6 +31,7 @@ public class SessionRevocationTests
         var passkey = new AddPasskeyRequest(adding.Ceremony, new Person(server.Api).Authenticator.Create(adding.PublicKey));
         (await phone.Api.PostAsync("/v1/me/passkeys/verify", passkey)).Is(401);
         (await app.RefreshAsync(offline.Refresh)).IsOAuthError("invalid_grant");
+        (await EnrollmentTests.ChallengeAsync(server, code)).Is(400);
         (await laptop.Api.GetAsync("/v1/me")).Is(200);
     }
 
