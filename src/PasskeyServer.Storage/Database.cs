@@ -9,8 +9,21 @@ namespace PasskeyServer.Storage;
 /// <summary>Connections and transactions, on SQLite or PostgreSQL.</summary>
 internal abstract class Database : IDisposable
 {
+    private readonly SingleFlight _probe;
+
+    protected Database(TimeProvider? clock)
+    {
+        SchemaGuard = new(this, clock ?? TimeProvider.System, async query => await RunQueryAsync(query, _ => true) is [_]);
+        _probe = new(ProbeWriteAsync);
+    }
+
+    public SchemaGuard SchemaGuard { get; }
+
     /// <summary>Where the data is, fit for a log: it holds no password.</summary>
     public abstract string Description { get; }
+
+    /// <summary>What an operator should check when the database cannot be used.</summary>
+    public abstract string Remedy { get; }
 
     public SignInStore SignIns => field ??= new SignInStore(this);
 
@@ -29,9 +42,12 @@ internal abstract class Database : IDisposable
     /// <summary>Lets a test act between a request's guard and its change to an account.</summary>
     public Func<Task> BeforeAccountWrite { get; set; } = () => Task.CompletedTask;
 
+    /// <summary>The statements that each transaction of EF Core begins with.</summary>
+    protected virtual IReadOnlyList<Sql> TransactionSettings => [];
+
     /// <summary>Opens nothing yet.</summary>
-    public static Database Create(string dataDir, string? postgresConnection) =>
-        postgresConnection is null ? new SqliteDatabase(dataDir) : new PostgresDatabase(postgresConnection);
+    public static Database Create(string dataDir, string? postgresConnection, TimeProvider? clock = null) =>
+        postgresConnection is null ? new SqliteDatabase(dataDir, clock) : new PostgresDatabase(postgresConnection, clock);
 
     /// <summary>The database's own error, if that is what lies behind an exception.</summary>
     public static DbException? FaultBehind(Exception? exception) =>
@@ -50,15 +66,17 @@ internal abstract class Database : IDisposable
     public abstract Task ApplyMigrationsAsync();
 
     /// <summary>Removes the copies of deleted rows that the database keeps, as far as a client of it can.</summary>
-    public virtual Task ScrubAsync() => Task.CompletedTask;
+    /// <returns>False if a long read or a full disk was in the way.</returns>
+    public virtual Task<bool> ScrubAsync() => Task.FromResult(true);
 
     public abstract void Dispose();
 
-    /// <summary>Throws unless the database answers and would take a write. It changes nothing.</summary>
-    public abstract Task PingAsync(CancellationToken cancellation = default);
+    /// <summary>Throws unless the database answers and would take a write, whatever its schema. It changes nothing.</summary>
+    public Task PingAsync(CancellationToken cancellation = default) => _probe.RunAsync().WaitAsync(cancellation);
 
     public async Task<T> ReadAsync<T>(Func<PasskeyDb, Task<T>> read)
     {
+        await (SchemaGuard.HasPassedRecently ? Task.CompletedTask : SchemaGuard.CheckAsync());
         await using var db = await OpenAsync();
         return await read(db);
     }
@@ -67,7 +85,7 @@ internal abstract class Database : IDisposable
     public ValueTask<List<T>> ListAsync<T>(Sql query, Func<Row, T> read)
     {
         Watcher?.Invoke([query]);
-        return RunQueryAsync(query, read);
+        return SchemaGuard.HasPassedRecently ? RunQueryAsync(query, read) : CheckThenQueryAsync(query, read);
     }
 
     public async Task<T?> FindAsync<T>(Sql query, Func<Row, T> read)
@@ -77,10 +95,10 @@ internal abstract class Database : IDisposable
     /// A write for a busy route: all the steps or none, durably. Writes that arrive together share one commit, and on PostgreSQL
     /// one round trip.
     /// </summary>
-    public Task<WriteResult> CommitAsync(params IReadOnlyList<Sql> steps)
+    public async Task<WriteResult> CommitAsync(params IReadOnlyList<Sql> steps)
     {
         Watcher?.Invoke(steps);
-        return RunStepsAsync(steps);
+        return SchemaGuard.ThrowIfRefused(await RunStepsAsync(steps));
     }
 
     /// <summary>Such a write to an account. It takes no way in away, and if it adds one, it ends with the account's new state.</summary>
@@ -96,6 +114,7 @@ internal abstract class Database : IDisposable
         await using var db = await OpenAsync();
         db.Database.AutoSavepointsEnabled = false;
         await using var transaction = await db.Database.BeginTransactionAsync();
+        SchemaGuard.ThrowIfRefused(await db.RunAsync([.. TransactionSettings, SchemaGuard.Step]));
         var result = await write(db);
         if (result == WriteResult.Done)
         {
@@ -150,5 +169,14 @@ internal abstract class Database : IDisposable
 
     protected abstract ValueTask<List<T>> RunQueryAsync<T>(Sql query, Func<Row, T> read);
 
+    /// <summary>Its transaction begins with <see cref="SchemaGuard.Step"/>.</summary>
     protected abstract Task<WriteResult> RunStepsAsync(IReadOnlyList<Sql> steps);
+
+    protected abstract Task ProbeWriteAsync();
+
+    private async ValueTask<List<T>> CheckThenQueryAsync<T>(Sql query, Func<Row, T> read)
+    {
+        await SchemaGuard.CheckAsync();
+        return await RunQueryAsync(query, read);
+    }
 }

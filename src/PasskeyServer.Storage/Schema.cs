@@ -1,3 +1,4 @@
+using System.Data.Common;
 using System.Reflection;
 using Microsoft.EntityFrameworkCore.Infrastructure;
 using Microsoft.EntityFrameworkCore.Migrations;
@@ -8,8 +9,10 @@ namespace PasskeyServer.Storage;
 /// <param name="Unknown">Migrations that the database has and this version lacks: a newer version made them.</param>
 internal sealed record SchemaStatus(IReadOnlyList<string> Pending, IReadOnlyList<string> Unknown);
 
-internal sealed class NewerSchemaException(string description, IReadOnlyList<string> unknown) : Exception(
-    $"The database ({description}) was upgraded by a newer version of Passkey Server (migration {unknown[^1]}), and was left untouched. "
+/// <param name="unknown">The migrations that this version lacks, if they have been read.</param>
+internal sealed class NewerSchemaException(string description, IReadOnlyList<string> unknown) : DbException(
+    $"The database ({description}) was upgraded by a newer version of Passkey Server"
+    + (unknown is [.., var newest] ? $" (migration {newest}), and was left untouched. " : ", so this one has stopped using it. ")
     + "Run that version or a later one, or restore a backup from before the upgrade.");
 
 internal static class Schema
@@ -43,7 +46,7 @@ internal static class Schema
         return status.Pending;
     }
 
-    private static List<string> KnownMigrations(Type context) =>
+    public static List<string> KnownMigrations(Type context) =>
     [
         .. context.Assembly.GetTypes()
             .Where(type => type.IsSubclassOf(typeof(Migration)) && type.GetCustomAttribute<DbContextAttribute>()?.ContextType == context)

@@ -11,14 +11,20 @@ internal static class PostgresStatements
     private static readonly Sql s_begin = new("BEGIN ISOLATION LEVEL READ COMMITTED");
     private static readonly Sql s_commit = new("COMMIT");
 
+    private static readonly Sql s_alone = new($"SELECT {DetectLostClient(forTransaction: true)}");
+
     // Several writes take their locks in no order. They give up long before PostgreSQL would look for a deadlock.
-    // They also take many packets. If this machine vanishes between two, only TCP can tell, and by default it takes hours to.
-    private static readonly Sql s_share = new("""
-        SELECT set_config('lock_timeout', '10ms', true),
-               set_config('tcp_keepalives_idle', '5', true), set_config('tcp_keepalives_interval', '1', true)
-        """);
+    private static readonly Sql s_shared = new($"{s_alone.Text}, set_config('lock_timeout', '10ms', true)");
 
     private static readonly ConcurrentDictionary<(string Text, WriteResult Refusal), string> s_guarded = new();
+
+    /// <summary>
+    /// Settings for a select list. If this machine vanishes while it holds locks, often only TCP can tell, and by default that takes
+    /// hours. With these, PostgreSQL ends the connection after about 15 seconds.
+    /// </summary>
+    public static string DetectLostClient(bool forTransaction) =>
+        $"set_config('tcp_keepalives_idle', '5', {forTransaction}), set_config('tcp_keepalives_interval', '1', {forTransaction}), "
+        + $"set_config('tcp_user_timeout', '15000', {forTransaction})";
 
     /// <summary>Answers the queries in one round trip.</summary>
     public static async Task<WriteResult> ReadAsync(this NpgsqlConnection connection, PostgresQuery[] queries)
@@ -46,13 +52,13 @@ internal static class PostgresStatements
 
     /// <summary>Makes the writes in one transaction and one round trip, so that no lock waits for an answer to cross the network.</summary>
     /// <returns>Of several writes, a refusal says only that none was made.</returns>
-    public static async Task<WriteResult> CommitAsync(this NpgsqlConnection connection, IReadOnlyList<Sql>[] writes)
+    public static async Task<WriteResult> CommitAsync(this NpgsqlConnection connection, SchemaGuard guard, IReadOnlyList<Sql>[] writes)
     {
         WriteResult? result = null;
         try
         {
-            var steps = writes is [var only] ? only : Shared(writes);
-            return (result = await connection.RunAsync([s_begin, .. steps, s_commit])).Value;
+            var (settings, steps) = writes is [var only] ? (s_alone, only) : (s_shared, Shared(writes));
+            return (result = await connection.RunAsync([s_begin, settings, guard.Step, .. steps, s_commit])).Value;
         }
         catch (PostgresException fault) when (writes.Length > 1 && fault.SqlState == PostgresErrorCodes.UniqueViolation)
         {
@@ -97,7 +103,7 @@ internal static class PostgresStatements
     }
 
     private static IEnumerable<Sql> Shared(IReadOnlyList<Sql>[] writes) =>
-        writes.SelectMany(write => write).Where(step => !step.OnlyExplains).Select(step => step.Hopeful ?? step).Prepend(s_share);
+        writes.SelectMany(write => write).Where(step => !step.OnlyExplains).Select(step => step.Hopeful ?? step);
 
     // Only an error stops the statements that were sent with this one. A failed cast is plain SQL's way to an error in our own words,
     // which also tells the reader of PostgreSQL's log that nothing is wrong.

@@ -51,10 +51,13 @@ internal sealed class GroupCommitter : IDisposable
         var group = new List<Waiting>();
         foreach (var first in _queue.GetConsumingEnumerable())
         {
-            _database.WriteTurn.Wait();
+            IDisposable? held = null;
             try
             {
+                // Those who are waiting already fail together if the lock cannot be had.
                 group.Add(first);
+                TakeWaiting(group);
+                held = _database.WriteLock.AcquireAheadOfQueue();
                 Commit(group);
             }
             catch (Exception e)
@@ -64,7 +67,7 @@ internal sealed class GroupCommitter : IDisposable
             }
             finally
             {
-                _database.WriteTurn.Release();
+                held?.Dispose();
                 group.Clear();
             }
         }
@@ -74,11 +77,11 @@ internal sealed class GroupCommitter : IDisposable
     {
         TakeWaiting(group);
         var writer = _writer ??= Open();
-        writer.Run(s_begin);
+        Begin(writer);
         if (!TryWriteAll(writer, group))
         {
             writer.Run(s_rollBack);
-            writer.Run(s_begin);
+            Begin(writer);
             group.ForEach(member => Write(writer, member));
         }
 
@@ -89,6 +92,15 @@ internal sealed class GroupCommitter : IDisposable
             {
                 waiting.SetResult(result);
             }
+        }
+    }
+
+    private void Begin(PreparedStatements writer)
+    {
+        writer.Run(s_begin);
+        if (!writer.Run(_database.SchemaGuard.Step))
+        {
+            throw _database.SchemaGuard.Fail();
         }
     }
 

@@ -10,6 +10,8 @@ internal sealed class SqliteDatabase : Database
 {
     public const string FileName = "passkeys.db";
 
+    public static readonly TimeSpan BusyTimeout = TimeSpan.FromSeconds(BusySeconds);
+
     private const int BusySeconds = 10;
 
     // FULL: a commit returns only once it is on disk. secure_delete: erased personal data does not linger in free pages.
@@ -23,9 +25,10 @@ internal sealed class SqliteDatabase : Database
     private readonly Lazy<IModel> _model;
     private readonly ReaderPool _readers;
     private readonly Lazy<GroupCommitter> _committer;
-    private readonly WriteProbe _probe;
+    private readonly LogScrubber _scrubber;
 
-    public SqliteDatabase(string dataDir)
+    public SqliteDatabase(string dataDir, TimeProvider? clock = null)
+        : base(clock)
     {
         FilePath = Path.Combine(dataDir, FileName);
         _connectionString = new SqliteConnectionStringBuilder { DataSource = FilePath, DefaultTimeout = BusySeconds }.ConnectionString;
@@ -33,17 +36,25 @@ internal sealed class SqliteDatabase : Database
         _model = new(BuildModel, LazyThreadSafetyMode.PublicationOnly);
         _readers = new ReaderPool(this);
         _committer = new(() => new GroupCommitter(this));
-        _probe = new WriteProbe(this);
+        _scrubber = new LogScrubber(this);
+        ProcessLock = new ProcessLock(FilePath);
+        WriteLock = new WriteLock(ProcessLock);
     }
 
     public string FilePath { get; }
 
     public string LockPath => FilePath + ".lock";
 
-    /// <summary>This process's writers queue here, since SQLite's own lock is polled, and unfair under load.</summary>
-    public SemaphoreSlim WriteTurn { get; } = new(1, 1);
+    public ProcessLock ProcessLock { get; }
+
+    /// <summary>Held around every transaction that writes.</summary>
+    public WriteLock WriteLock { get; }
 
     public override string Description => $"SQLite in {FilePath}";
+
+    public override string Remedy =>
+        $"Check that data_dir has room, and that the user {Environment.UserName} may write it and every file in it.\n"
+        + "If the file is damaged, restore a backup.";
 
     public override Type ContextType => typeof(SqliteDb);
 
@@ -74,30 +85,15 @@ internal sealed class SqliteDatabase : Database
         return Task.FromResult<PasskeyDb>(db);
     }
 
-    public override Task PingAsync(CancellationToken cancellation = default) => _probe.RunAsync().WaitAsync(cancellation);
-
-    /// <summary>The caller releases <see cref="WriteTurn"/>.</summary>
-    public async Task TakeWriteTurnAsync()
-    {
-        if (!await WriteTurn.WaitAsync(TimeSpan.FromSeconds(BusySeconds)))
-        {
-            throw new SqliteException("Other writes held the database for too long.", raw.SQLITE_BUSY);
-        }
-    }
-
     public override async Task<WriteResult> WriteAsync(Func<PasskeyDb, Task<WriteResult>> write)
     {
-        // The first use of EF Core builds its model, and no sign-in should wait for that.
+        // The first use of EF Core builds its model and loads its query compiler, and no sign-in should wait for that.
         _ = _model.Value;
-        await TakeWriteTurnAsync();
-        try
-        {
-            return await base.WriteAsync(write);
-        }
-        finally
-        {
-            WriteTurn.Release();
-        }
+
+        // SQLite's calls never yield, so a loop of writes would keep its thread from the requests that are queued for it.
+        await Task.Yield();
+        using var held = await WriteLock.AcquireAsync();
+        return await base.WriteAsync(write);
     }
 
     public override async Task<IAsyncDisposable> LockForSetupAsync()
@@ -115,6 +111,7 @@ internal sealed class SqliteDatabase : Database
 
     public override async Task ApplyMigrationsAsync()
     {
+        using var held = await WriteLock.AcquireAsync();
         await using var db = await OpenAsync();
         await db.Database.ExecuteSqlRawAsync("PRAGMA journal_mode = WAL");
 
@@ -123,20 +120,7 @@ internal sealed class SqliteDatabase : Database
         await db.Database.MigrateAsync();
     }
 
-    public override async Task ScrubAsync()
-    {
-        await WriteTurn.WaitAsync();
-        try
-        {
-            // A long reader, such as a backup, must not hold up every sign-in: the copies then stay until a later scrub.
-            await using var connection = Connect();
-            raw.sqlite3_exec(connection.Handle, "PRAGMA busy_timeout = 250; PRAGMA wal_checkpoint(TRUNCATE)");
-        }
-        finally
-        {
-            WriteTurn.Release();
-        }
-    }
+    public override Task<bool> ScrubAsync() => _scrubber.ScrubAsync();
 
     public override void Dispose()
     {
@@ -146,6 +130,7 @@ internal sealed class SqliteDatabase : Database
         }
 
         _readers.Dispose();
+        _scrubber.Dispose();
         using var pooled = new SqliteConnection(_connectionString);
         SqliteConnection.ClearPool(pooled);
     }
@@ -154,9 +139,14 @@ internal sealed class SqliteDatabase : Database
 
     protected override Task<WriteResult> RunStepsAsync(IReadOnlyList<Sql> steps) => _committer.Value.CommitAsync(steps);
 
+    protected override Task ProbeWriteAsync() => WriteProbe.RunAsync(this);
+
     private IModel BuildModel()
     {
         using var db = new SqliteDb(_options.Value);
+
+        // This runs nothing. It loads the code that compiles queries.
+        _ = db.Apps.Where(app => app.Id == FileName).OrderBy(app => app.Name).Take(1).ToQueryString();
         return db.Model;
     }
 }

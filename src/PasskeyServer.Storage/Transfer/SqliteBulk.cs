@@ -9,11 +9,13 @@ namespace PasskeyServer.Storage.Transfer;
 internal sealed class SqliteBulk : BulkConnection
 {
     private readonly SqliteConnection _connection;
+    private readonly SqliteDatabase? _database;
 
-    public SqliteBulk(SqliteConnection connection)
+    /// <param name="database">None for a scratch file, which nothing else uses.</param>
+    public SqliteBulk(SqliteConnection connection, SqliteDatabase? database)
         : base(connection)
     {
-        _connection = connection;
+        (_connection, _database) = (connection, database);
 
         // 32 MB holds all the pages that one batch changes, so that none is written twice.
         Execute("PRAGMA cache_size = -32000");
@@ -24,7 +26,7 @@ internal sealed class SqliteBulk : BulkConnection
     {
         var connection = new SqliteConnection("Data Source=;Foreign Keys=False");
         connection.Open();
-        var scratch = new SqliteBulk(connection);
+        var scratch = new SqliteBulk(connection, database: null);
         using var model = new SqliteDb();
         scratch.Execute(model.Database.GenerateCreateScript());
         return scratch;
@@ -32,7 +34,24 @@ internal sealed class SqliteBulk : BulkConnection
 
     public override DbTransaction BeginSnapshot() => _connection.BeginTransaction(deferred: true);
 
-    public override DbTransaction BeginWrite() => _connection.BeginTransaction(deferred: false);
+    public override DbTransaction BeginWrite()
+    {
+        if (_database is null)
+        {
+            return _connection.BeginTransaction(deferred: false);
+        }
+
+        var held = _database.WriteLock.AcquireAsync().GetAwaiter().GetResult();
+        try
+        {
+            return Guarded(new LockedTransaction(_connection.BeginTransaction(deferred: false), held), _database.SchemaGuard);
+        }
+        catch
+        {
+            held.Dispose();
+            throw;
+        }
+    }
 
     public override bool IsConflict(DbException fault) => fault is SqliteException { SqliteErrorCode: raw.SQLITE_CONSTRAINT };
 

@@ -30,13 +30,18 @@ public sealed class SharedTripTests : IDisposable
     }
 
     [Fact]
-    public async Task PostgreSQL_probes_a_connection_that_falls_silent_in_a_shared_transaction_and_only_then()
+    public async Task PostgreSQL_probes_a_connection_that_falls_silent_in_any_write()
     {
         await using var server = await TestServer.StartAsync(Store.Postgres);
-        Sql[] probed = [new Sql("SELECT 1 WHERE current_setting('tcp_keepalives_idle') = '5'").OrElse(WriteResult.NotFound)];
+        Sql[] probed =
+        [
+            new Sql("SELECT 1 WHERE current_setting('tcp_keepalives_idle') = '5' AND current_setting('tcp_user_timeout') = '15000'")
+                .OrElse(WriteResult.NotFound),
+        ];
 
         Assert.Equal([WriteResult.Done, WriteResult.Done], await Task.WhenAll(await CommitTogetherAsync(server, probed, probed)));
-        Assert.Equal([WriteResult.NotFound], await Task.WhenAll(await CommitTogetherAsync(server, probed)));
+        Assert.Equal([WriteResult.Done], await Task.WhenAll(await CommitTogetherAsync(server, probed)));
+        Assert.Equal(WriteResult.Done, await server.Database.WriteAsync(db => db.RunAsync(probed)));
     }
 
     [Fact]
@@ -137,9 +142,9 @@ public sealed class SharedTripTests : IDisposable
     {
         const string Cancel = "SELECT pg_cancel_backend(pid) FROM pg_stat_activity WHERE query = 'COMMIT' AND state = 'active'";
         await using var cluster = await PostgresCluster.CreateAsync();
-        await PostgresServer.ExecuteAsync(cluster.Url, "CREATE TABLE facts (name text, value text)");
         var connection = DatabaseUrl.ToConnectionString(cluster.Url);
         using var watcher = Database.Create("", connection);
+        await watcher.MigrateAsync();
         Assert.Empty(await watcher.QueryAsync(Cancel, _ => true));
 
         // Logging the commit is what makes PostgreSQL notice the cancellation.
@@ -149,7 +154,8 @@ public sealed class SharedTripTests : IDisposable
         {
             Assert.True(tries < 20, "No commit was caught under way.");
             await PostgresServer.ExecuteAsync(cluster.Url, "DELETE FROM facts");
-            var writes = Task.WhenAll(await CommitTogetherAsync(null!, [Add("a")], [Add("b")]));
+            var writes = Task.WhenAll(await SendTogetherAsync<IReadOnlyList<Sql>>(
+                null!, (trip, group) => trip.CommitAsync(watcher.SchemaGuard, group), [[Add("a")], [Add("b")]]));
             while (!cancelled && !writes.IsCompleted)
             {
                 cancelled = await watcher.QueryAsync(Cancel, _ => true) is [_, ..];
@@ -201,8 +207,8 @@ public sealed class SharedTripTests : IDisposable
         await using var connection = (NpgsqlConnection)await server.Database.ConnectAsync();
         var spend = Tables.Spend(new(DateTime.UtcNow, Guid.NewGuid()));
 
-        Assert.Equal(WriteResult.CeremonyUsed, await connection.CommitAsync([[spend], [spend]]));
-        Assert.Equal(WriteResult.Done, await connection.CommitAsync([[spend], [Add("a")]]));
+        Assert.Equal(WriteResult.CeremonyUsed, await connection.CommitAsync(server.Database.SchemaGuard, [[spend], [spend]]));
+        Assert.Equal(WriteResult.Done, await connection.CommitAsync(server.Database.SchemaGuard, [[spend], [Add("a")]]));
     }
 
     [Fact]
@@ -228,7 +234,8 @@ public sealed class SharedTripTests : IDisposable
     private static Sql Add(string name) => new("INSERT INTO facts (name, value) VALUES ($1, 'added')", name);
 
     private Task<Task<WriteResult>[]> CommitTogetherAsync(TestServer server, params Sql[][] writes) =>
-        SendTogetherAsync<IReadOnlyList<Sql>>(server, PostgresStatements.CommitAsync, writes);
+        SendTogetherAsync<IReadOnlyList<Sql>>(
+            server, (connection, group) => connection.CommitAsync(server.Database.SchemaGuard, group), writes);
 
     private async Task<Task<WriteResult>[]> SendTogetherAsync<T>(
         TestServer server, Func<NpgsqlConnection, T[], Task<WriteResult>> run, T[] work)

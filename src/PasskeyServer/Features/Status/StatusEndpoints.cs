@@ -27,8 +27,18 @@ internal static class StatusEndpoints
 
     private static ContentHttpResult Live() => TypedResults.Text("ok");
 
-    private static async Task<ContentHttpResult> Ready(Database database)
+    private static async Task<Results<ContentHttpResult, ApiError>> Ready(Database database)
     {
+        try
+        {
+            await database.SchemaGuard.CheckAsync();
+        }
+        catch (NewerSchemaException)
+        {
+            return new ApiError(
+                ErrorCodes.Unavailable, "A newer version has upgraded the database, so this instance has stopped serving. Replace it.");
+        }
+
         await database.PingAsync();
         return Live();
     }
