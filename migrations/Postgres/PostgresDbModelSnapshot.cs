@@ -769,6 +769,25 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                     b.ToTable("narrowed_apps");
                 });
 
+            modelBuilder.Entity("PasskeyServer.Storage.OldWebhookSecretRow", b =>
+                {
+                    b.Property<Guid>("WebhookId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("webhook_id");
+
+                    b.Property<byte[]>("Secret")
+                        .HasColumnType("bytea")
+                        .HasColumnName("secret");
+
+                    b.Property<DateTime>("ExpiresAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("expires_at");
+
+                    b.HasKey("WebhookId", "Secret");
+
+                    b.ToTable("old_webhook_secrets");
+                });
+
             modelBuilder.Entity("PasskeyServer.Storage.PasskeyRow", b =>
                 {
                     b.Property<byte[]>("Id")
@@ -931,7 +950,7 @@ namespace PasskeyServer.Storage.Migrations.Postgres
 
                     b.HasIndex("WebhookId", "NextTryAt");
 
-                    b.HasIndex("WebhookId", "UserId");
+                    b.HasIndex("WebhookId", "UserId", "EventId");
 
                     b.ToTable("retries");
                 });
@@ -1173,10 +1192,6 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("leased_until");
 
-                    b.Property<byte[]>("OldSecret")
-                        .HasColumnType("bytea")
-                        .HasColumnName("old_secret");
-
                     b.Property<DateTime?>("OldSecretExpiresAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("old_secret_expires_at");
@@ -1188,6 +1203,10 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                     b.Property<long>("Position")
                         .HasColumnType("bigint")
                         .HasColumnName("position");
+
+                    b.Property<int>("RefusedEvents")
+                        .HasColumnType("integer")
+                        .HasColumnName("refused_events");
 
                     b.Property<byte[]>("Secret")
                         .IsRequired()
@@ -1335,6 +1354,15 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                     b.HasOne("PasskeyServer.Storage.AppRow", null)
                         .WithMany()
                         .HasForeignKey("AppId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("PasskeyServer.Storage.OldWebhookSecretRow", b =>
+                {
+                    b.HasOne("PasskeyServer.Storage.WebhookRow", null)
+                        .WithMany()
+                        .HasForeignKey("WebhookId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });

@@ -728,6 +728,25 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                     b.ToTable("narrowed_apps");
                 });
 
+            modelBuilder.Entity("PasskeyServer.Storage.OldWebhookSecretRow", b =>
+                {
+                    b.Property<byte[]>("WebhookId")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("webhook_id");
+
+                    b.Property<byte[]>("Secret")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("secret");
+
+                    b.Property<long>("ExpiresAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("expires_at");
+
+                    b.HasKey("WebhookId", "Secret");
+
+                    b.ToTable("old_webhook_secrets");
+                });
+
             modelBuilder.Entity("PasskeyServer.Storage.PasskeyRow", b =>
                 {
                     b.Property<byte[]>("Id")
@@ -891,7 +910,7 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
 
                     b.HasIndex("WebhookId", "NextTryAt");
 
-                    b.HasIndex("WebhookId", "UserId");
+                    b.HasIndex("WebhookId", "UserId", "EventId");
 
                     b.ToTable("retries");
                 });
@@ -1123,10 +1142,6 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                         .HasColumnType("INTEGER")
                         .HasColumnName("leased_until");
 
-                    b.Property<byte[]>("OldSecret")
-                        .HasColumnType("BLOB")
-                        .HasColumnName("old_secret");
-
                     b.Property<long?>("OldSecretExpiresAt")
                         .HasColumnType("INTEGER")
                         .HasColumnName("old_secret_expires_at");
@@ -1138,6 +1153,10 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                     b.Property<long>("Position")
                         .HasColumnType("INTEGER")
                         .HasColumnName("position");
+
+                    b.Property<int>("RefusedEvents")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("refused_events");
 
                     b.Property<byte[]>("Secret")
                         .IsRequired()
@@ -1284,6 +1303,15 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                     b.HasOne("PasskeyServer.Storage.AppRow", null)
                         .WithMany()
                         .HasForeignKey("AppId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("PasskeyServer.Storage.OldWebhookSecretRow", b =>
+                {
+                    b.HasOne("PasskeyServer.Storage.WebhookRow", null)
+                        .WithMany()
+                        .HasForeignKey("WebhookId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });

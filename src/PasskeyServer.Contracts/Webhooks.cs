@@ -25,7 +25,7 @@ public sealed record Webhook(string Id, string Url, bool Paused, long Backlog, l
     /// <summary>Present only while something that failed waits to be tried again.</summary>
     public DateTime? NextTryAt { get; init; }
 
-    /// <summary>Until then, deliveries are also signed with the secret from before the last rotation.</summary>
+    /// <summary>When the last of its old secrets stops signing. Each signs too for a day after it was replaced.</summary>
     public DateTime? OldSecretExpiresAt { get; init; }
 
     /// <summary>Its signing secret, in the one answer that generated it.</summary>

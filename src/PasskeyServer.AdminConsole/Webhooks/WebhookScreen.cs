@@ -24,6 +24,9 @@ public sealed record WebhookScreen(Place Place, string Id) : Screen(Place)
         Change.Post<Webhook>($"{Path}/secrets", body: null, rotated => new() { Show = new WebhookSecret(rotated) }),
         Dangerous: false);
 
+    public Question RevokeOldSecrets(Webhook webhook) =>
+        new("admin.webhook.revokeOld", webhook.Host(), Change.Delete($"{Path}/secrets/old", Outcome.Say("admin.webhook.oldRevoked")));
+
     public Question Delete(Webhook webhook) => new(
         "admin.webhook.delete",
         webhook.Host(),

@@ -17,33 +17,33 @@ internal static class Backlogs
         return hook.Position < hook.StartId ? ahead.Where(e => e.Id > hook.StartId || hook.Stragglers.Contains(e.Id)) : ahead;
     }
 
-    public static async Task<long> CountBacklogAsync(this PasskeyDb db, WebhookRow hook, IQueryable<EventRow> among) =>
-        await among.AheadOf(hook).LongCountAsync() + await db.RetriesOf(hook, among).LongCountAsync();
+    public static async Task<long> CountBacklogAsync(this PasskeyDb db, WebhookRow hook) =>
+        await db.Events.AheadOf(hook).LongCountAsync() + await db.RetriesOf(hook).LongCountAsync();
 
-    public static IQueryable<RetryRow> RetriesOf(this PasskeyDb db, WebhookRow hook, IQueryable<EventRow> among)
+    public static IQueryable<RetryRow> RetriesOf(this PasskeyDb db, WebhookRow hook)
     {
-        var wanted = among.WantedBy(hook);
+        var wanted = db.Events.WantedBy(hook);
         return db.Retries.Where(r => r.WebhookId == hook.Id && wanted.Any(e => e.Id == r.EventId));
     }
 
-    /// <summary>Deletes old events, and counts against each webhook those that it never got. Gives the number deleted.</summary>
-    public static async Task<int> ExpireAsync(this PasskeyDb db, IQueryable<EventRow> old)
+    /// <summary>Deletes a batch of old events, and counts against each webhook those that it never got.</summary>
+    public static async Task ExpireAsync(this PasskeyDb db, List<long> ids)
     {
-        if (await old.Select(e => e.Id).ToListAsync() is not [_, ..] ids)
-        {
-            return 0;
-        }
-
         // The lock keeps two instances from counting the same events.
         await db.Webhooks.ExecuteUpdateAsync(set => set.SetProperty(w => w.Expired, w => w.Expired));
-        var events = db.Events.Where(e => ids.Contains(e.Id));
+        var events = db.Events.Where(e => EF.Parameter(ids).Contains(e.Id));
         foreach (var hook in await db.Webhooks.ToListAsync())
         {
-            var lost = await db.CountBacklogAsync(hook, events);
-            await db.Webhooks.Where(w => w.Id == hook.Id).ExecuteUpdateAsync(set => set.SetProperty(w => w.Expired, w => w.Expired + lost));
+            // From the events' side, since a webhook may have far more retries than a batch has events.
+            var retried = events.WantedBy(hook).Where(e => db.Retries.Any(r => r.WebhookId == hook.Id && r.EventId == e.Id));
+            if (await events.AheadOf(hook).CountAsync() + await retried.CountAsync() is > 0 and var lost)
+            {
+                await db.Webhooks.Where(w => w.Id == hook.Id)
+                    .ExecuteUpdateAsync(set => set.SetProperty(w => w.Expired, w => w.Expired + lost));
+            }
         }
 
-        return await events.ExecuteDeleteAsync();
+        await events.ExecuteDeleteAsync();
     }
 
     /// <summary>Keeps the external id of a user who is being erased, if a webhook is to hear of that.</summary>
@@ -64,15 +64,24 @@ internal static class Backlogs
             return;
         }
 
-        var forgotten = 0;
-        await database.ChangeAsync(async db =>
+        var forgotAny = false;
+        while (await database.ReadAsync(async db => await (await SettledFarewellsAsync(db)).Select(f => f.UserId)
+            .Take(SweepStore.BatchSize).ToListAsync()) is [_, ..] batch)
         {
-            var waiting = (await db.Webhooks.ToListAsync()).Where(hook => hook.Wants(UserDeleted)).ToList();
-            var (passed, ids) = (waiting.Min(hook => (long?)hook.Position) ?? long.MaxValue, waiting.ConvertAll(hook => hook.Id));
-            var owed = db.Events.Where(e => e.Id > passed || db.Retries.Any(r => ids.Contains(r.WebhookId) && r.EventId == e.Id));
-            forgotten = await db.Farewells.Where(f => !owed.Any(e => e.UserId == f.UserId)).ExecuteDeleteAsync();
-        });
-        await (forgotten > 0 ? database.ScrubAsync() : Task.CompletedTask);
+            await database.ChangeAsync(async db =>
+                await (await SettledFarewellsAsync(db)).Where(f => batch.Contains(f.UserId)).ExecuteDeleteAsync());
+            forgotAny = true;
+        }
+
+        await (forgotAny ? database.ScrubAsync() : Task.CompletedTask);
+    }
+
+    private static async Task<IQueryable<FarewellRow>> SettledFarewellsAsync(PasskeyDb db)
+    {
+        var waiting = (await db.Webhooks.ToListAsync()).Where(hook => hook.Wants(UserDeleted)).ToList();
+        var (passed, ids) = (waiting.Min(hook => (long?)hook.Position) ?? long.MaxValue, waiting.ConvertAll(hook => hook.Id));
+        var owed = db.Events.Where(e => e.Id > passed || db.Retries.Any(r => ids.Contains(r.WebhookId) && r.EventId == e.Id));
+        return db.Farewells.Where(f => !owed.Any(e => e.UserId == f.UserId));
     }
 
     // Joining the type to '' keeps the planner on the primary key.

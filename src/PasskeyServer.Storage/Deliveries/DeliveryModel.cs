@@ -9,10 +9,14 @@ internal static class DeliveryModel
     {
         model.Entity<WebhookRow>().Property(w => w.Id).ValueGeneratedNever();
 
+        var oldSecrets = model.Entity<OldWebhookSecretRow>();
+        oldSecrets.HasKey(s => new { s.WebhookId, s.Secret });
+        oldSecrets.HasOne<WebhookRow>().WithMany().HasForeignKey(s => s.WebhookId);
+
         var retries = model.Entity<RetryRow>();
         retries.HasKey(r => new { r.WebhookId, r.EventId });
         retries.HasOne<WebhookRow>().WithMany().HasForeignKey(r => r.WebhookId);
-        retries.HasIndex(r => new { r.WebhookId, r.UserId });
+        retries.HasIndex(r => new { r.WebhookId, r.UserId, r.EventId });
         retries.HasIndex(r => new { r.WebhookId, r.NextTryAt });
 
         var farewells = model.Entity<FarewellRow>();

@@ -12,11 +12,10 @@ internal sealed record WebhookRow
 
     public bool Paused { get; init; }
 
-    /// <summary>Encrypted, as is <see cref="OldSecret"/>.</summary>
+    /// <summary>Encrypted.</summary>
     public required byte[] Secret { get; init; }
 
-    public byte[]? OldSecret { get; init; }
-
+    /// <summary>When the last of its old secrets stops signing.</summary>
     public DateTime? OldSecretExpiresAt { get; init; }
 
     public required DateTime CreatedAt { get; init; }
@@ -32,6 +31,9 @@ internal sealed record WebhookRow
 
     /// <summary>How often in a row the receiver as a whole has failed.</summary>
     public int Failures { get; init; }
+
+    /// <summary>How many different events the receiver has refused since it last took one.</summary>
+    public int RefusedEvents { get; init; }
 
     /// <summary>Nothing is sent before then.</summary>
     public DateTime? HeldUntil { get; init; }
@@ -56,12 +58,20 @@ internal sealed record WebhookRow
     public bool Wants(string type) => Types is [] || Types.Contains(type);
 }
 
+/// <summary>A secret that a rotation has replaced. It signs too until it expires, so that the receiver has time to change over.</summary>
+/// <param name="Secret">Encrypted.</param>
+internal sealed record OldWebhookSecretRow(Guid WebhookId, byte[] Secret, DateTime ExpiresAt)
+{
+    /// <summary>Each adds a signature to every delivery.</summary>
+    public const int MaxPerWebhook = 5;
+}
+
 /// <summary>
 /// An event that was refused, or that waits behind a refused one of its user. It has no foreign key to the event: once that is
 /// gone, the row means nothing, and is dropped when it is due.
 /// </summary>
 /// <param name="UserId">Empty for an event about nobody.</param>
-/// <param name="NextTryAt">The same in all rows of one user, so that none can overtake another.</param>
+/// <param name="NextTryAt">Never earlier than that of an earlier event of its user, so that none can overtake another.</param>
 internal sealed record RetryRow(Guid WebhookId, long EventId, Guid UserId, DateTime NextTryAt)
 {
     public int Tries { get; init; }

@@ -8,6 +8,9 @@ internal sealed record WebhookStatus(WebhookRow Row, long Backlog, DateTime? Nex
 /// <summary>Webhooks, as an administrator sees and changes them. Only an administrator makes them, so they are few.</summary>
 internal sealed class WebhookStore(Database database)
 {
+    // Time for hundreds of thousands of retries. Any that are left after it are tried when they fall due.
+    private static readonly TimeSpan s_reschedulingLease = TimeSpan.FromMinutes(2);
+
     public Task<WebhookRow?> FindAsync(Guid id) => database.ReadAsync(db => db.Webhooks.SingleOrDefaultAsync(w => w.Id == id));
 
     /// <param name="id">None for all of them.</param>
@@ -16,8 +19,8 @@ internal sealed class WebhookStore(Database database)
         List<WebhookStatus> found = [];
         foreach (var hook in await db.Webhooks.Where(w => id == null || w.Id == id).ToListAsync())
         {
-            var nextRetry = await db.RetriesOf(hook, db.Events).MinAsync(r => (DateTime?)r.NextTryAt);
-            found.Add(new WebhookStatus(hook, await db.CountBacklogAsync(hook, db.Events), nextRetry));
+            var nextRetry = await db.RetriesOf(hook).MinAsync(r => (DateTime?)r.NextTryAt);
+            found.Add(new WebhookStatus(hook, await db.CountBacklogAsync(hook), nextRetry));
         }
 
         return found;
@@ -35,39 +38,70 @@ internal sealed class WebhookStore(Database database)
     });
 
     /// <summary>Changes a webhook under its lock. The record is kept if anything changed.</summary>
+    /// <param name="change">It gives null to refuse the change, whose result is then <see cref="WriteResult.NotFound"/>.</param>
     /// <param name="retryAt">When whatever waits after a failure is tried again. None leaves it waiting.</param>
     public async Task<WriteResult> ChangeAsync(
-        Authority by, Guid id, Func<WebhookRow, WebhookRow> change, EventRow? record, DateTime? retryAt = null)
+        Authority by, Guid id, Func<WebhookRow, WebhookRow?> change, EventRow? record, DateTime? retryAt = null)
     {
+        var lease = Guid.NewGuid();
+        long? rest = null;
         var result = await database.WriteAsync(by, async db =>
         {
-            if (await db.Webhooks.Where(w => w.Id == id).ExecuteUpdateAsync(set => set.SetProperty(w => w.Paused, w => w.Paused)) == 0)
+            if (await db.LockWebhookAsync(id) is not { } old || change(old) is not { } hook)
             {
                 return WriteResult.NotFound;
             }
 
-            var old = await db.Webhooks.SingleAsync(w => w.Id == id);
-            var hook = change(old);
             db.Events.AddRange(record is not null && hook != old ? [record] : []);
-            db.Webhooks.Update(retryAt is null ? hook : hook with { HeldUntil = null, Failures = 0 });
             if (retryAt is { } now)
             {
-                await db.Retries.Where(r => r.WebhookId == id).ExecuteUpdateAsync(set => set.SetProperty(r => r.NextTryAt, now));
+                hook = hook with { HeldUntil = null, Failures = 0 };
+                rest = await db.BringForwardAsync(id, now, from: 0);
+                hook = rest is null ? hook : hook with { Lease = lease, LeasedUntil = now + s_reschedulingLease };
             }
 
+            db.Webhooks.Update(hook);
             return WriteResult.Done;
         });
+        while (result == WriteResult.Done && rest is { } from)
+        {
+            await database.ChangeAsync(async db =>
+            {
+                rest = await db.HoldsLeaseAsync(id, lease) ? await db.BringForwardAsync(id, retryAt!.Value, from) : null;
+                await (rest is null ? db.ReleaseLeaseAsync(id, lease) : Task.CompletedTask);
+            });
+        }
+
         await database.ForgetFarewellsAsync();
         return result;
     }
 
+    /// <summary>Many retries take several transactions. The first checks the authority and pauses it, and the last deletes it.</summary>
     public async Task<WriteResult> DeleteAsync(Authority by, Guid id, EventRow record)
     {
-        var result = await database.WriteAsync(by, async db =>
+        var isDeleted = false;
+        async Task<WriteResult> DeleteBatchAsync(PasskeyDb db)
         {
-            db.Events.Add(record);
-            return await db.Webhooks.Where(w => w.Id == id).ExecuteDeleteAsync() == 1 ? WriteResult.Done : WriteResult.NotFound;
-        });
+            var hook = db.Webhooks.Where(w => w.Id == id);
+            if (await hook.ExecuteUpdateAsync(set => set.SetProperty(w => w.Paused, true)) == 0)
+            {
+                return WriteResult.NotFound;
+            }
+
+            var retries = db.Retries.Where(r => r.WebhookId == id);
+            var next = await retries.OrderBy(r => r.EventId).FirstAfterBatchAsync() ?? long.MaxValue;
+            await retries.Where(r => r.EventId < next).ExecuteDeleteAsync();
+            isDeleted = next == long.MaxValue && await hook.ExecuteDeleteAsync() == 1;
+            db.Events.AddRange(isDeleted ? [record] : []);
+            return WriteResult.Done;
+        }
+
+        var result = await database.WriteAsync(by, DeleteBatchAsync);
+        while (result == WriteResult.Done && !isDeleted)
+        {
+            result = await database.WriteAsync(DeleteBatchAsync);
+        }
+
         await database.ForgetFarewellsAsync();
         return result;
     }

@@ -15,7 +15,8 @@ internal sealed class WebhookTurnStore(Database database)
         database.ReadAsync(db => Due(db, horizon, now).Select(w => w.Id).ToListAsync());
 
     /// <summary>None if nothing is due, or if another instance has the turn.</summary>
-    public async Task<WebhookTurn?> TakeAsync(Guid id, long horizon, DateTime now, DateTime until)
+    /// <param name="newFirst">Whether events that have had no try yet go before the retries that are due.</param>
+    public async Task<WebhookTurn?> TakeAsync(Guid id, long horizon, DateTime now, DateTime until, bool newFirst = false)
     {
         var lease = Guid.NewGuid();
         await database.ChangeAsync(db => Due(db, horizon, now).Where(w => w.Id == id)
@@ -27,8 +28,10 @@ internal sealed class WebhookTurnStore(Database database)
                 return null;
             }
 
-            var retries = await db.Retries.Where(r => r.WebhookId == id && r.NextTryAt <= now)
-                .OrderBy(r => r.EventId).Take(BatchSize).ToListAsync();
+            var retries = newFirst && hook.Position < horizon
+                ? []
+                : await db.Retries.Where(r => r.WebhookId == id && r.NextTryAt <= now)
+                    .OrderBy(r => r.EventId).Take(BatchSize).ToListAsync();
             if (retries is not [])
             {
                 return new WebhookTurn(hook, retries.ConvertAll(retry => new Errand(retry.EventId, retry)), hook.Position);
@@ -65,32 +68,43 @@ internal sealed class WebhookTurnStore(Database database)
     /// <summary>Saves the results and frees the webhook, unless the lease has run out and another instance has taken it.</summary>
     public async Task EndAsync(WebhookTurn turn)
     {
+        // A failure ends the turn, so there is at most one. Only if many events wait behind it does this take several transactions.
+        var failed = turn.PutAside.Find(retry => retry.Tries > 0);
+        for (long? rest = long.MaxValue; rest is { } from;)
+        {
+            await database.ChangeAsync(async db =>
+            {
+                var isHeld = await db.HoldsLeaseAsync(turn.Leased.Id, turn.Leased.Lease);
+                rest = isHeld && failed is not null ? await db.PostponeAsync(failed, from) : null;
+                if (isHeld && rest is null)
+                {
+                    await SaveHookAsync(db, turn);
+                    await SaveRetriesAsync(db, turn);
+                }
+            });
+        }
+
+        await (turn.PassedErasure ? database.ForgetFarewellsAsync() : Task.CompletedTask);
+    }
+
+    private static Task<int> SaveHookAsync(PasskeyDb db, WebhookTurn turn)
+    {
         var (before, after) = (turn.Leased, turn.Hook);
         var position = turn.Done == turn.Batch.Count ? turn.End : Math.Max(before.Position, turn.Batch[turn.Done].EventId - 1);
-        await database.WriteAsync(async db =>
-        {
-            var held = await db.Webhooks.Where(w => w.Id == before.Id && w.Lease == before.Lease).ExecuteUpdateAsync(set => set
-                .SetProperty(w => w.Lease, (Guid?)null)
-                .SetProperty(w => w.LeasedUntil, (DateTime?)null)
-                .SetProperty(w => w.Position, position)
-                .SetProperty(w => w.Stragglers, position < before.StartId ? before.Stragglers : [])
-                .SetProperty(w => w.Paused, w => w.Paused || after.Paused)
-                .SetProperty(w => w.Failures, after.Failures)
-                .SetProperty(w => w.HeldUntil, after.HeldUntil)
-                .SetProperty(w => w.LastSuccessAt, after.LastSuccessAt)
-                .SetProperty(w => w.LastFailureAt, after.LastFailureAt)
-                .SetProperty(w => w.LastFailureCause, after.LastFailureCause)
-                .SetProperty(w => w.LastFailureStatus, after.LastFailureStatus)
-                .SetProperty(w => w.GivenUp, after.GivenUp));
-            if (held == 0)
-            {
-                return WriteResult.NotFound;
-            }
-
-            await SaveRetriesAsync(db, turn);
-            return WriteResult.Done;
-        });
-        await (turn.PassedErasure ? database.ForgetFarewellsAsync() : Task.CompletedTask);
+        return db.Webhooks.Where(w => w.Id == before.Id).ExecuteUpdateAsync(set => set
+            .SetProperty(w => w.Lease, (Guid?)null)
+            .SetProperty(w => w.LeasedUntil, (DateTime?)null)
+            .SetProperty(w => w.Position, position)
+            .SetProperty(w => w.Stragglers, position < before.StartId ? before.Stragglers : [])
+            .SetProperty(w => w.Paused, w => w.Paused || after.Paused)
+            .SetProperty(w => w.Failures, after.Failures)
+            .SetProperty(w => w.RefusedEvents, after.RefusedEvents)
+            .SetProperty(w => w.HeldUntil, after.HeldUntil)
+            .SetProperty(w => w.LastSuccessAt, after.LastSuccessAt)
+            .SetProperty(w => w.LastFailureAt, after.LastFailureAt)
+            .SetProperty(w => w.LastFailureCause, after.LastFailureCause)
+            .SetProperty(w => w.LastFailureStatus, after.LastFailureStatus)
+            .SetProperty(w => w.GivenUp, after.GivenUp));
     }
 
     private static async Task SaveRetriesAsync(PasskeyDb db, WebhookTurn turn)
@@ -101,17 +115,13 @@ internal sealed class WebhookTurnStore(Database database)
             await retries.Where(r => done.Contains(r.EventId)).ExecuteDeleteAsync();
         }
 
-        foreach (var failed in turn.PutAside.Where(retry => retry.Tries > 0))
-        {
-            await retries.Where(r => r.UserId == failed.UserId)
-                .ExecuteUpdateAsync(set => set.SetProperty(r => r.NextTryAt, failed.NextTryAt));
-        }
-
         // An administrator may have ended a user's wait since the turn read it.
-        var users = turn.PutAside.ConvertAll(retry => retry.UserId);
-        var waits = users is [] ? [] : await retries.Where(r => users.Contains(r.UserId)).GroupBy(r => r.UserId)
-            .Select(rows => new { rows.Key, Until = rows.Min(r => r.NextTryAt) }).ToDictionaryAsync(wait => wait.Key, wait => wait.Until);
-        db.Retries.AddRange(turn.PutAside.Select(r => r with { NextTryAt = waits.GetValueOrDefault(r.UserId, r.NextTryAt) }));
+        foreach (var ofUser in turn.PutAside.GroupBy(retry => retry.UserId))
+        {
+            var until = await retries.Where(r => r.UserId == ofUser.Key).OrderByDescending(r => r.EventId)
+                .Select(r => (DateTime?)r.NextTryAt).FirstOrDefaultAsync();
+            db.Retries.AddRange(ofUser.Select(r => r with { NextTryAt = until ?? r.NextTryAt }));
+        }
     }
 
     private static IQueryable<WebhookRow> Due(PasskeyDb db, long horizon, DateTime now) => db.Webhooks

@@ -58,6 +58,8 @@ internal sealed class WebhooksCommand(CommandContext context)
             task.Get<WebhookDirectory>().RetryAsync(id, task.Call)),
         OnWebhook(new("rotate-secret", "Print a new secret. The old one signs too for a day."), async (task, id) =>
             await (await WithKeysAsync(task)).RotateSecretAsync(id, task.Call)),
+        OnWebhook(new("revoke-old-secrets", "Stop signing with the old secrets now."), (task, id) =>
+            task.Get<WebhookDirectory>().RevokeOldSecretsAsync(id, task.Call)),
         AdminTask.Define(context, new Command("test", "Send a test from this machine, and tell what came of it.") { _id }, TestAsync),
         AdminTask.Define(context, new Command("delete", "Delete a webhook, with its backlog.") { _id }, DeleteAsync),
     };

@@ -129,6 +129,10 @@ public class ScreensTests(Chromium chromium)
         await Expect(root.Button("Resume")).ToBeVisibleAsync();
         await root.ConfirmAsync("Rotate secret");
         Assert.NotEqual(secret, await TakeSecretAsync(root));
+        await root.ReadsAsync("Old secrets also sign");
+        await root.InspectAsync("console-webhook-rotated");
+        await root.ConfirmAsync("Revoke old secrets");
+        await Expect(root.Button("Revoke old secrets")).ToHaveCountAsync(0);
         await root.PressAsync("Edit");
         await root.Dialog.GetByLabel("All events").CheckAsync();
         await root.PressAsync("Save");

@@ -8,13 +8,12 @@ internal static class RetryRules
 {
     public static void Succeed(this WebhookTurn turn, DateTime now)
     {
-        turn.Hook = turn.Hook with { LastSuccessAt = now, Failures = 0, HeldUntil = null };
+        turn.Hook = turn.Hook with { LastSuccessAt = now, Failures = 0, RefusedEvents = 0, HeldUntil = null };
         turn.Done++;
     }
 
     /// <summary>
-    /// One failure cannot tell a bad event from a bad day. So the event is put aside with its user's later ones, and the webhook waits a
-    /// little before it goes on with the others.
+    /// The event is put aside with its user's later ones. Other users' events wait only if the failure points to the receiver as a whole.
     /// </summary>
     /// <param name="retry">The event's earlier tries, if it has had any.</param>
     /// <returns>Whether the event is given up.</returns>
@@ -27,9 +26,16 @@ internal static class RetryRules
             LastFailureStatus = attempt.Status,
             Paused = attempt.Status == StatusCodes.Status410Gone,
         };
-        if (attempt.HoldsReceiver || retry.Tries == 0)
+        if (attempt.HoldsReceiver || (retry.Tries == 0 && attempt.IsOverload))
         {
             hook = hook with { Failures = hook.Failures + 1, HeldUntil = now + Backoff.ForReceiver(hook.Failures + 1, attempt) };
+        }
+        else if (retry.Tries == 0)
+        {
+            // A timeout or a proxy's 502 may be an outage, or this event may have crashed the handler. So that wait does not grow.
+            hook = attempt.LooksLikeOutage
+                ? hook with { HeldUntil = now + Backoff.ForReceiver(failures: 1, attempt) }
+                : hook with { RefusedEvents = hook.RefusedEvents + 1 };
         }
 
         turn.Hook = hook;
@@ -38,8 +44,10 @@ internal static class RetryRules
             return false;
         }
 
-        // An outage is held against an event only if the receiver has taken another since this one's last try.
-        var refusals = retry.Refusals + (!attempt.LooksLikeOutage || hook.LastSuccessAt > retry.TriedAt ? 1 : 0);
+        // A receiver that refuses one event after another is broken, as in an outage.
+        // That is held against an event only if the receiver has taken another since this one's last try.
+        var seemsBroken = attempt.LooksLikeOutage || hook.RefusedEvents > 1;
+        var refusals = retry.Refusals + (!seemsBroken || hook.LastSuccessAt > retry.TriedAt ? 1 : 0);
         turn.Done++;
         if (refusals >= Backoff.MaxTries)
         {

@@ -1,17 +1,23 @@
 using PasskeyServer.Contracts;
 using PasskeyServer.Domain.Audit;
+using PasskeyServer.Domain.Deliveries;
 using PasskeyServer.Platform.Http;
 using PasskeyServer.Storage;
 
 namespace PasskeyServer.Features.Webhooks;
 
 /// <summary>Webhooks, for an administrator. Their records name them by id, since a URL may hold a token.</summary>
-internal sealed class WebhookDirectory(WebhookStore store, WebhookSecrets secrets, WebhookSender sender)
+internal sealed class WebhookDirectory(WebhookStore store, WebhookSecretStore secretStore, WebhookSecrets secrets, WebhookSender sender)
 {
     public const string TestType = "webhook_test";
 
     public static readonly ApiError Unknown = new(
         ErrorCodes.NotFound, "No webhook has this id. Find it with GET /v1/admin/webhooks, or with: passkey-server webhooks list");
+
+    private static readonly ApiError s_tooManySecrets = new(
+        ErrorCodes.TooManySecrets,
+        $"{OldWebhookSecretRow.MaxPerWebhook} old secrets still sign for this webhook. Wait until the first has had its day, "
+        + "or revoke them with DELETE /v1/admin/webhooks/{id}/secrets/old, or with: passkey-server webhooks revoke-old-secrets ID");
 
     public async Task<Outcome<Page<Webhook>>> ListAsync(PageQuery page, Call call) =>
         Paging.Read(page).Failed(out var paging, out var error)
@@ -23,7 +29,7 @@ internal sealed class WebhookDirectory(WebhookStore store, WebhookSecrets secret
 
     public async Task<Outcome<Webhook>> AddAsync(WebhookRequest request, Call call)
     {
-        if (WebhookRules.Refuse(request.Url, request.Types) is { } error)
+        if (WebhookRules.Refuse(request.Url, request.Types, OutboundPolicy.Of(call.Settings)) is { } error)
         {
             return error;
         }
@@ -38,27 +44,28 @@ internal sealed class WebhookDirectory(WebhookStore store, WebhookSecrets secret
     /// <summary>Whoever gives a new URL or resumes has seen to the receiver, so what was waiting is tried at once.</summary>
     public async Task<Outcome<Webhook>> UpdateAsync(Guid id, UpdateWebhookRequest request, Call call)
     {
-        if (WebhookRules.Refuse(request.Url, request.Types) is { } error)
+        if (WebhookRules.Refuse(request.Url, request.Types, OutboundPolicy.Of(call.Settings)) is { } error)
         {
             return error;
         }
 
-        // A form may send the URL that it was shown. That needs no passkey check, and so is never written.
-        if (call.IsStale && request.Url is not null && (await store.FindAsync(id))?.Url != request.Url)
+        // Judged under the webhook's lock, or another admin's change meanwhile could turn a harmless one into a widening.
+        var needsStepUp = false;
+        WebhookRow? Change(WebhookRow hook)
         {
-            return Errors.StaleConsole;
+            var changed = hook with
+            {
+                Url = request.Url ?? hook.Url,
+                Types = request.Types is null || Once(request.Types).SequenceEqual(hook.Types) ? hook.Types : Once(request.Types),
+                Paused = request.Paused ?? hook.Paused,
+            };
+            needsStepUp = call.IsStale && WebhookRules.Widens(hook, changed);
+            return needsStepUp ? null : changed;
         }
-
-        WebhookRow Change(WebhookRow hook) => hook with
-        {
-            Url = call.IsStale ? hook.Url : request.Url ?? hook.Url,
-            Types = request.Types is null || Once(request.Types).SequenceEqual(hook.Types) ? hook.Types : Once(request.Types),
-            Paused = request.Paused ?? hook.Paused,
-        };
 
         DateTime? retryAt = request.Url is not null || request.Paused == false ? call.Now : null;
         var result = await store.ChangeAsync(call.Authority, id, Change, Record(EventTypes.WebhookUpdated, id, call), retryAt);
-        return await ShowAsync(result, id, call);
+        return needsStepUp ? Errors.StaleConsole : await ShowAsync(result, id, call);
     }
 
     public async Task<Outcome<Webhook>> RetryAsync(Guid id, Call call) =>
@@ -67,12 +74,13 @@ internal sealed class WebhookDirectory(WebhookStore store, WebhookSecrets secret
     public async Task<Outcome<Webhook>> RotateSecretAsync(Guid id, Call call)
     {
         var secret = await secrets.GenerateAsync(id);
-        WebhookRow Change(WebhookRow hook) =>
-            hook with { Secret = secret.Sealed, OldSecret = hook.Secret, OldSecretExpiresAt = call.Now + WebhookSecrets.Overlap };
-
-        var result = await store.ChangeAsync(call.Authority, id, Change, Record(EventTypes.WebhookSecretRotated, id, call));
+        var record = Record(EventTypes.WebhookSecretRotated, id, call);
+        var result = await secretStore.RotateAsync(call.Authority, id, secret.Sealed, call.Now + WebhookSecrets.Overlap, record);
         return await ShowAsync(result, id, call, secret.Text);
     }
+
+    public async Task<Outcome<Webhook>> RevokeOldSecretsAsync(Guid id, Call call) =>
+        await ShowAsync(await secretStore.RevokeOldAsync(call.Authority, id, Record(EventTypes.WebhookUpdated, id, call)), id, call);
 
     /// <summary>Sent at once, past any backlog or pause. It is tried once, and leaves no trace.</summary>
     public async Task<Outcome<WebhookTest>> TestAsync(Guid id, Call call, CancellationToken cancellation)
@@ -94,7 +102,12 @@ internal sealed class WebhookDirectory(WebhookStore store, WebhookSecrets secret
 
     private static EventRow Record(string type, Guid id, Call call) => call.Event(type, userId: null, detail: id.ToString());
 
-    private static ApiError? ErrorOf(WriteResult result) => result == WriteResult.NotFound ? Unknown : result.ToError();
+    private static ApiError? ErrorOf(WriteResult result) => result switch
+    {
+        WriteResult.NotFound => Unknown,
+        WriteResult.TooManySecrets => s_tooManySecrets,
+        _ => result.ToError(),
+    };
 
     private static Webhook ToWire(WebhookStatus found, DateTime now)
     {

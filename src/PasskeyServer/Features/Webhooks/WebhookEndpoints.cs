@@ -10,6 +10,7 @@ internal static class WebhookEndpoints
 {
     public static IServiceCollection AddWebhooks(this IServiceCollection services) => services
         .AddSingleton<WebhookStore>()
+        .AddSingleton<WebhookSecretStore>()
         .AddSingleton<WebhookTurnStore>()
         .AddSingleton<EventHorizon>()
         .AddSingleton<WebhookSecrets>()
@@ -32,6 +33,8 @@ internal static class WebhookEndpoints
         one.MapPost("/retry", Retry).Named("retryWebhook", "End the wait after a failure");
         one.MapPost("/secrets", RotateSecret).For(Audience.FreshAdmin)
             .Named("rotateWebhookSecret", "Make a new secret; the old one signs too for a day");
+        one.MapDelete("/secrets/old", RevokeOldSecrets).For(Audience.FreshAdmin)
+            .Named("revokeOldWebhookSecrets", "Stop signing with the secrets from before the last rotation");
     }
 
     private static Task<Results<Ok<Page<Webhook>>, ApiError>> List(string? cursor, string? limit, WebhookDirectory hooks, Call call) =>
@@ -59,4 +62,7 @@ internal static class WebhookEndpoints
 
     private static Task<Results<Created<Webhook>, ApiError>> RotateSecret(Guid webhookId, WebhookDirectory hooks, Call call) =>
         hooks.RotateSecretAsync(webhookId, call).AsCreated();
+
+    private static Task<Results<Ok<Webhook>, ApiError>> RevokeOldSecrets(Guid webhookId, WebhookDirectory hooks, Call call) =>
+        hooks.RevokeOldSecretsAsync(webhookId, call).AsOk();
 }

@@ -38,13 +38,16 @@ internal sealed partial class WebhookQueue(
 
     public async Task DeliverAsync(string receiver, CancellationToken stopping)
     {
+        var (id, newFirst) = (Guid.Parse(receiver), false);
         for (var start = clock.Now(); !stopping.IsCancellationRequested; start = clock.Now())
         {
-            if (await turns.TakeAsync(Guid.Parse(receiver), Volatile.Read(ref _horizon), start, start + Courier.Lease) is not { } turn)
+            if (await turns.TakeAsync(id, Volatile.Read(ref _horizon), start, start + Courier.Lease, newFirst) is not { } turn)
             {
                 return;
             }
 
+            // Retries and new events alternate, so that many refused events do not keep other users' waiting.
+            newFirst = turn.Batch is [{ Retry: not null }, ..];
             try
             {
                 // The first is always begun, or a slow database would allow no progress at all.

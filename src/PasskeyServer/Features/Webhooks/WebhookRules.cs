@@ -1,7 +1,9 @@
 using System.Reflection;
 using PasskeyServer.Contracts;
 using PasskeyServer.Domain.Apps;
+using PasskeyServer.Domain.Deliveries;
 using PasskeyServer.Platform.Http;
+using PasskeyServer.Storage;
 
 namespace PasskeyServer.Features.Webhooks;
 
@@ -12,9 +14,15 @@ internal static class WebhookRules
         [.. typeof(EventTypes).GetFields(BindingFlags.Public | BindingFlags.Static).Select(field => (string)field.GetValue(null)!)];
 
     /// <summary>None if nothing is wrong with those that are given.</summary>
-    public static ApiError? Refuse(string? url, IReadOnlyList<string?>? types) =>
-        url is not null && AppAddresses.ReceiverFault(url) is { } fault ? Errors.Invalid($"'url' {fault}.")
+    public static ApiError? Refuse(string? url, IReadOnlyList<string?>? types, OutboundPolicy outbound) =>
+        url is not null && AppAddresses.ReceiverFault(url, outbound) is { } fault ? Errors.Invalid($"'url' {fault}.")
         : types?.Select(type => type ?? "null").Except(s_types).FirstOrDefault() is { } unknown ? Errors.Invalid(
             $"'types' has '{unknown}', which is no event type. Choose from {string.Join(", ", s_types)}.")
         : null;
+
+    /// <summary>Whether a change sends something, or sends somewhere, that the webhook did not before.</summary>
+    public static bool Widens(WebhookRow before, WebhookRow after) =>
+        after.Url != before.Url
+        || (before.Paused && !after.Paused)
+        || (before.Types is not [] && (after.Types is [] || !after.Types.All(before.Wants)));
 }

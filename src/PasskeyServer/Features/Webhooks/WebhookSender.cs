@@ -13,7 +13,8 @@ using StandardWebhooks;
 namespace PasskeyServer.Features.Webhooks;
 
 /// <summary>Signs one event and posts it, as the Standard Webhooks specification says.</summary>
-internal sealed class WebhookSender(WebhookSecrets secrets, Courier courier, TimeProvider clock, IOptionsMonitor<ServerSettings> settings)
+internal sealed class WebhookSender(
+    WebhookSecrets secrets, WebhookSecretStore store, Courier courier, TimeProvider clock, IOptionsMonitor<ServerSettings> settings)
 {
     public async Task<Attempt> SendAsync(WebhookRow hook, AuditEvent what, string? externalId, CancellationToken stopping)
     {
@@ -26,8 +27,9 @@ internal sealed class WebhookSender(WebhookSecrets secrets, Courier courier, Tim
         // With the time, since a database that was restored from a backup gives out the same event ids again.
         var id = $"msg_{what.Id}_{new DateTimeOffset(what.Time).ToUnixTimeMilliseconds()}";
         var (body, now) = (BodyOf(what, externalId), clock.GetUtcNow());
-        var old = hook.OldSecretExpiresAt > now.UtcDateTime ? secrets.Open(hook.Id, hook.OldSecret!) : null;
-        var signatures = new[] { secret, old }.OfType<string>().Select(key => new StandardWebhook(key).Sign(id, now, body));
+        var old = hook.OldSecretExpiresAt > now.UtcDateTime ? await store.ListOldAsync(hook.Id, now.UtcDateTime) : [];
+        var signatures = old.Select(one => secrets.Open(hook.Id, one)).OfType<string>().Prepend(secret)
+            .Select(key => new StandardWebhook(key).Sign(id, now, body));
         using var content = new StringContent(body, new MediaTypeHeaderValue("application/json"));
         (string, string)[] headers =
         [

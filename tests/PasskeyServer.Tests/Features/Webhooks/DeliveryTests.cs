@@ -149,7 +149,7 @@ public class DeliveryTests
     public async Task What_the_sweeper_takes_undelivered_is_counted(Store store)
     {
         await using var hooked = await Hooked.StartAsync(store, EventTypes.UserUpdated, EventTypes.UserDeleted);
-        hooked.Receiver.Answers(posted => posted.Detail == "a1" ? 500 : 200);
+        hooked.Receiver.Answers(posted => posted.Detail == "a1" ? 503 : 200);
         await hooked.RecordAsync("b1", "a1", "b2");
         (await hooked.Server.Admin.DeleteAsync($"/v1/admin/users/{await hooked.InviteAsync("crm-7")}")).Is(204);
         Assert.Equal("b1 a1", await hooked.DeliverAsync());

@@ -20,9 +20,9 @@ public class RetryTests
         });
         await hooked.RecordAsync("a1", "a2", "b1", "a3", "b2");
 
-        Assert.Equal("a1 a2", await hooked.DeliverAsync());
+        Assert.Equal("a1 a2 b1 b2", await hooked.DeliverAsync());
         Assert.Equal("", await hooked.DeliverAsync(4));
-        Assert.Equal("a2 b1 b2", await hooked.DeliverAsync(1));
+        Assert.Equal("a2", await hooked.DeliverAsync(1));
         await hooked.RecordAsync("a4", "b3");
         Assert.Equal("b3", await hooked.DeliverAsync(9));
         Assert.Equal("a2", await hooked.DeliverAsync(1));
@@ -37,6 +37,59 @@ public class RetryTests
         (await hooked.Server.Admin.PostAsync($"{hooked.Hook.Path()}/retry")).Is(200);
         Assert.Equal("a2 a3 a4 a5", await hooked.DeliverAsync());
         Assert.True(await hooked.StatusAsync() is { Backlog: 0, NextTryAt: null, GivenUp: 0 });
+    }
+
+    [Theory]
+    [InlineData(400, 0)]
+    [InlineData(403, 0)]
+    [InlineData(404, 0)]
+    [InlineData(409, 0)]
+    [InlineData(500, 0)]
+    [InlineData(502, 30)]
+    [InlineData(504, 30)]
+    public async Task Six_refused_events_hold_another_user_s_for_seconds_at_most(int status, int seconds)
+    {
+        await using var hooked = await Hooked.StartAsync();
+        hooked.Receiver.Answers(posted => posted.Detail == "x" ? status : 200);
+        await RecordOfStrangersAsync(hooked, 6);
+        await hooked.RecordAsync("b1");
+
+        var posted = await hooked.DeliverAsync();
+        for (var waited = 0; waited < seconds; waited += 5)
+        {
+            posted += await hooked.DeliverAsync(5);
+        }
+
+        Assert.Contains("b1", posted);
+    }
+
+    [Fact]
+    public async Task A_new_event_does_not_wait_for_all_the_retries_that_are_due()
+    {
+        await using var hooked = await Hooked.StartAsync();
+        hooked.Receiver.Answers(posted => posted.Detail == "x" ? 404 : 200);
+        await RecordOfStrangersAsync(hooked, 4);
+        Assert.Equal("x x x x", await hooked.DeliverAsync());
+
+        await hooked.RecordAsync("b1");
+
+        Assert.Equal("x b1 x x x", await hooked.DeliverAsync(5));
+    }
+
+    [Fact]
+    public async Task A_receiver_that_refuses_everything_for_days_loses_nothing()
+    {
+        await using var hooked = await Hooked.StartAsync();
+        hooked.Receiver.Answers(_ => 401);
+        await hooked.RecordAsync("a1", "b1", "a2");
+        for (var hours = 0; hours < Backoff.MaxTries + 2; hours++)
+        {
+            await hooked.DeliverAsync(3600);
+        }
+
+        hooked.Receiver.Answers(_ => 200);
+
+        Assert.Equal("a1 b1 a2", await hooked.DeliverAsync(3600));
     }
 
     [Theory]
@@ -217,4 +270,7 @@ public class RetryTests
         await hooked.ChangeAsync(new(Paused: false));
         Assert.Equal("a2 b1", await hooked.DeliverAsync());
     }
+
+    private static Task RecordOfStrangersAsync(Hooked hooked, int count) =>
+        hooked.Server.Database.InsertAsync([.. Enumerable.Range(0, count).Select(_ => hooked.Event(Guid.NewGuid(), "x"))]);
 }

@@ -44,16 +44,64 @@ public class SettingTests
     }
 
     [Fact]
-    public async Task Only_a_new_URL_needs_the_console_s_passkey_check_to_be_recent()
+    public async Task A_new_URL_more_types_and_resuming_need_the_console_s_passkey_check_to_be_recent()
     {
         await using var hooked = await Hooked.StartAsync();
         var (admin, path, url) = (await Person.AdminAsync(hooked.Server), hooked.Hook.Path(), hooked.Hook.Url);
         var stale = await admin.OpenConsoleAsync();
         hooked.Server.Clock.Jump(TimeSpan.FromSeconds(301));
 
-        (await stale.PatchAsync(path, new { url = url + "2" })).IsRefused(403, ErrorCodes.ReauthenticationRequired);
-        Assert.True((await stale.PatchAsync(path, new { url, paused = true })).As<Webhook>().Paused);
-        Assert.Equal(url + "2", (await (await admin.OpenConsoleAsync()).PatchAsync(path, new { url = url + "2" })).As<Webhook>().Url);
+        (await stale.PatchAsync(path, """{"types":[],"paused":false}""")).Is(200);
+        (await stale.PatchAsync(path, """{"types":["signed_in","user_deleted"]}""")).Is(200);
+        (await stale.PatchAsync(path, new { url, types = (string[])[EventTypes.SignedIn], paused = true })).Is(200);
+
+        object[] wider = [new { url = url + "2" }, """{"types":["user_deleted"]}""", """{"types":[]}""", new { paused = false }];
+        foreach (var change in wider)
+        {
+            (await stale.PatchAsync(path, change)).IsRefused(403, ErrorCodes.ReauthenticationRequired);
+        }
+
+        Assert.True(await hooked.StatusAsync() is { Paused: true, Types: [EventTypes.SignedIn] } hook && hook.Url == url);
+        var fresh = await admin.OpenConsoleAsync();
+        await Assert.AllAsync(wider, async change => (await fresh.PatchAsync(path, change)).Is(200));
+    }
+
+    [Theory]
+    [BothStores]
+    public async Task Each_old_secret_signs_for_its_own_day_and_one_too_many_is_refused(Store store)
+    {
+        await using var hooked = await Hooked.StartAsync(store, EventTypes.UserUpdated);
+        var (admin, path) = (hooked.Server.Admin, $"{hooked.Hook.Path()}/secrets");
+        List<string?> secrets = [hooked.Hook.Secret];
+        for (var i = 0; i < 5; i++)
+        {
+            secrets.Insert(0, (await admin.PostAsync(path)).As<Webhook>(201).Secret);
+            hooked.Server.Clock.Jump(TimeSpan.FromHours(1));
+        }
+
+        Assert.Contains("revoke-old-secrets", (await admin.PostAsync(path)).IsRefused(409, "too_many_secrets"));
+        await AssertSignedWithAsync(hooked, secrets);
+
+        hooked.Server.Clock.Jump(TimeSpan.FromHours(19));
+        await AssertSignedWithAsync(hooked, secrets[..5]);
+        await AssertSignedWithAsync(hooked, [(await admin.PostAsync(path)).As<Webhook>(201).Secret, .. secrets[..5]]);
+    }
+
+    [Theory]
+    [BothStores]
+    public async Task Old_secrets_can_be_revoked_at_once_and_do_not_come_back(Store store)
+    {
+        await using var hooked = await Hooked.StartAsync(store, EventTypes.UserUpdated);
+        var (admin, path) = (hooked.Server.Admin, $"{hooked.Hook.Path()}/secrets");
+        var second = (await admin.PostAsync(path)).As<Webhook>(201).Secret;
+
+        Assert.Null((await admin.DeleteAsync($"{path}/old")).As<Webhook>().OldSecretExpiresAt);
+        await AssertSignedWithAsync(hooked, [second]);
+
+        var third = (await admin.PostAsync(path)).As<Webhook>(201).Secret;
+        await AssertSignedWithAsync(hooked, [third, second]);
+        Assert.Equal(0, (await hooked.Server.RunAsync("webhooks", "revoke-old-secrets", hooked.Hook.Id)).ExitCode);
+        await AssertSignedWithAsync(hooked, [third]);
     }
 
     [Fact]
@@ -103,5 +151,13 @@ public class SettingTests
         posted = Assert.Single(receiver.Take());
         Assert.Equal(Hooked.Signature(posted, rotated.Secret), posted.Headers["webhook-signature"]);
         Assert.DoesNotContain(text, server.Log);
+    }
+
+    private static async Task AssertSignedWithAsync(Hooked hooked, List<string?> secrets)
+    {
+        await hooked.RecordAsync("a");
+        await hooked.Server.DeliverAsync();
+        var posted = Assert.Single(hooked.Receiver.Take());
+        Assert.Equal(secrets.Select(secret => Hooked.Signature(posted, secret)), posted.Headers["webhook-signature"].ToString().Split(' '));
     }
 }
