@@ -3,7 +3,8 @@ using System.Net.Sockets;
 namespace PasskeyServer.Domain.Deliveries;
 
 /// <summary>Posts to other systems, which are not trusted to be quick, brief or well-meaning.</summary>
-internal sealed class Courier(Dialer dialer, TimeProvider clock) : IDisposable
+/// <param name="policy">Asked for each request, since <c>outbound_allow</c> can change while the server runs.</param>
+internal sealed class Courier(Dialer dialer, Func<OutboundPolicy> policy, TimeProvider clock) : IDisposable
 {
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(15);
 
@@ -12,19 +13,8 @@ internal sealed class Courier(Dialer dialer, TimeProvider clock) : IDisposable
 
     private const int MaxAnswerKilobytes = 16;
 
-    private readonly Lazy<HttpMessageInvoker> _http = new(() => new(new SocketsHttpHandler
-    {
-        ConnectCallback = (context, cancellation) => dialer.ConnectAsync(context.DnsEndPoint, cancellation),
-        // A proxy would resolve the name itself, out of the dialer's sight.
-        UseProxy = false,
-        AllowAutoRedirect = false,
-        UseCookies = false,
-        ActivityHeadersPropagator = null,
-        ConnectTimeout = TimeSpan.FromSeconds(10),
-        PooledConnectionLifetime = TimeSpan.FromMinutes(2),
-        MaxResponseHeadersLength = MaxAnswerKilobytes,
-        MaxResponseDrainSize = MaxAnswerKilobytes * 1024,
-    }));
+    private readonly Lock _lock = new();
+    private (OutboundPolicy Policy, HttpMessageInvoker Http)? _client;
 
     /// <summary>Only the status and the headers of the answer are looked at.</summary>
     public async Task<Attempt> PostAsync(string url, HttpContent content, (string Name, string Value)[] headers, CancellationToken stopping)
@@ -39,7 +29,7 @@ internal sealed class Courier(Dialer dialer, TimeProvider clock) : IDisposable
         using var either = CancellationTokenSource.CreateLinkedTokenSource(patience.Token, stopping);
         try
         {
-            using var answer = await _http.Value.SendAsync(request, either.Token);
+            using var answer = await Client().SendAsync(request, either.Token);
             return Judge(answer);
         }
         catch (OperationCanceledException) when (!stopping.IsCancellationRequested)
@@ -54,13 +44,37 @@ internal sealed class Courier(Dialer dialer, TimeProvider clock) : IDisposable
         }
     }
 
-    public void Dispose()
+    public void Dispose() => _client?.Http.Dispose();
+
+    // A new policy gets a new pool, so that no connection from under the old one is used again.
+    // The old pool is not disposed, since requests may be under way. It closes its connections once they are idle.
+    private HttpMessageInvoker Client()
     {
-        if (_http.IsValueCreated)
+        var current = policy();
+        lock (_lock)
         {
-            _http.Value.Dispose();
+            if (_client?.Policy.IsSameAs(current) != true)
+            {
+                _client = (current, new HttpMessageInvoker(NewHandler(current)));
+            }
+
+            return _client.Value.Http;
         }
     }
+
+    private SocketsHttpHandler NewHandler(OutboundPolicy current) => new()
+    {
+        ConnectCallback = (context, cancellation) => dialer.ConnectAsync(context.DnsEndPoint, current, cancellation),
+        // A proxy would resolve the name itself, out of the dialer's sight.
+        UseProxy = false,
+        AllowAutoRedirect = false,
+        UseCookies = false,
+        ActivityHeadersPropagator = null,
+        ConnectTimeout = TimeSpan.FromSeconds(10),
+        PooledConnectionLifetime = TimeSpan.FromMinutes(2),
+        MaxResponseHeadersLength = MaxAnswerKilobytes,
+        MaxResponseDrainSize = MaxAnswerKilobytes * 1024,
+    };
 
     // The library's messages may quote what the receiver sent.
     private static Attempt Judge(HttpRequestException fault) => (fault.HttpRequestError, fault.InnerException) switch

@@ -6,13 +6,20 @@ namespace PasskeyServer.Domain.Deliveries;
 /// <summary>Opens connections to receivers. It connects to the very addresses that it checked, so DNS gets no second say.</summary>
 internal class Dialer
 {
-    /// <exception cref="RefusedAddressException">The name leads somewhere that <see cref="Destinations"/> does not allow.</exception>
-    public async ValueTask<Stream> ConnectAsync(DnsEndPoint target, CancellationToken cancellation)
+    /// <exception cref="RefusedAddressException">The name leads to nothing that the policy allows.</exception>
+    public async ValueTask<Stream> ConnectAsync(DnsEndPoint target, OutboundPolicy policy, CancellationToken cancellation)
     {
         var addresses = IPAddress.TryParse(target.Host, out var literal) ? [literal] : await ResolveAsync(target.Host, cancellation);
-        return Array.Find(addresses, address => !Destinations.Allow(address)) is { } refused
-            ? throw new RefusedAddressException(refused)
-            : await OpenAsync(addresses, target.Port, cancellation);
+        if (Array.Find(addresses, address => !Destinations.Allow(address)) is { } refused)
+        {
+            throw new RefusedAddressException($"{refused} {Destinations.Refusal}");
+        }
+
+        // A name often has both an IPv4 and an IPv6 address, of which outbound_allow lists one.
+        // The refusal does not give the address, which would tell a realm's admin what the private DNS holds.
+        return Array.FindAll(addresses, policy.Allows) is [_, ..] allowed
+            ? await OpenAsync(allowed, target.Port, cancellation)
+            : throw new RefusedAddressException($"it {Destinations.PrivateRefusal}");
     }
 
     protected virtual Task<IPAddress[]> ResolveAsync(string host, CancellationToken cancellation) =>
@@ -34,4 +41,4 @@ internal class Dialer
     }
 }
 
-internal sealed class RefusedAddressException(IPAddress address) : Exception($"{address} {Destinations.Refusal}");
+internal sealed class RefusedAddressException(string message) : Exception(message);
