@@ -34,6 +34,15 @@ internal sealed class MailingStore(Database database)
         }
     }
 
+    /// <summary>Deletes a token whose mail was not sent.</summary>
+    /// <param name="stillCounts">Whether it goes on counting against the shares.</param>
+    public Task RemoveAsync(EnrollmentRow token, bool stillCounts) => database.ChangeAsync(async db =>
+    {
+        await db.RunAsync(token.UserId is { } userId ? [Locks.User(userId)] : []);
+        await db.Enrollments.Where(e => e.Hash == token.Hash).ExecuteDeleteAsync();
+        await (stillCounts ? Task.CompletedTask : db.Mailings.Where(m => m.TokenHash == token.Hash).ExecuteDeleteAsync());
+    });
+
     private static async Task<bool> HasRoomAsync(PasskeyDb db, MailingRow next, MailShares shares, DateTime now)
     {
         var counting = db.Mailings.Where(m => m.Kind == next.Kind && m.CountsUntil > now);

@@ -10,6 +10,6 @@ public sealed record Delivery(int Hours = 24, bool SendMail = false)
         "/enrollments",
         request with { Ttl = Hours * 60 * 60, SendMail = SendMail ? true : null },
         made => isMeant(made)
-            ? new Outcome { Show = new LinkShown(made, SendMail) }
+            ? new Outcome { Show = new LinkShown(made) }
             : new Outcome(new Note("admin.invite.taken", Tone.Error, request.Username)));
 }

@@ -13,4 +13,15 @@ public sealed record LinkForm(User User) : Dialog
 }
 
 /// <summary>A link that is shown this once.</summary>
-public sealed record LinkShown(AdminEnrollment Link, bool Mailed) : Dialog;
+public sealed record LinkShown(AdminEnrollment Link) : Dialog
+{
+    public bool Mailed => Link.Mail?.Status == MailStatuses.Sent;
+
+    /// <summary>Says so if a mail was asked for and has not been sent.</summary>
+    public Note? MailProblem => Link.Mail is not { } mail || Mailed
+        ? null
+        : new(mail.Status == MailStatuses.Retrying ? "admin.link.mailRetrying" : "admin.link.mailFailed", Tone.Error, Link.User.Email ?? "")
+        {
+            Detail = mail.Cause,
+        };
+}

@@ -11,7 +11,8 @@ namespace PasskeyServer.Domain.Mail;
 /// Writes and sends mail off the request path, with retries. Someone is waiting for each link, so links go before notices, and
 /// each has a queue of its own. The queues are in memory: they hold live tokens.
 /// </summary>
-internal sealed partial class Outbox(IOptionsMonitor<ServerSettings> settings, TimeProvider clock, ILogger<Outbox> logger)
+internal sealed partial class Outbox(
+    IOptionsMonitor<ServerSettings> settings, JobFailureStore failures, TimeProvider clock, ILogger<Outbox> logger)
     : IHostedService, IDisposable
 {
     public const int Capacity = 1000;
@@ -28,6 +29,9 @@ internal sealed partial class Outbox(IOptionsMonitor<ServerSettings> settings, T
     private readonly CancellationTokenSource _stopping = new();
     private Task _running = Task.CompletedTask;
     private SmtpLine? _line;
+
+    /// <summary>False in a command, which ends before anything in the queue would be sent.</summary>
+    public bool IsRunning => !_running.IsCompleted;
 
     /// <param name="write">Runs in the background, and gives none if there is nothing to send.</param>
     public bool TryPostLink(Func<Task<Letter?>> write) => TryPost(new Job(_links, write, Failures: 0));
@@ -108,12 +112,19 @@ internal sealed partial class Outbox(IOptionsMonitor<ServerSettings> settings, T
                 // A retry sends this same letter, and makes no second token.
                 job = job with { Write = () => Task.FromResult<Letter?>(letter) };
                 await (_line ??= new SmtpLine()).SendAsync(letter, mail, _stopping.Token);
+                await failures.ClearAsync(BackgroundJob.Mail);
             }
         }
         catch (Exception fault)
         {
             HangUp();
-            if (job.Failures == s_retryWaits.Length || SmtpLine.IsFinal(fault) || _stopping.IsCancellationRequested)
+            var failure = MailFailure.Of(fault);
+            if (!_stopping.IsCancellationRequested)
+            {
+                await failures.RecordAsync(BackgroundJob.Mail, clock.Now(), failure.Cause);
+            }
+
+            if (job.Failures == s_retryWaits.Length || failure.IsPermanent || _stopping.IsCancellationRequested)
             {
                 LogGivenUp(logger, fault.Message);
                 return;

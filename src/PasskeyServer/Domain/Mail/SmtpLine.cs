@@ -16,9 +16,6 @@ internal sealed class SmtpLine : IDisposable
     // MailKit would refuse an authority that has no revocation list, as most private ones have not.
     private readonly SmtpClient _client = new() { Timeout = 15_000, CheckCertificateRevocation = false };
 
-    /// <summary>True for a refusal that trying again cannot fix.</summary>
-    public static bool IsFinal(Exception fault) => fault is SmtpCommandException { StatusCode: >= (SmtpStatusCode)500 } or ParseException;
-
     /// <summary>Links are secrets, so TLS is required unless the server is on this machine or the operator has turned it off.</summary>
     public static SecureSocketOptions SecurityOf(Uri url) => url switch
     {

@@ -12,7 +12,7 @@ using PasskeyServer.Storage;
 namespace PasskeyServer.Features.Enrollments;
 
 /// <summary>Tokens that go by mail, within each address's share.</summary>
-internal sealed class MailedLinks(UserStore users, MailingStore mailings, KeyRing keys, Outbox outbox)
+internal sealed class MailedLinks(UserStore users, MailingStore mailings, KeyRing keys, Outbox outbox, DirectMail mail)
 {
     // A link that verifies an address serves only the user who asked, so each user has a share of their own, within the mailbox's.
     public static readonly MailShares Shares = new(ForUserAndMailbox: 3, ForMailbox: 12, ForUser: 10);
@@ -22,6 +22,17 @@ internal sealed class MailedLinks(UserStore users, MailingStore mailings, KeyRin
     public static readonly TimeSpan Lifetime = TimeSpan.FromMinutes(30);
 
     private static readonly ApiError s_noMail = new(ErrorCodes.NotFound, "This server sends no mail. Its operator can set smtp_url.");
+
+    private static readonly ApiError s_refused = new(
+        ErrorCodes.MailRefused, "The mail server refused the mail to this address. Check the address, or use another.");
+
+    private static readonly ApiError s_unavailable = new(
+        ErrorCodes.MailUnavailable, "The mail could not be sent just now; the server's log says why. Try again later.")
+    { RetryAfter = TimeSpan.FromSeconds(30) };
+
+    private static readonly ApiError s_limited = new(
+        ErrorCodes.MailLimited, "Too many links have been mailed lately, so no new one was sent. Use an earlier one, or try again later.")
+    { RetryAfter = Window };
 
     public static Outcome<KeyedName> ReadRecipient(string address, Call call) =>
         Names.ReadEmail(address).Failed(out var email, out var error) ? error : call.Settings.Mail is null ? s_noMail : email;
@@ -34,13 +45,23 @@ internal sealed class MailedLinks(UserStore users, MailingStore mailings, KeyRin
                 ? LetterOf(token, user?.Languages, call)
                 : null);
 
-    /// <summary>A share that is used up is no error, since it tells of other users.</summary>
-    public async Task<ApiError?> SendAsync(EnrollmentToken token, Call call) => await StoreAsync(token, call) switch
+    /// <summary>For a user who is signed in, and is told whether the mail server took it.</summary>
+    public async Task<ApiError?> SendAsync(EnrollmentToken token, Call call)
     {
-        WriteResult.Done => Post(() => Task.FromResult<Letter?>(LetterOf(token, languages: null, call))),
-        WriteResult.ShareUsedUp => null,
-        var refused => refused.ToError(),
-    };
+        if (await StoreAsync(token, call) is not WriteResult.Done and var refused)
+        {
+            return refused == WriteResult.ShareUsedUp ? s_limited : refused.ToError();
+        }
+
+        if (await mail.SendAsync(LetterOf(token, languages: null, call), call.Settings.Mail!) is not { } failure)
+        {
+            return null;
+        }
+
+        // An outage is not held against the user. A refusal is, or they could ask the mail server about any number of addresses.
+        await (failure.MayHaveBeenSent ? Task.CompletedTask : mailings.RemoveAsync(token.Row, stillCounts: failure.IsRefusal));
+        return failure.IsRefusal ? s_refused : s_unavailable;
+    }
 
     private static Letter LetterOf(EnrollmentToken token, string? languages, Call call) =>
         Letters.Link(token.Row.Kind, token.Row.Email!, token.Url, Lifetime, languages, call);

@@ -148,9 +148,9 @@ public sealed class MailTests : IAsyncLifetime
         await using var server = await TestServer.StartAsync(Store.Sqlite, [.. _inbox.Variables, ("rate_limit_per_minute", "300")]);
         var (ada, eve) = (await Person.RegisteredAsync(server.Api), await Person.RegisteredAsync(server.Api));
 
-        foreach (var asker in (Person[])[eve, eve, eve, eve, ada])
+        foreach (var (asker, status) in ((Person, int)[])[(eve, 202), (eve, 202), (eve, 202), (eve, 429), (ada, 202)])
         {
-            (await asker.Api.PostAsync("/v1/me/email", new { email = "ada@example.org" })).Is(202);
+            (await asker.Api.PostAsync("/v1/me/email", new { email = "ada@example.org" })).Is(status);
         }
 
         ReceivedMail[] mails = [await _inbox.NextAsync(), await _inbox.NextAsync(), await _inbox.NextAsync(), await _inbox.NextAsync()];

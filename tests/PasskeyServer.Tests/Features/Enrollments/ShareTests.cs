@@ -48,7 +48,7 @@ public sealed class ShareTests : IAsyncLifetime
         for (var i = 0; i < 15; i++)
         {
             var eve = await Person.RegisteredAsync(server.Api);
-            await AskAsync(eve, i % 2 == 0 ? "victim@mühle.example" : "Victim@xn--mhle-0ra.example");
+            await AskAsync(eve, i % 2 == 0 ? "victim@mühle.example" : "Victim@xn--mhle-0ra.example", i < 12 ? 202 : 429);
             (await eve.Api.DeleteAsync("/v1/me")).Is(204);
         }
 
@@ -66,7 +66,7 @@ public sealed class ShareTests : IAsyncLifetime
         for (var i = 0; i < 11; i++)
         {
             server.Clock.Advance(TimeSpan.FromSeconds(1));
-            await AskAsync(eve, $"{i}@example.org");
+            await AskAsync(eve, $"{i}@example.org", i < 10 ? 202 : 429);
             links.Add((await eve.Api.PostAsync("/v1/me/enrollments")).As<Enrollment>(201).EnrollmentToken);
         }
 
@@ -96,8 +96,8 @@ public sealed class ShareTests : IAsyncLifetime
     private Task<TestServer> StartLimitedAsync(Store store) =>
         TestServer.StartAsync(store, [.. _inbox.Variables, ("rate_limit_per_minute", "300"), ("trusted_proxies", "127.0.0.1,::1")]);
 
-    private async Task AskAsync(Person person, string email) =>
-        (await person.Api.With("X-Forwarded-For", $"192.0.2.{++_clients}").PostAsync("/v1/me/email", new { email })).Is(202);
+    private async Task AskAsync(Person person, string email, int status = 202) =>
+        (await person.Api.With("X-Forwarded-For", $"192.0.2.{++_clients}").PostAsync("/v1/me/email", new { email })).Is(status);
 
     private async Task<List<ReceivedMail>> ReadUntilAsync(Func<ReceivedMail, bool> isEnd) =>
         await _inbox.NextAsync() is var mail && isEnd(mail) ? [] : [mail, .. await ReadUntilAsync(isEnd)];
