@@ -49,6 +49,15 @@ internal sealed class Benchmarks(Plan plan, Results results, CancellationToken c
             results.Drains.AddRange(plan.Includes(Plan.Drain) ? [await webhooks.MeasureDrainAsync()] : []);
         }
 
+        foreach (var subject in Subject.All.Where(subject => subject.IsOurs))
+        {
+            if (plan.Includes(subject.OnPostgres ? Plan.BackgroundPostgres : Plan.BackgroundSqlite))
+            {
+                await using var trial = new BackgroundTrial(subject, plan, cancellation);
+                results.BackgroundJobs.AddRange(await trial.MeasureAsync());
+            }
+        }
+
         if (plan.Includes(Plan.Page))
         {
             Console.Error.WriteLine("The page on a slow phone");

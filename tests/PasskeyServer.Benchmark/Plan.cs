@@ -14,6 +14,8 @@ internal sealed class Plan(ParseResult arguments)
     public const string Page = "page";
     public const string Webhooks = "webhooks";
     public const string Drain = "drain";
+    public const string BackgroundSqlite = "background-sqlite";
+    public const string BackgroundPostgres = "background-postgres";
 
     private static readonly Argument<string[]> s_parts = new Argument<string[]>("parts")
     {
@@ -21,7 +23,7 @@ internal sealed class Plan(ParseResult arguments)
     }.AcceptOnlyFromAmong(
     [
         .. Subject.All.Select(subject => subject.Name), .. Workload.All.Select(workload => workload.Name),
-        ScaleSqlite, ScalePostgres, Start, Upgrade, Realms, Page, Webhooks, Drain,
+        ScaleSqlite, ScalePostgres, Start, Upgrade, Realms, Page, Webhooks, Drain, BackgroundSqlite, BackgroundPostgres,
     ]);
 
     private static readonly Option<int> s_rounds = Number("--rounds", 7, 100, "How often each path is measured on each subject.");
@@ -32,6 +34,7 @@ internal sealed class Plan(ParseResult arguments)
     private static readonly Option<int> s_large = Number("--large", 1_000_000, 20_000_000, "Passkeys in the large database.");
     private static readonly Option<int> s_realms = Number("--realm-count", 100, 5_000, "Realms that each serve a sign-in.");
     private static readonly Option<int> s_backlog = Number("--backlog", 100_000, 10_000_000, "Events that wait for the webhook.");
+    private static readonly Option<int> s_rows = Number("--rows", 500_000, 10_000_000, "Rows that each background job deletes.");
     private static readonly Option<bool> s_named = new("--named") { Description = "Give the username first, in place of autofill." };
 
     private static readonly Option<string[]> s_environment = new("--env")
@@ -67,6 +70,8 @@ internal sealed class Plan(ParseResult arguments)
 
     public int Backlog => arguments.GetValue(s_backlog);
 
+    public int Rows => Math.Max(arguments.GetValue(s_rows), Clients + 1);
+
     public bool Named => arguments.GetValue(s_named);
 
     public string? During => arguments.GetValue(s_during);
@@ -82,7 +87,8 @@ internal sealed class Plan(ParseResult arguments)
 
     public static RootCommand Command() => new("Measures the paths that people use, over loopback HTTP. Run it as tests/benchmark.")
     {
-        s_parts, s_rounds, s_seconds, s_warmUp, s_clients, s_accounts, s_large, s_realms, s_backlog, s_named, s_environment, s_during,
+        s_parts, s_rounds, s_seconds, s_warmUp, s_clients, s_accounts, s_large, s_realms, s_backlog, s_rows, s_named,
+        s_environment, s_during,
     };
 
     public bool Includes(string part) => Parts is [] ? part == Start : Parts.Contains(part);

@@ -56,6 +56,10 @@ internal static class Report
         {
             drain.Subject.DatabaseName, $"{drain.Events:N0}", $"{drain.Seconds:N1}", $"{drain.EarlyPeak:N0}", $"{drain.Peak:N0}",
         }));
+        PrintTable(["Sign-ins beside", "Seconds", "A second", "p99 ms", "Slowest ms"], results.BackgroundJobs.Select(job => new[]
+        {
+            $"{job.Subject.DatabaseName}: {job.Job}", $"{job.Seconds:N0}", $"{job.PerSecond:N0}", $"{job.P99:N0}", $"{job.Slowest:N0}",
+        }));
         PrintTable(["The page on a slow phone", "Median"], results.Pages.SelectMany(page => new string[][]
         {
             ["Empty cache: first paint", $"{page.FirstPaintMs:N0} ms"],

@@ -28,6 +28,9 @@ internal sealed record Subscriber(Subject Subject, TimeSpan AnswerTime, List<(Me
 /// <summary>The peaks are the server's resident megabytes: after a tenth of the events, and after all.</summary>
 internal sealed record Drain(Subject Subject, int Events, double Seconds, double EarlyPeak, double Peak);
 
+/// <summary>The sign-ins that were made while a job ran. Latencies are in milliseconds.</summary>
+internal sealed record BackgroundJobCost(Subject Subject, string Job, double Seconds, double PerSecond, double P99, double Slowest);
+
 /// <summary>Medians on a slow phone: the first three with an empty cache, and the last two with a warm one.</summary>
 internal sealed record PageTimes(double FirstPaintMs, double PromptMs, double BytesToPrompt, double AccountMs, double BareBlazorMs);
 
@@ -48,6 +51,8 @@ internal sealed class Results(Floor floor)
     public List<Subscriber> Subscribers { get; } = [];
 
     public List<Drain> Drains { get; } = [];
+
+    public List<BackgroundJobCost> BackgroundJobs { get; } = [];
 
     public List<PageTimes> Pages { get; } = [];
 

@@ -61,7 +61,7 @@ internal sealed class Installation : IAsyncDisposable
     /// <summary>Gives the time from starting the process to its first 200 from <c>/health/ready</c>.</summary>
     public async Task<TimeSpan> StartAsync()
     {
-        var start = StartInfo();
+        var start = StartInfo("log");
         var clock = Stopwatch.StartNew();
         _process = Process.Start(start)!;
         while (!await IsReadyAsync())
@@ -81,11 +81,23 @@ internal sealed class Installation : IAsyncDisposable
     public async Task<TimeSpan> RunAsync(string command, CancellationToken cancellation)
     {
         var clock = Stopwatch.StartNew();
-        _process = Process.Start(StartInfo(command))!;
+        _process = Process.Start(StartInfo("log", command))!;
         await _process.WaitForExitAsync(cancellation);
         var (elapsed, exitCode) = (clock.Elapsed, _process.ExitCode);
         await StopAsync();
         return exitCode == 0 ? elapsed : throw new IOException($"'{command}' failed:\n{await ReadLogAsync()}");
+    }
+
+    /// <summary>Runs a command while the server goes on.</summary>
+    public async Task RunBesideAsync(string[] arguments, CancellationToken cancellation)
+    {
+        using var command = Process.Start(StartInfo("command.log", arguments))!;
+        await using var stop = cancellation.Register(command.Kill);
+        await command.WaitForExitAsync(cancellation);
+        if (command.ExitCode != 0)
+        {
+            throw new IOException($"The command failed:\n{await File.ReadAllTextAsync(Path.Combine(Folder, "command.log"), cancellation)}");
+        }
     }
 
     public async Task StopAsync()
@@ -115,11 +127,11 @@ internal sealed class Installation : IAsyncDisposable
         return bytes(_process) / (1024.0 * 1024);
     }
 
-    private ProcessStartInfo StartInfo(params string[] arguments)
+    private ProcessStartInfo StartInfo(string log, params string[] arguments)
     {
         // The log goes to a file, so that the server pays for writing it and the driver pays nothing for reading it.
         string[] command = [.. _launch!.Command, .. arguments];
-        var start = new ProcessStartInfo("sh", ["-c", "exec \"$@\" >log 2>&1", "sh", .. command]) { WorkingDirectory = Folder };
+        var start = new ProcessStartInfo("sh", ["-c", "exec \"$@\" >\"$0\" 2>&1", log, .. command]) { WorkingDirectory = Folder };
         start.Environment.Keys.Where(IsSetting).ToList().ForEach(key => start.Environment.Remove(key));
         foreach (var (name, value) in _launch.Environment)
         {
