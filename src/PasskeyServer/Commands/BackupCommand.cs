@@ -49,12 +49,12 @@ internal static class BackupCommand
             throw ExistingData.Missing(database);
         }
 
-        using var draft = new DraftFile(path);
-        if (await sqlite.CopyToAsync(draft.Path) is { } damage)
+        await OutputFile.WriteAsync(path, async draft =>
         {
-            throw new StartupException($"The copy is damaged, and was not kept: {damage}", ExitCodes.Failed);
-        }
-
-        draft.Publish();
+            if (await sqlite.CopyToAsync(draft) is { } damage)
+            {
+                throw new StartupException($"The copy is damaged, and was not kept: {damage}", ExitCodes.Failed);
+            }
+        });
     }
 }

@@ -38,15 +38,13 @@ internal static class ExportCommand
 
     private static async Task<ExportTotals> WriteAsync(Database database, string rpId, string path, CancellationToken cancellation)
     {
-        using var draft = new DraftFile(path);
         using var connection = await BulkConnection.OpenAsync(database);
-        ExportTotals totals;
-        await using (var file = PrivateFiles.Open(draft.Path, FileMode.Create))
+        ExportTotals totals = null!;
+        await OutputFile.WriteAsync(path, async draft =>
         {
+            await using var file = PrivateFiles.Open(draft, FileMode.Create);
             totals = ExportFile.Write(file, rpId, connection, cancellation);
-        }
-
-        draft.Publish();
+        });
         return totals;
     }
 }

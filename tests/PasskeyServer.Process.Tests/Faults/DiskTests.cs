@@ -1,3 +1,4 @@
+using PasskeyServer.Contracts;
 using PasskeyServer.TestSupport;
 
 namespace PasskeyServer.ProcessTests.Faults;
@@ -23,6 +24,51 @@ public sealed class DiskTests
         Assert.Equal(0, ledger.CommittedUnanswered);
         Assert.Equal(0, await disk.Server.StopAsync());
         Assert.Equal("ok", await disk.IntegrityAsync());
+    }
+
+    [Theory]
+    [BothStores]
+    public async Task A_full_disk_fails_readiness_and_is_a_finding_until_there_is_room(Store store)
+    {
+        await using var disk = await SmallDisk.MountAsync(store == Store.Postgres ? "64m" : "4m");
+        await using var beside = store == Store.Postgres ? Servers.On(await disk.StartPostgresAsync()) : null;
+        var server = beside ?? disk.Server;
+        server.Variables["admin_api_key"] = TestServer.AdminKey;
+        await server.StartAsync();
+        await Person.RegisteredAsync(server.Api());
+        var admin = server.Api().WithBearer(TestServer.AdminKey);
+
+        await disk.FillAsync();
+
+        (await server.Api().GetAsync("/health/ready")).IsUnavailable();
+        Assert.Matches("fail +database .*(disk is full|No space left)", (await server.RunAsync("doctor")).Output);
+        var finding = Assert.Single((await admin.GetAsync("/v1/admin/findings")).As<Page<AdminFinding>>().Items);
+        Assert.Matches("fail database .*(disk is full|No space left)", $"{finding.Level} {finding.Topic} {finding.Message}");
+        await disk.FreeAsync();
+        (await server.Api().GetAsync("/health/ready")).Is(200);
+        Assert.Empty((await admin.GetAsync("/v1/admin/findings")).As<Page<AdminFinding>>().Items);
+    }
+
+    [Theory]
+    [InlineData("backup")]
+    [InlineData("export")]
+    public async Task A_destination_that_is_full_or_read_only_is_named_and_nothing_is_left_there(string command)
+    {
+        await using var disk = await SmallDisk.MountAsync();
+        disk.Server.Variables.Remove("data_dir");
+        (await disk.Server.RunAsync("users", "invite", "ada")).EnsureSuccess();
+        var destination = $"{disk.Folder}/copy";
+
+        foreach (var spoil in (Func<Task>[])[() => disk.FillAsync(), () => disk.RemountAsync("ro")])
+        {
+            await spoil();
+            var result = await disk.Server.RunAsync(command, destination);
+
+            Assert.Equal(1, result.ExitCode);
+            Assert.StartsWith($"{destination} cannot be written", result.Error, StringComparison.Ordinal);
+            Assert.DoesNotContain("data_dir", result.Error, StringComparison.Ordinal);
+            Assert.Equal("filler", (await disk.RunAsync("ls")).Trim());
+        }
     }
 
     [Fact]

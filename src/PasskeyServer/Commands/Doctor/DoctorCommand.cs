@@ -14,7 +14,7 @@ internal static class DoctorCommand
     public static Command Create(CommandContext context)
     {
         var mail = new Option<string>("--mail") { Description = "Also send a test mail to this address.", HelpName = "address" };
-        var command = new Command("doctor", "Check the domain, the certificate, the apps, the database and the keys.") { mail };
+        var command = new Command("doctor", "Check the domain, the certificate, the apps, the database, the keys and deliveries.") { mail };
         command.SetAction(async (arguments, cancellation) =>
         {
             EmailAddress? recipient = null;
@@ -50,8 +50,12 @@ internal static class DoctorCommand
             Print("keys", hasTables ? [await StoreChecks.KeysAsync(server.Services, settings.Storage)] : []);
             var shared = hasTables ? server.Services.GetRequiredService<Database>() : null;
             Print("attestation", await AttestationChecks.RunAsync(settings.WebAuthn.Attestation, context.Clock, shared));
-            Print("mail", recipient is null ? [] : [await MailChecks.SendAsync(recipient, settings, cancellation)]);
+            Print("mail", recipient is null ? [] : [await MailChecks.SendAsync(recipient, settings, shared, cancellation)]);
             Print("openid", shared is null ? [] : await OpenIdChecks.RunAsync(new AppStore(shared), new GroupStore(shared), settings));
+            foreach (var (topic, findings) in shared is null ? [] : await OperationChecks.RunAsync(shared, settings))
+            {
+                Print(topic, findings);
+            }
 
             var (failures, warnings) =
                 (verdicts.Count(verdict => verdict == Verdict.Fail), verdicts.Count(verdict => verdict == Verdict.Warn));

@@ -3,12 +3,15 @@ using PasskeyServer.Contracts;
 using PasskeyServer.Domain.Mail;
 using PasskeyServer.Features.Checkup;
 using PasskeyServer.Platform.Settings;
+using PasskeyServer.Storage;
 
 namespace PasskeyServer.Commands.Doctor;
 
 internal static class MailChecks
 {
-    public static async Task<Finding> SendAsync(EmailAddress recipient, ServerSettings settings, CancellationToken cancellation)
+    /// <param name="database">If the mail is sent, the note of an earlier failure is cleared there.</param>
+    public static async Task<Finding> SendAsync(
+        EmailAddress recipient, ServerSettings settings, Database? database, CancellationToken cancellation)
     {
         if (settings.Mail is not { } mail)
         {
@@ -29,6 +32,7 @@ internal static class MailChecks
         }
 
         await line.CloseAsync(cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await (database is null ? Task.CompletedTask : new JobFailureStore(database).ClearAsync(BackgroundJob.Mail));
         return Finding.Ok($"{mail.SmtpUrl.Authority} took a mail for {recipient}. See that it arrives, and not as spam.");
     }
 }

@@ -1,6 +1,5 @@
 using PasskeyServer.Domain.Keys;
 using PasskeyServer.Features.Checkup;
-using PasskeyServer.Features.Upkeep;
 using PasskeyServer.Hosting;
 using PasskeyServer.Hosting.Realms;
 using PasskeyServer.Platform.Settings;
@@ -26,10 +25,8 @@ internal static class StoreChecks
                 return ([.. findings, Finding.Ok($"The first start will make {sqlite.FilePath}.")], false);
             }
 
-            if (IsForbidden(sqlite.LockPath))
-            {
-                findings.Add(Finding.Fail($"{sqlite.LockPath} cannot be written.", Preparation.FixFor(database)));
-            }
+            string[] locks = [sqlite.LockPath, sqlite.ProcessLock.WriterPath, sqlite.ProcessLock.TurnstilePath];
+            findings.AddRange(locks.Where(IsForbidden).Select(path => Finding.Fail($"{path} cannot be written.", database.Remedy)));
         }
 
         try
@@ -56,8 +53,7 @@ internal static class StoreChecks
         }
         catch (Exception fault) when (Database.FaultBehind(fault) is { } cause)
         {
-            var fix = Preparation.FixFor(database);
-            return ([.. findings, Finding.Fail($"{database.Description} cannot be used: {cause.Message}", fix)], false);
+            return ([.. findings, DatabaseChecks.Unusable(database, cause)], false);
         }
     }
 

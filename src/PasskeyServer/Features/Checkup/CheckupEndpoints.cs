@@ -6,21 +6,22 @@ using PasskeyServer.Storage;
 
 namespace PasskeyServer.Features.Checkup;
 
-/// <summary>How this instance is set up, for an administrator who has no terminal.</summary>
+/// <summary>How this instance is set up and what is failing, for an administrator who has no terminal.</summary>
 internal static class CheckupEndpoints
 {
     public static void MapCheckup(this IEndpointRouteBuilder routes)
     {
         var admin = routes.MapGroup("/v1/admin").WithTags("Admin").For(Audience.Admin);
-        admin.MapGet("/findings", ListFindingsAsync).Named("listFindings", "What 'doctor' would point out in the set-up, worst first");
+        admin.MapGet("/findings", ListFindingsAsync).Named("listFindings", "What 'doctor' would point out, worst first");
         admin.MapGet("/settings", ListSettings).Named("listSettings", "Each variable with its value and source; secrets are masked");
     }
 
     private static Ok<Page<AdminSetting>> ListSettings(LiveSettings live) =>
         TypedResults.Ok(new Page<AdminSetting>(ShownVariables.Of(live.Variables, live.CurrentValue)));
 
-    // A server that answers has passed the checks of its database and keys, and the others would reach out to other hosts.
-    private static async Task<Ok<Page<AdminFinding>>> ListFindingsAsync(LiveSettings live, AppStore apps, GroupStore groups, Call call)
+    // A server that answers has passed the checks of its schema and keys, and the others would reach out to other hosts.
+    private static async Task<Ok<Page<AdminFinding>>> ListFindingsAsync(
+        LiveSettings live, Database database, AppStore apps, GroupStore groups, Call call)
     {
         var settings = call.Settings;
         (string Topic, IEnumerable<Finding> Findings)[] checks =
@@ -31,7 +32,9 @@ internal static class CheckupEndpoints
             ("network", SiteChecks.Network(settings)),
             ("certificate", CertificateChecks.Run(settings, call.Now)),
             ("apps", AppChecks.Run(settings.WebAuthn)),
+            ("database", await DatabaseChecks.WritableAsync(database)),
             ("openid", await OpenIdChecks.RunAsync(apps, groups, settings)),
+            .. await OperationChecks.RunAsync(database, settings),
         ];
         var found =
             from check in checks

@@ -5,7 +5,6 @@ using PasskeyServer.Platform.Http;
 using PasskeyServer.Platform.Settings;
 using PasskeyServer.Platform.Terminal;
 using PasskeyServer.Storage;
-using PasskeyServer.Storage.Sqlite;
 using PasskeyServer.Storage.Transfer;
 
 namespace PasskeyServer.Features.Upkeep;
@@ -21,11 +20,6 @@ internal sealed partial class Preparation(
 {
     /// <summary>Whether a name that was typed before the preparation may now find another account than was meant.</summary>
     public bool HasRenamedUsers { get; private set; }
-
-    public static string FixFor(Database database) => database is SqliteDatabase
-        ? $"Check that data_dir has room, and that the user {Environment.UserName} may write it and every file in it.\n"
-            + "If the file is damaged, restore a backup."
-        : "Check database_url, and that PostgreSQL is up and takes writes.";
 
     /// <summary>Gives the names of the migrations that it applied.</summary>
     /// <exception cref="StartupException">ICU is missing, the data folder is unusable, or the database is from a newer version.</exception>
@@ -80,7 +74,7 @@ internal sealed partial class Preparation(
     public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
     private StartupException Unusable(Exception cause) =>
-        new($"The database cannot be used ({database.Description}): {cause.Message}\n{FixFor(database)}", ExitCodes.Failed);
+        new($"The database cannot be used ({database.Description}): {cause.Message}\n{database.Remedy}", ExitCodes.Failed);
 
     [LoggerMessage(LogLevel.Information, "Using {Database:l} (migrations applied: {Applied})")]
     private static partial void LogReady(ILogger logger, string database, int applied);

@@ -8,7 +8,7 @@ internal static class StorageServices
 {
     /// <summary>Comes before any other hosted service that uses the database: they start in the order that they were added.</summary>
     public static IServiceCollection AddStorage(this IServiceCollection services, StorageSettings storage) => services
-        .AddSingleton(_ => Database.Create(storage.DataDir, storage.PostgresConnection))
+        .AddSingleton(provider => Database.Create(storage.DataDir, storage.PostgresConnection, provider.GetRequiredService<TimeProvider>()))
         .AddSingleton<RegistrationStore>()
         .AddSingleton<UserStore>()
         .AddSingleton<UserChanges>()
@@ -28,6 +28,7 @@ internal static class StorageServices
         .AddSingleton<MailingStore>()
         .AddSingleton<EventStore>()
         .AddSingleton<SweepStore>()
+        .AddSingleton<JobFailureStore>()
         .AddSingleton<Sweeper>()
         .AddSingleton<Preparation>()
         .AddHostedService(provider => provider.GetRequiredService<Preparation>())

@@ -10,6 +10,7 @@ namespace PasskeyServer.Features.Upkeep;
 internal sealed partial class Sweeper(
     SweepStore store,
     AppStore apps,
+    JobFailureStore failures,
     KeyRotation keys,
     IOptionsMonitor<ServerSettings> settings,
     TimeProvider clock,
@@ -25,21 +26,16 @@ internal sealed partial class Sweeper(
 
     public async Task SweepAsync(CancellationToken stopping)
     {
-        var call = new Call(Actors.Command, clock.Now(), settings.CurrentValue);
-        await apps.FinishNarrowingAsync(id: null, call.Now, stopping);
-        await store.SweepCeremoniesAsync(call.Now - ClockSkew, stopping);
-        await store.SweepSessionsAsync(call.Now, stopping);
-        await store.SweepEnrollmentsAsync(call.Now, stopping);
-        // Late, so that a device which still polls is told that its code has expired.
-        await store.SweepAppsAsync(call.Now - ClockSkew, stopping);
-        await store.SweepEventsAsync(call.Now - call.Settings.Storage.AuditRetention, stopping);
-        await store.TrimEventsAsync(stopping);
-        await store.SweepMailingsAsync(call.Now, stopping);
-        await keys.RemoveRetiredAsync(call);
-        if (call.Now >= _nextScrub)
+        try
         {
-            await store.ScrubAsync();
-            _nextScrub = call.Now + ScrubInterval;
+            await DeleteExpiredAsync(new Call(Actors.Command, clock.Now(), settings.CurrentValue), stopping);
+            await ScrubIfDueAsync();
+            await failures.ClearAsync(BackgroundJob.Sweep);
+        }
+        catch (Exception fault) when (!stopping.IsCancellationRequested)
+        {
+            await failures.RecordAsync(BackgroundJob.Sweep, clock.Now(), CauseOf(fault));
+            throw;
         }
     }
 
@@ -54,8 +50,43 @@ internal sealed partial class Sweeper(
             }
             catch (Exception fault) when (!stoppingToken.IsCancellationRequested)
             {
-                LogFailed(logger, (Database.FaultBehind(fault) ?? fault).Message);
+                LogFailed(logger, CauseOf(fault));
             }
+        }
+    }
+
+    private static string CauseOf(Exception fault) => (Database.FaultBehind(fault) ?? fault).Message;
+
+    private async Task DeleteExpiredAsync(Call call, CancellationToken stopping)
+    {
+        await apps.FinishNarrowingAsync(id: null, call.Now, stopping);
+        await store.SweepCeremoniesAsync(call.Now - ClockSkew, stopping);
+        await store.SweepSessionsAsync(call.Now, stopping);
+        await store.SweepEnrollmentsAsync(call.Now, stopping);
+        // Late, so that a device which still polls is told that its code has expired.
+        await store.SweepAppsAsync(call.Now - ClockSkew, stopping);
+        await store.SweepEventsAsync(call.Now - call.Settings.Storage.AuditRetention, stopping);
+        await store.TrimEventsAsync(stopping);
+        await store.SweepMailingsAsync(call.Now, stopping);
+        await store.SweepWebhookSecretsAsync(call.Now, stopping);
+        await keys.RemoveRetiredAsync(call);
+    }
+
+    private async Task ScrubIfDueAsync()
+    {
+        if (clock.Now() < _nextScrub)
+        {
+            return;
+        }
+
+        if (await store.ScrubAsync())
+        {
+            _nextScrub = clock.Now() + ScrubInterval;
+            await failures.ClearAsync(BackgroundJob.Scrub);
+        }
+        else
+        {
+            await failures.RecordAsync(BackgroundJob.Scrub, clock.Now(), "SQLite's write-ahead log could not be emptied.");
         }
     }
 
