@@ -26,7 +26,11 @@ public sealed record AdminEnrollmentRequest(
 }
 
 /// <param name="Created">True for a new account; false when the token adds a passkey to an existing one.</param>
-public sealed record AdminEnrollment(string EnrollmentToken, string Url, DateTime ExpiresAt, User User, bool Created);
+public sealed record AdminEnrollment(string EnrollmentToken, string Url, DateTime ExpiresAt, User User, bool Created)
+{
+    /// <summary>What became of the mail, if <c>sendMail</c> asked for one. The link works in any case.</summary>
+    public MailDelivery? Mail { get; init; }
+}
 
 /// <summary>Members that are left out stay as they are.</summary>
 public sealed record AdminUpdateUserRequest(string? Username = null, string? DisplayName = null, bool? Disabled = null)

@@ -46,10 +46,15 @@ public static class ErrorCodes
     public const string LastAdmin = "last_admin";
     public const string TooManyPasskeys = "too_many_passkeys";
     public const string TooManyGroups = "too_many_groups";
+    public const string TooManySecrets = "too_many_secrets";
 
     public const string RequestTooLarge = "request_too_large";
     public const string UnsupportedMediaType = "unsupported_media_type";
     public const string RateLimited = "rate_limited";
+
+    public const string MailRefused = "mail_refused";
+    public const string MailLimited = "mail_limited";
+    public const string MailUnavailable = "mail_unavailable";
 
     public const string InternalError = "internal_error";
     public const string Unavailable = "unavailable";

@@ -77,4 +77,7 @@ public enum MessageKey
     LastAdmin,
     AccountChanged,
     OldCodesMayWork,
+    MailRefused,
+    MailLimited,
+    MailUnavailable,
 }

@@ -49,5 +49,5 @@ internal static class PrivateFiles
     }
 
     // EWOULDBLOCK on Linux and on macOS; ERROR_SHARING_VIOLATION on Windows.
-    private static bool IsHeld(IOException e) => e.HResult is 11 or 35 or unchecked((int)0x80070020);
+    public static bool IsHeld(IOException e) => e.HResult is 11 or 35 or unchecked((int)0x80070020);
 }

@@ -23,6 +23,10 @@ internal enum WriteResult
     NotAdmin,
     TooManyPasskeys,
     TooManyGroups,
+    TooManySecrets,
+
+    /// <summary>Only for <see cref="SchemaGuard"/>, which turns it into an exception.</summary>
+    NewerSchema,
 
     /// <summary>Another device is showing the code that was drawn.</summary>
     UserCodeTaken,

@@ -109,9 +109,17 @@ internal sealed class AppStore(Database database)
 
         // The foreign keys would delete these too, but all at once.
         return more || (change.App is null && (
-            await DeleteBatchAsync(db.Consents.Where(c => c.AppId == id).OrderBy(c => c.UserId))
+            await DeleteConsentsAsync(db.Consents.Where(c => c.AppId == id))
             || await DeleteBatchAsync(db.PushedRequests.Where(p => p.AppId == id).OrderBy(p => p.ExpiresAt))
             || await DeleteBatchAsync(db.DeviceRequests.Where(d => d.AppId == id).OrderBy(d => d.ExpiresAt))));
+    }
+
+    // A batch is a range of users. With a key of two columns, EF Core would turn a limit into a scan of the whole table.
+    private static async Task<bool> DeleteConsentsAsync(IQueryable<ConsentRow> consents)
+    {
+        var next = await consents.OrderBy(c => c.UserId).Select(c => (Guid?)c.UserId).Skip(AppAccess.BatchSize).FirstOrDefaultAsync();
+        await (next is { } end ? consents.Where(c => c.UserId < end) : consents).ExecuteDeleteAsync();
+        return next is not null;
     }
 
     private static async Task<bool> DeleteBatchAsync<T>(IOrderedQueryable<T> rows) =>

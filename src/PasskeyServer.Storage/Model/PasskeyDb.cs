@@ -48,6 +48,8 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
 
     public DbSet<WebhookRow> Webhooks => Set<WebhookRow>();
 
+    public DbSet<OldWebhookSecretRow> OldWebhookSecrets => Set<OldWebhookSecretRow>();
+
     public DbSet<RetryRow> Retries => Set<RetryRow>();
 
     public DbSet<FarewellRow> Farewells => Set<FarewellRow>();

@@ -11,8 +11,8 @@ internal abstract class BulkConnection(DbConnection connection) : IDisposable
     protected const int PatienceSeconds = 120;
 
     public static async Task<BulkConnection> OpenAsync(Database database) => database is SqliteDatabase sqlite
-        ? new SqliteBulk(sqlite.Connect())
-        : new PostgresBulk((NpgsqlConnection)await database.ConnectAsync());
+        ? new SqliteBulk(sqlite.Connect(), sqlite)
+        : new PostgresBulk((NpgsqlConnection)await database.ConnectAsync(), database.SchemaGuard);
 
     /// <summary>A transaction that sees one moment of the database, and holds up no writer.</summary>
     public abstract DbTransaction BeginSnapshot();
@@ -44,6 +44,18 @@ internal abstract class BulkConnection(DbConnection connection) : IDisposable
     }
 
     public void Dispose() => connection.Dispose();
+
+    /// <summary>Gives a transaction that has just begun, unless a newer version has migrated the database meanwhile.</summary>
+    protected DbTransaction Guarded(DbTransaction transaction, SchemaGuard guard)
+    {
+        if (Query(guard.Step.Text, _ => true) is [_])
+        {
+            return transaction;
+        }
+
+        transaction.Dispose();
+        throw guard.Fail();
+    }
 
     protected void ReadInto<T>(List<T> rows, DbCommand command, Func<Row, T> map)
     {

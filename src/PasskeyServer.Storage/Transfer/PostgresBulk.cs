@@ -8,13 +8,14 @@ namespace PasskeyServer.Storage.Transfer;
 internal sealed class PostgresBulk : BulkConnection
 {
     private readonly NpgsqlConnection _connection;
+    private readonly SchemaGuard _guard;
 
-    public PostgresBulk(NpgsqlConnection connection)
-        : base(connection) => _connection = connection;
+    public PostgresBulk(NpgsqlConnection connection, SchemaGuard guard)
+        : base(connection) => (_connection, _guard) = (connection, guard);
 
     public override DbTransaction BeginSnapshot() => Begin(IsolationLevel.RepeatableRead);
 
-    public override DbTransaction BeginWrite() => Begin(IsolationLevel.ReadCommitted);
+    public override DbTransaction BeginWrite() => Guarded(Begin(IsolationLevel.ReadCommitted), _guard);
 
     public override bool IsConflict(DbException fault) => fault.SqlState
         is PostgresErrorCodes.UniqueViolation or PostgresErrorCodes.ForeignKeyViolation or PostgresErrorCodes.DeadlockDetected;

@@ -114,9 +114,10 @@ internal sealed class UsersCommand(CommandContext context)
         };
         var groups = new Option<string[]>("--group") { Description = "A group to put the user into. Repeat it for more." };
         var admin = new Option<bool>("--admin") { Description = "Let the user open the console." };
+        var mail = new Option<bool>("--mail") { Description = "Also mail the link to the user's address." };
         var command = new Command("invite", "Print a link that registers one passkey, on a new account or an existing one.")
         {
-            username, displayName, email, _externalId, ttl, existing, groups, admin,
+            username, displayName, email, _externalId, ttl, existing, groups, admin, mail,
         };
         return AdminTask.Define(context, command, async task =>
         {
@@ -131,6 +132,7 @@ internal sealed class UsersCommand(CommandContext context)
                 Existing = given.GetValue(existing),
                 Groups = given.GetValue(groups),
                 Admin = given.GetValue(admin),
+                SendMail = given.GetValue(mail),
             };
             var made = AdminTask.ValueOf(await task.Get<Invitations>().InviteAsync(request, task.Call));
             var kind = made.User.Admin == true ? "admin account" : "account";
@@ -138,6 +140,10 @@ internal sealed class UsersCommand(CommandContext context)
             context.Out.WriteLine(given.GetValue(_json)
                 ? JsonSerializer.Serialize(made, ContractsJson.Default.AdminEnrollment)
                 : $"This link adds one passkey to {account}, until {made.ExpiresAt:u}:\n{made.Url}");
+            if (made.Mail?.Cause is { } cause)
+            {
+                throw new StartupException($"The mail was not sent. {cause}\nThe link works, so pass it on yourself.", ExitCodes.Failed);
+            }
         });
     }
 

@@ -120,6 +120,7 @@ public class AccessTests
         ["POST /v1/admin/webhooks/{webhookId:guid}/test"] = s_admin,
         ["POST /v1/admin/webhooks/{webhookId:guid}/retry"] = s_admin,
         ["POST /v1/admin/webhooks/{webhookId:guid}/secrets"] = s_freshAdmin,
+        ["DELETE /v1/admin/webhooks/{webhookId:guid}/secrets/old"] = s_freshAdmin,
         ["PATCH /v1/admin/webhooks/{webhookId:guid}"] = s_admin,
         ["DELETE /v1/admin/webhooks/{webhookId:guid}"] = s_admin,
         ["POST /v1/admin/enrollments"] = s_freshAdmin,

@@ -45,11 +45,10 @@ internal static partial class AppAddresses
         Parse(address) is { Scheme: "https" or "http" } ? null : "is not a web address. Write it as https://app.example.org/";
 
     /// <summary>For an address that the server itself posts to.</summary>
-    public static string? ReceiverFault(string address) => WebFault(address) ?? new Uri(address) switch
+    public static string? ReceiverFault(string address, OutboundPolicy policy) => WebFault(address) ?? new Uri(address) switch
     {
         { UserInfo: not "" } => "has a user name before its host. Leave that out, and have the receiver check the signature",
-        var url when Destinations.Refuse(url) => Destinations.Refusal,
-        _ => null,
+        var url => policy.FaultOf(url),
     };
 
     public static string? ResourceFault(string address) =>

@@ -1,4 +1,5 @@
 using PasskeyServer.Contracts;
+using PasskeyServer.Domain.Deliveries;
 using PasskeyServer.Domain.Groups;
 using PasskeyServer.Domain.Users;
 using PasskeyServer.Platform.Http;
@@ -52,7 +53,9 @@ internal static class AppRules
             LaunchUrl = request.LaunchUrl is "" ? null : request.LaunchUrl,
             CreatedAt = call.Now,
         };
-        return (FaultInLists(app) ?? FaultInWhole(app, call.Settings)) is { } fault ? Errors.Invalid(fault) : app;
+        return (FaultInLists(app, OutboundPolicy.Of(call.Settings)) ?? FaultInWhole(app, call.Settings)) is { } fault
+            ? Errors.Invalid(fault)
+            : app;
     }
 
     /// <summary>Catches the slips of a person who saves an app. What is stored already, or imported, is not held to these.</summary>
@@ -80,12 +83,13 @@ internal static class AppRules
     // JSON can put a null in a list of strings.
     private static string[] Once(IEnumerable<string?>? items) => [.. (items ?? []).Select(item => item ?? "").Distinct()];
 
-    private static string? FaultInLists(AppRow app) =>
+    private static string? FaultInLists(AppRow app, OutboundPolicy outbound) =>
         FaultIn("redirectUris", app.RedirectUris, address => AppAddresses.RedirectFault(address, !app.Public))
         ?? FaultIn("logoutRedirectUris", app.LogoutRedirectUris, address => AppAddresses.RedirectFault(address, !app.Public))
         ?? FaultIn("resources", app.Resources, AppAddresses.ResourceFault)
         ?? FaultIn("launchUrl", app.LaunchUrl is { } launch ? [launch] : [], AppAddresses.WebFault)
-        ?? FaultIn("backchannelLogoutUri", app.BackchannelLogoutUri is { } logout ? [logout] : [], AppAddresses.ReceiverFault)
+        ?? FaultIn("backchannelLogoutUri", app.BackchannelLogoutUri is { } logout ? [logout] : [], url =>
+            AppAddresses.ReceiverFault(url, outbound))
         ?? FaultIn("groups", app.Groups, group => GroupNames.Read(group).Failed(out _, out _) ? "is not a group's name" : null)
         ?? FaultIn("grants", app.Grants, grant => s_grants.Contains(grant) ? null : $"is not one of {string.Join(", ", s_grants)}");
 

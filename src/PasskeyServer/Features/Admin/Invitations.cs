@@ -25,7 +25,7 @@ internal sealed class Invitations(
 
     public async Task<Outcome<AdminEnrollment>> InviteAsync(AdminEnrollmentRequest request, Call call) =>
         (await MakeAsync(request, call)).Failed(out var made, out var error) ? error
-        : request.SendMail == true && await mail.SendAsync(made, call) is { } unsent ? unsent
+        : request.SendMail == true ? await mail.SendAsync(made, call)
         : made;
 
     private async Task<Outcome<AdminEnrollment>> MakeAsync(AdminEnrollmentRequest request, Call call)

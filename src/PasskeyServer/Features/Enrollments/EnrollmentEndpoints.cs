@@ -14,6 +14,7 @@ internal static class EnrollmentEndpoints
         .AddSingleton<OwnTokens>()
         .AddSingleton<MailedLinks>()
         .AddSingleton<AddressChecks>()
+        .AddSingleton<DirectMail>()
         .AddSingleton<Outbox>()
         .AddHostedService(provider => provider.GetRequiredService<Outbox>());
 

@@ -18,7 +18,7 @@ internal sealed record ApiError(string Code, string Detail) : IResult
         (400, [
             InvalidRequest, InvalidUsername, CeremonyInvalid, CeremonyExpired, CeremonyUsed, EnrollmentInvalid, ChallengeMismatch,
             OriginNotAllowed, RpIdMismatch, UserPresenceRequired, UserVerificationRequired, AlgorithmNotAllowed, AttestationRejected,
-            CredentialInvalid,
+            CredentialInvalid, MailRefused,
         ]),
         (401, [Unauthenticated, CredentialUnknown, UserMismatch, SignatureInvalid, CounterRegressed]),
         (403, [
@@ -29,14 +29,14 @@ internal sealed record ApiError(string Code, string Detail) : IResult
         (405, [MethodNotAllowed]),
         (409, [
             UsernameTaken, EmailTaken, ExternalIdTaken, CredentialExists, LastPasskey, LastAdmin, TooManyPasskeys, TooManyGroups,
-            AccountChanged,
+            AccountChanged, TooManySecrets,
         ]),
         (413, [RequestTooLarge]),
         (415, [UnsupportedMediaType]),
         (421, [UnknownHost]),
-        (429, [RateLimited]),
+        (429, [RateLimited, MailLimited]),
         (500, [InternalError]),
-        (503, [Unavailable]),
+        (503, [Unavailable, MailUnavailable]),
     }.SelectMany(row => row.Codes, (row, code) => KeyValuePair.Create(code, row.Status)).ToFrozenDictionary();
 
     public int Status => StatusByCode[Code];
