@@ -336,6 +336,7 @@ data class AccountView (
     val offerRecoveryCodes: Boolean,
     val passkeys: List<Passkey>? = null,
     val recoveryCodesLeft: Long? = null,
+    val recoveryCodesRevoked: Boolean? = null,
     val section: AccountSection,
     val sessions: List<Session>? = null
 )
@@ -430,6 +431,7 @@ data class Message (
 
 @Serializable
 enum class MessageKey(val value: String) {
+    @SerialName("accountChanged") AccountChanged("accountChanged"),
     @SerialName("accountDeleted") AccountDeleted("accountDeleted"),
     @SerialName("accountDisabled") AccountDisabled("accountDisabled"),
     @SerialName("alreadyGone") AlreadyGone("alreadyGone"),
@@ -444,11 +446,15 @@ enum class MessageKey(val value: String) {
     @SerialName("lastAdmin") LastAdmin("lastAdmin"),
     @SerialName("lastPasskey") LastPasskey("lastPasskey"),
     @SerialName("linkInvalid") LinkInvalid("linkInvalid"),
+    @SerialName("mailLimited") MailLimited("mailLimited"),
+    @SerialName("mailRefused") MailRefused("mailRefused"),
+    @SerialName("mailUnavailable") MailUnavailable("mailUnavailable"),
     @SerialName("nameInvalid") NameInvalid("nameInvalid"),
     @SerialName("nameRequired") NameRequired("nameRequired"),
     @SerialName("nameTooLong") NameTooLong("nameTooLong"),
     @SerialName("namesChanged") NamesChanged("namesChanged"),
     @SerialName("networkFailed") NetworkFailed("networkFailed"),
+    @SerialName("oldCodesMayWork") OldCodesMayWork("oldCodesMayWork"),
     @SerialName("openedByIpAddress") OpenedByIpAddress("openedByIpAddress"),
     @SerialName("openedWithoutHttps") OpenedWithoutHttps("openedWithoutHttps"),
     @SerialName("passkeyAdded") PasskeyAdded("passkeyAdded"),

@@ -501,6 +501,7 @@ struct AccountView: Codable, Sendable {
     var offerRecoveryCodes: Bool
     var passkeys: [Passkey]?
     var recoveryCodesLeft: Int?
+    var recoveryCodesRevoked: Bool?
     var section: AccountSection
     var sessions: [Session]?
 
@@ -519,6 +520,7 @@ struct AccountView: Codable, Sendable {
         case offerRecoveryCodes = "offerRecoveryCodes"
         case passkeys = "passkeys"
         case recoveryCodesLeft = "recoveryCodesLeft"
+        case recoveryCodesRevoked = "recoveryCodesRevoked"
         case section = "section"
         case sessions = "sessions"
     }
@@ -678,6 +680,7 @@ struct Message: Codable, Sendable {
 }
 
 enum MessageKey: String, Codable, Sendable {
+    case accountChanged = "accountChanged"
     case accountDeleted = "accountDeleted"
     case accountDisabled = "accountDisabled"
     case alreadyGone = "alreadyGone"
@@ -692,11 +695,15 @@ enum MessageKey: String, Codable, Sendable {
     case lastAdmin = "lastAdmin"
     case lastPasskey = "lastPasskey"
     case linkInvalid = "linkInvalid"
+    case mailLimited = "mailLimited"
+    case mailRefused = "mailRefused"
+    case mailUnavailable = "mailUnavailable"
     case nameInvalid = "nameInvalid"
     case nameRequired = "nameRequired"
     case nameTooLong = "nameTooLong"
     case namesChanged = "namesChanged"
     case networkFailed = "networkFailed"
+    case oldCodesMayWork = "oldCodesMayWork"
     case openedByIpAddress = "openedByIpAddress"
     case openedWithoutHttps = "openedWithoutHttps"
     case passkeyAdded = "passkeyAdded"

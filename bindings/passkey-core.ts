@@ -125,7 +125,12 @@ export type MessageKey =
   | 'accountDeleted'
   | 'appWithdrawn'
   | 'consoleSessionRequired'
-  | 'lastAdmin';
+  | 'lastAdmin'
+  | 'accountChanged'
+  | 'oldCodesMayWork'
+  | 'mailRefused'
+  | 'mailLimited'
+  | 'mailUnavailable';
 export type Tone = 'error' | 'info' | 'success';
 export type AuthScreen = AuthScreenSignInForm | AuthScreenRecoveryForm | AuthScreenCheckMail | AuthScreenEnrollForm | AuthScreenInvalidLink;
 export type RegistrationMode = 'open' | 'email' | 'invite';
@@ -562,6 +567,7 @@ export interface AccountView {
   busy?: AccountProgress;
   message?: Message;
   recoveryCodesLeft?: number;
+  recoveryCodesRevoked?: boolean;
   canChangeDisplayName: boolean;
   apps?: UserApp[];
 }

@@ -2,6 +2,6 @@ namespace PasskeyServer.Contracts;
 
 public static class ApiHeaders
 {
-    /// <summary>The id of the user whom a request is meant for. Another user's session gets <see cref="ErrorCodes.AccountChanged"/>.</summary>
+    /// <summary>The id of the user whom a request is for. Another's session gets <see cref="ErrorCodes.AccountChanged"/>.</summary>
     public const string User = "Passkey-User";
 }

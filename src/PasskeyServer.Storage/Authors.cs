@@ -10,9 +10,11 @@ internal sealed record UnreviewedSecret(Guid AdminId, string? AdminName, Guid Su
 /// <summary>Who made each secret. Revoking an admin cannot end those without breaking the apps, so they are listed for review.</summary>
 internal static class Authors
 {
+    private const string Insert = "INSERT INTO authors (admin_id, subject_id, needs_review) VALUES ($1, $2, FALSE) ON CONFLICT DO NOTHING";
+
     /// <summary>No step for the admin key or a command.</summary>
     public static Sql[] Record(Authority by, Guid subjectId) => by.Provenance.AdminId is { } adminId
-        ? [new("INSERT INTO authors (admin_id, subject_id, needs_review) VALUES ($1, $2, FALSE) ON CONFLICT DO NOTHING", adminId, subjectId)]
+        ? [new(Insert, adminId, subjectId)]
         : [];
 
     /// <summary>For a webhook's new secret, which its earlier authors have not seen.</summary>

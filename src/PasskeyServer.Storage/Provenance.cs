@@ -1,6 +1,6 @@
 namespace PasskeyServer.Storage;
 
-/// <summary>Where a request's right comes from. What the request makes records it, so that <see cref="Revocation"/> can follow it.</summary>
+/// <summary>Where a request's right comes from. What it makes records this, for <see cref="Revocation"/> to follow.</summary>
 internal sealed record Provenance
 {
     /// <summary>For a command, a stranger, and the server itself.</summary>

@@ -27,7 +27,7 @@ internal sealed class RecoveryCodeStore(Database database)
             return WriteResult.Done;
         });
 
-    /// <summary>Takes one of the new codes as proof that they were seen. Done, with no change, if they have been confirmed already.</summary>
+    /// <summary>Takes one of the new codes as proof that they were seen. It is safe to repeat.</summary>
     public Task<WriteResult> ConfirmAsync(Authority by, Guid userId, byte[] codeHash) => database.CommitAsync(
         by,
         userId,

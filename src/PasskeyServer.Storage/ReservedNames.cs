@@ -3,7 +3,7 @@ using System.Text;
 
 namespace PasskeyServer.Storage;
 
-/// <summary>Usernames that were erased or changed. Many apps key their accounts on the name, so only an admin may give one out again.</summary>
+/// <summary>Usernames that were erased or changed. Many apps key accounts on the name, so only an admin may reuse one.</summary>
 /// <param name="key">Gives the key of the hashes.</param>
 internal sealed class ReservedNames(Database database, Func<byte[]> key)
 {

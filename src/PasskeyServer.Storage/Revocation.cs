@@ -130,10 +130,10 @@ internal sealed class Revocation(PasskeyDb db, EventRow cause)
 
     private async Task InvitationsAsync(Guid adminId, IQueryable<EnrollmentRow> among)
     {
-        if (await db.Users.AnyAsync(u => u.Id == adminId && u.Admin)
-            && await among.Where(e => e.AdminId == adminId || e.AdminId == EnrollmentRow.UnknownAdmin).ExecuteDeleteAsync() is > 0 and var n)
+        var theirs = among.Where(e => e.AdminId == adminId || e.AdminId == EnrollmentRow.UnknownAdmin);
+        if (await db.Users.AnyAsync(u => u.Id == adminId && u.Admin) && await theirs.ExecuteDeleteAsync() is > 0 and var count)
         {
-            db.Events.Add(cause.Consequence(InvitationsRevoked, adminId, $"{n}"));
+            db.Events.Add(cause.Consequence(InvitationsRevoked, adminId, $"{count}"));
         }
     }
 }

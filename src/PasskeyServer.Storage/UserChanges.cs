@@ -134,8 +134,12 @@ internal sealed class UserChanges(Database database, ReservedNames reserved)
         await db.KeepFarewellAsync(id, user.ExternalId);
         await db.Users.Where(u => u.Id == id).ExecuteDeleteAsync();
         await db.RunAsync(
-            reserved.Reserve(user.UsernameKey, id), Deletions.Record(Deletions.OfUser(id)), Deletions.Record(Deletions.OfHandle(user.Handle)));
-        await db.RunAsync(user.ExternalId is null ? [] : [Deletions.Record(Deletions.OfExternalId(user.ExternalId))]);
+        [
+            reserved.Reserve(user.UsernameKey, id),
+            Deletions.Record(Deletions.OfUser(id)),
+            Deletions.Record(Deletions.OfHandle(user.Handle)),
+            .. user.ExternalId is null ? Array.Empty<Sql>() : [Deletions.Record(Deletions.OfExternalId(user.ExternalId))],
+        ]);
 
         // Sign-up links hold the address too. Another account's links are that account's, and under its lock.
         var spellings = user.EmailKey is null ? [] : Mailboxes.Spellings(user.EmailKey);

@@ -2,7 +2,7 @@ using Microsoft.EntityFrameworkCore;
 
 namespace PasskeyServer.Storage;
 
-/// <summary>Finds whose access to an app must be revoked. A large app is gone through in batches, so that sign-ins never wait long.</summary>
+/// <summary>Finds whose access to an app must be revoked. It works in batches, so that sign-ins never wait long.</summary>
 internal static class AppAccess
 {
     public const int BatchSize = 250;

@@ -27,7 +27,7 @@ internal sealed class WebhookSecretStore(Database database)
 
             db.AddRange(new OldWebhookSecretRow(id, hook.Secret, oldExpiresAt), record);
             db.Webhooks.Update(hook with { Secret = secret, OldSecretExpiresAt = oldExpiresAt });
-            return WriteResult.Done;
+            return await db.RunAsync(Authors.Replace(by, id));
         });
 
     /// <summary>The record is kept if there were any.</summary>

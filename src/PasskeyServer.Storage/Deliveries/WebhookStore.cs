@@ -34,7 +34,7 @@ internal sealed class WebhookStore(Database database)
         var stragglers = await db.ListMissingEventIdsAsync(below: record.Id);
         var position = stragglers is [] ? record.Id : stragglers.Min() - 1;
         db.Webhooks.Add(hook with { Position = position, StartId = record.Id, Stragglers = [.. stragglers] });
-        return WriteResult.Done;
+        return await db.RunAsync(Authors.Record(by, hook.Id));
     });
 
     /// <summary>Changes a webhook under its lock. The record is kept if anything changed.</summary>
@@ -61,7 +61,7 @@ internal sealed class WebhookStore(Database database)
             }
 
             db.Webhooks.Update(hook);
-            return WriteResult.Done;
+            return await db.RunAsync(hook.Url == old.Url ? [] : Authors.Record(by, id));
         });
         while (result == WriteResult.Done && rest is { } from)
         {

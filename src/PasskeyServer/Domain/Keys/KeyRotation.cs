@@ -24,7 +24,7 @@ internal sealed class KeyRotation(Database database, KeyRing ring)
         return key;
     }
 
-    /// <summary>Replaces the keys at once, and needs no earlier secret. That of the reserved names opens nothing, and stays if it can.</summary>
+    /// <summary>Replaces the keys, and needs no earlier secret. That of the reserved names opens nothing, so it stays.</summary>
     /// <returns>Whether reserved names were lost, because no secret at hand opens their key.</returns>
     public async Task<bool> ResetAsync(Call call)
     {

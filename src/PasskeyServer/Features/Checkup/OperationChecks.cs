@@ -3,7 +3,7 @@ using PasskeyServer.Storage;
 
 namespace PasskeyServer.Features.Checkup;
 
-/// <summary>Finds failing background work. It reads only the database, so every instance and <c>doctor</c> say the same.</summary>
+/// <summary>Finds what needs attention in operation. It reads only the database, so every instance and <c>doctor</c> agree.</summary>
 internal static class OperationChecks
 {
     public static async Task<(string Topic, IEnumerable<Finding> Findings)[]> RunAsync(Database database, ServerSettings settings)
@@ -11,6 +11,7 @@ internal static class OperationChecks
         var failures = new JobFailureStore(database);
         return
         [
+            ("admins", await AdminChecks.RunAsync(database)),
             ("webhooks", (await new WebhookStore(database).ListAsync()).OrderBy(hook => hook.Row.Id).SelectMany(Webhook)),
             ("logouts", (await new FailingLogoutStore(database).ListAsync()).Select(Logouts)),
             ("mail", settings.Mail is null ? [] : Mail(await failures.FindAsync(BackgroundJob.Mail))),

@@ -1,5 +1,4 @@
 using Microsoft.AspNetCore.Http.Features;
-using PasskeyServer.Domain.Sessions;
 using PasskeyServer.Platform.Http;
 
 namespace PasskeyServer.Features.Gate;

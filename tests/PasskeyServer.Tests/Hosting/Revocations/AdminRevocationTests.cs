@@ -52,6 +52,38 @@ public class AdminRevocationTests
         (await EnrollmentTests.ChallengeAsync(server, link)).Is(400);
     }
 
+    [Theory]
+    [BothStores]
+    public async Task A_former_admins_secrets_and_webhooks_are_listed_until_they_are_replaced(Store store)
+    {
+        await using var server = await TestServer.StartAsync(store);
+        await using var receiver = await Receiver.StartedAsync();
+        var (eve, bob) = (await Person.AdminAsync(server), await Person.AdminAsync(server));
+        var (console, bobs) = (await eve.OpenConsoleAsync(), await bob.OpenConsoleAsync());
+        var app = (await console.PostAsync("/v1/admin/apps", TestApp.Usual)).As<AdminApp>(201);
+        (await bobs.PostAsync($"/v1/admin/apps/{app.Id}/secrets")).Is(201);
+        var (made, redirected, _) =
+            (await receiver.SubscribeAsync(console), await receiver.SubscribeAsync(bobs), await receiver.SubscribeAsync(bobs));
+        (await console.PatchAsync(redirected.Path(), new { url = $"{receiver.Url}/eve" })).Is(200);
+        async Task<List<AdminFinding>> ListedAsync() =>
+            [.. (await bobs.GetAsync("/v1/admin/findings")).As<Page<AdminFinding>>().Items.Where(finding => finding.Topic == "admins")];
+        Assert.Empty(await ListedAsync());
+
+        await eve.SetAdminAsync(bobs, false);
+
+        var (listed, doctor) = (await ListedAsync(), (await server.RunAsync("doctor")).Output);
+        Assert.Equal(3, listed.Count);
+        Assert.All([app.Secrets[0].Id, made.Id, redirected.Id], id =>
+        {
+            Assert.Contains(listed, finding => finding.Message.Contains(id) && finding.Message.Contains(eve.Username));
+            Assert.Contains(id, doctor);
+        });
+        (await bobs.DeleteAsync($"/v1/admin/apps/{app.Id}/secrets/{app.Secrets[0].Id}")).Is(204);
+        (await bobs.DeleteAsync(made.Path())).Is(204);
+        Assert.Equal(0, (await server.RunAsync("webhooks", "rotate-secret", redirected.Id)).ExitCode);
+        Assert.Empty(await ListedAsync());
+    }
+
     [Fact]
     public async Task The_links_of_an_admin_key_end_when_that_key_is_taken_out()
     {
