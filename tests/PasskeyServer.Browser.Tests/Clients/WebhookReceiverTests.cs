@@ -60,12 +60,16 @@ public class WebhookReceiverTests
         await server.DeliverAsync();
         Assert.True(await server.Admin.ReadAsync(hook) is { Backlog: 0, LastFailure: null }, server.Log);
 
-        // After one rotation its secret makes the second signature, and after two, neither.
-        foreach (var status in new[] { 204, 401 })
+        // Its secret goes on signing through rotations, until the old secrets are revoked.
+        async Task<int?> TestAsync() => (await server.Admin.PostAsync($"{hook.Path()}/test")).As<WebhookTest>().Status;
+        for (var rotations = 0; rotations < 2; rotations++)
         {
             (await server.Admin.PostAsync($"{hook.Path()}/secrets")).Is(201);
-            Assert.Equal(status, (await server.Admin.PostAsync($"{hook.Path()}/test")).As<WebhookTest>().Status);
+            Assert.Equal(204, await TestAsync());
         }
+
+        Assert.InRange((await server.Admin.DeleteAsync($"{hook.Path()}/secrets/old")).Status, 200, 204);
+        Assert.Equal(401, await TestAsync());
     }
 
     private async Task<Webhook> SubscribeAsync(TestServer server) =>

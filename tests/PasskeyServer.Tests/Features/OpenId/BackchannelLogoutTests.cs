@@ -156,7 +156,8 @@ public class BackchannelLogoutTests
         (await server.Admin.DeleteAsync($"/v1/admin/apps/{deleted.Id}")).Is(204);
         await server.DeliverAsync();
         await late.StartAsync();
-        late.Answers(_ => late.All.Count == 1 ? 400 : 200);
+        var answered = 0;
+        late.Answers(_ => Interlocked.Increment(ref answered) == 1 ? 400 : 200);
         await server.DeliverAsync(TimeSpan.FromSeconds(4));
         Assert.Empty(late.All);
         for (var hours = 1; hours < Backoff.MaxTries; hours++)
