@@ -226,6 +226,10 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                         .HasColumnType("bytea")
                         .HasColumnName("secret_hash");
 
+                    b.Property<Guid?>("SessionId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("session_id");
+
                     b.Property<Guid>("UserId")
                         .HasColumnType("uuid")
                         .HasColumnName("user_id");
@@ -593,6 +597,10 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                         .HasColumnType("uuid")
                         .HasColumnName("session_id");
 
+                    b.Property<byte[]>("StepUpPasskeyId")
+                        .HasColumnType("bytea")
+                        .HasColumnName("step_up_passkey_id");
+
                     b.Property<Guid>("UserId")
                         .HasColumnType("uuid")
                         .HasColumnName("user_id");
@@ -853,6 +861,22 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                     b.ToTable("passkeys");
                 });
 
+            modelBuilder.Entity("PasskeyServer.Storage.PendingDeletionRow", b =>
+                {
+                    b.Property<int>("Kind")
+                        .HasColumnType("integer")
+                        .HasColumnName("kind");
+
+                    b.Property<string>("Subject")
+                        .HasColumnType("text")
+                        .HasColumnName("subject")
+                        .UseCollation("C");
+
+                    b.HasKey("Kind", "Subject");
+
+                    b.ToTable("pending_deletions");
+                });
+
             modelBuilder.Entity("PasskeyServer.Storage.PushedRequestRow", b =>
                 {
                     b.Property<byte[]>("Hash")
@@ -889,6 +913,11 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                     b.Property<Guid>("Id")
                         .HasColumnType("uuid")
                         .HasColumnName("id");
+
+                    b.Property<byte[]>("SecretHash")
+                        .IsRequired()
+                        .HasColumnType("bytea")
+                        .HasColumnName("secret_hash");
 
                     b.Property<Guid>("SessionId")
                         .HasColumnType("uuid")

@@ -209,6 +209,10 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                         .HasColumnType("BLOB")
                         .HasColumnName("secret_hash");
 
+                    b.Property<byte[]>("SessionId")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("session_id");
+
                     b.Property<byte[]>("UserId")
                         .IsRequired()
                         .HasColumnType("BLOB")
@@ -558,6 +562,10 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                         .HasColumnType("BLOB")
                         .HasColumnName("session_id");
 
+                    b.Property<byte[]>("StepUpPasskeyId")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("step_up_passkey_id");
+
                     b.Property<byte[]>("UserId")
                         .IsRequired()
                         .HasColumnType("BLOB")
@@ -812,6 +820,21 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                     b.ToTable("passkeys");
                 });
 
+            modelBuilder.Entity("PasskeyServer.Storage.PendingDeletionRow", b =>
+                {
+                    b.Property<int>("Kind")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("kind");
+
+                    b.Property<string>("Subject")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("subject");
+
+                    b.HasKey("Kind", "Subject");
+
+                    b.ToTable("pending_deletions");
+                });
+
             modelBuilder.Entity("PasskeyServer.Storage.PushedRequestRow", b =>
                 {
                     b.Property<byte[]>("Hash")
@@ -846,6 +869,11 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                     b.Property<byte[]>("Id")
                         .HasColumnType("BLOB")
                         .HasColumnName("id");
+
+                    b.Property<byte[]>("SecretHash")
+                        .IsRequired()
+                        .HasColumnType("BLOB")
+                        .HasColumnName("secret_hash");
 
                     b.Property<byte[]>("SessionId")
                         .IsRequired()

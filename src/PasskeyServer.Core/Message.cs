@@ -77,6 +77,7 @@ public enum MessageKey
     LastAdmin,
     AccountChanged,
     OldCodesMayWork,
+    CodesReplaced,
     MailRefused,
     MailLimited,
     MailUnavailable,

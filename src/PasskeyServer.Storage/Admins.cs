@@ -13,7 +13,4 @@ internal static class Admins
 
     /// <summary>Comes last in its transaction. Of two admins who step down at once, the second waits, and sees the first gone.</summary>
     public static Sql[] OneIsLeft => [Locks.Admins, new Sql($"{Usable} LIMIT 1").OrElse(WriteResult.LastAdmin)];
-
-    /// <summary>For a change of several transactions, which must be refused before the first.</summary>
-    public static Sql AnotherIsLeft(Guid than) => new Sql($"{Usable} AND u.id <> $1 LIMIT 1", than).OrElse(WriteResult.LastAdmin);
 }

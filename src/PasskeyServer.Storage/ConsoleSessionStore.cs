@@ -36,6 +36,10 @@ internal sealed class ConsoleSessionStore(Database database)
             return await db.Users.AnyAsync(u => u.Id == use.OwnerId && u.Admin) ? WriteResult.Done : WriteResult.NotAdmin;
         });
 
+    /// <summary>Notes the ordinary session that its admin has since opened in the same browser.</summary>
+    public Task JoinAsync(ConsoleSessionRow console, SessionRow session) =>
+        database.CommitAsync(new Sql("UPDATE console_sessions SET session_id = $2 WHERE id = $1", console.Id, session.Id));
+
     public Task<WriteResult> EndAsync(ConsoleSessionRow session, EventRow record) =>
         database.WriteAsync(Authority.Of(session, record.Time), session.UserId, async db =>
         {

@@ -2,6 +2,9 @@ using Microsoft.EntityFrameworkCore;
 
 namespace PasskeyServer.Storage;
 
+/// <summary>What an invitation says of the person whom it is for.</summary>
+internal sealed record Invitee(bool HasAddress, string[] Groups);
+
 internal sealed class EnrollmentStore(Database database, UserChanges users)
 {
     private const string Live = "FROM enrollments WHERE hash = $1 AND (expires_at IS NULL OR expires_at > $2)";
@@ -30,29 +33,17 @@ internal sealed class EnrollmentStore(Database database, UserChanges users)
         });
 
     /// <summary>Adds a token to an account, with a change to that account that gives the events to record.</summary>
-    /// <param name="isByNameAlone">
-    /// Whoever holds the name may then not be the one invited. With a passkey, they keep the account. With none, they lose it.
-    /// </param>
+    /// <param name="byNameAlone">Given if whoever holds the name may not be the one invited.</param>
     public Task<WriteResult> InviteAsync(
-        Authority by, EnrollmentRow token, EventRow record, bool isByNameAlone, Func<UserRow, IEnumerable<EventRow>> change) =>
+        Authority by, EnrollmentRow token, EventRow record, Invitee? byNameAlone, Func<UserRow, IEnumerable<EventRow>> change) =>
         database.WriteAsync(by, token.UserId!.Value, async db =>
         {
             var id = token.UserId.Value;
-            if (await db.RunAsync(UserStore.IsEnabled(id)) is not WriteResult.Done and var refusal)
+            var refusal = await db.RunAsync(UserStore.IsEnabled(id));
+            if (refusal != WriteResult.Done
+                || (byNameAlone is not null && (refusal = await HandOverAsync(db, id, byNameAlone, record)) != WriteResult.Done))
             {
                 return refusal;
-            }
-
-            if (isByNameAlone)
-            {
-                if (await db.Passkeys.AnyAsync(p => p.UserId == id))
-                {
-                    return WriteResult.NameHeldByAnother;
-                }
-
-                await new Revocation(db, record).AllSessionsAsync(id);
-                await db.Enrollments.Where(e => e.UserId == id && e.Kind == EnrollmentKind.RecoveryMail).ExecuteDeleteAsync();
-                await db.FreeRecoveryQuotaAsync(id);
             }
 
             var result = await users.UpdateAsync(db, by, id, user => [.. change(user), record]);
@@ -90,4 +81,27 @@ internal sealed class EnrollmentStore(Database database, UserChanges users)
         new Sql($"DELETE {Live}", hash, now).OrElse(WriteResult.EnrollmentInvalid),
         new("DELETE FROM mailings WHERE token_hash = $1", hash),
     ];
+
+    // A holder with a way in of their own keeps the account. Any other loses it.
+    private static async Task<WriteResult> HandOverAsync(PasskeyDb db, Guid id, Invitee invitee, EventRow record)
+    {
+        if (await db.Passkeys.AnyAsync(p => p.UserId == id))
+        {
+            return WriteResult.NameHeldByAnother;
+        }
+
+        // An admin vouches for an address by giving it, or by keeping it in a reset. The '' keeps the planner on the index by user.
+        var user = await db.Users.SingleAsync(u => u.Id == id);
+        if (user is { ChoseName: true, Email: not null } && !invitee.HasAddress
+            && !await db.Events.AnyAsync(e => e.UserId == id && e.Type + "" == "user_reset"))
+        {
+            return WriteResult.AddressHeldByAnother;
+        }
+
+        await new Revocation(db, record).AllSessionsAsync(id);
+
+        // Whoever got an earlier link was not meant to get these groups.
+        await (invitee.Groups.Except(user.Groups).Any() ? db.CancelTokensAsync(id) : Task.CompletedTask);
+        return WriteResult.Done;
+    }
 }

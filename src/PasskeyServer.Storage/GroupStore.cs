@@ -34,45 +34,39 @@ internal sealed class GroupStore(Database database)
 
     /// <summary>Changes the group of that name, or else the new one that is given. Not done if another write made it meanwhile.</summary>
     /// <param name="change">Given the group and whether it is new. It gives the events to record.</param>
-    public Task<WriteResult> PutAsync(Authority by, GroupRow fresh, Func<GroupRow, bool, IEnumerable<EventRow>> change) =>
-        database.WriteAsync(by, async db =>
+    public async Task<WriteResult> PutAsync(Authority by, GroupRow fresh, Func<GroupRow, bool, IEnumerable<EventRow>> change)
+    {
+        await FinishDeletingAsync(fresh.NameKey, fresh.CreatedAt);
+        return await database.WriteAsync(by, async db =>
         {
-            var named = Named(db, fresh.Name);
+            var named = Named(db, fresh.NameKey);
             var isNew = !await LockAsync(named);
             db.Events.AddRange(change(isNew ? db.Add(fresh).Entity : await named.AsTracking().SingleAsync(), isNew));
             return await db.TrySaveAsync() ? WriteResult.Done : WriteResult.GroupChanged;
         });
+    }
 
-    /// <summary>
-    /// Takes its members out, a batch to a transaction, and deletes it in the last. What is limited to it keeps its name, and so
-    /// stays shut.
-    /// </summary>
+    /// <summary>Takes its members out in batches, and then deletes it. What is limited to it keeps its name, and so stays shut.</summary>
     public async Task<WriteResult> DeleteAsync(Authority by, GroupRow group, EventRow record)
     {
-        var (result, more) = (WriteResult.Done, true);
-        while (result == WriteResult.Done && more)
+        var result = await database.WriteGivingWayAsync(by, async db =>
         {
-            result = await database.WriteAsync(by, async db =>
+            if (!await LockAsync(Named(db, group.NameKey)))
             {
-                if (!await LockAsync(Named(db, group.Name)))
-                {
-                    return WriteResult.NotFound;
-                }
+                return WriteResult.NotFound;
+            }
 
-                more = await RemoveBatchAsync(db, group, record.Time);
-                if (!more)
-                {
-                    db.Events.Add(record);
-                    await Named(db, group.Name).ExecuteDeleteAsync();
-                    await db.RunAsync(Deletions.Record(Deletions.OfGroup(group.NameKey)));
-                }
-
-                return WriteResult.Done;
-            });
-        }
-
+            db.Events.AddRange(await db.BeginDeletionAsync(DeletionKind.Group, group.NameKey) ? [record] : []);
+            await DeleteBatchAsync(db, group.NameKey, record.Time);
+            return WriteResult.Done;
+        });
+        await FinishDeletingAsync(group.NameKey, record.Time);
         return result;
     }
+
+    /// <param name="nameKey">None for every group whose deletion has begun.</param>
+    public Task FinishDeletingAsync(string? nameKey, DateTime now, CancellationToken stopping = default) =>
+        database.FinishDeletionsAsync(DeletionKind.Group, nameKey, (db, key) => DeleteBatchAsync(db, key, now), stopping);
 
     /// <summary>Done, with nothing recorded, for a user who is no member.</summary>
     public Task<WriteResult> RemoveMemberAsync(Authority by, GroupRow group, Guid userId, EventRow record) =>
@@ -102,6 +96,23 @@ internal sealed class GroupStore(Database database)
         return user.Memberships.Count <= MembershipRow.MaxPerUser ? WriteResult.Done : WriteResult.TooManyGroups;
     }
 
+    private static async Task DeleteBatchAsync(PasskeyDb db, string nameKey, DateTime now)
+    {
+        var named = Named(db, nameKey);
+        if (await LockAsync(named) && await db.IsBeingDeletedAsync(DeletionKind.Group, nameKey))
+        {
+            if (await RemoveBatchAsync(db, await named.SingleAsync(), now))
+            {
+                return;
+            }
+
+            await named.ExecuteDeleteAsync();
+            await db.RunAsync(Deletions.Record(Deletions.OfGroup(nameKey)));
+        }
+
+        await db.EndDeletionAsync(DeletionKind.Group, nameKey);
+    }
+
     /// <returns>Whether more members may be left.</returns>
     private static async Task<bool> RemoveBatchAsync(PasskeyDb db, GroupRow group, DateTime now)
     {
@@ -112,6 +123,7 @@ internal sealed class GroupStore(Database database)
             apps.AddRange(await db.LockAppAsync(limited.Id) is { } app ? [app] : []);
         }
 
+        await db.GiveWayAsync();
         var size = Math.Max(1, AppAccess.BatchSize / Math.Max(1, apps.Count));
         var members = await db.Memberships.Where(m => m.GroupName == group.Name).Select(m => m.UserId).Take(size).ToListAsync();
 
@@ -129,11 +141,7 @@ internal sealed class GroupStore(Database database)
         }
     }
 
-    private static IQueryable<GroupRow> Named(PasskeyDb db, string name)
-    {
-        var key = GroupRow.KeyOf(name);
-        return db.Groups.Where(g => g.NameKey == key);
-    }
+    private static IQueryable<GroupRow> Named(PasskeyDb db, string nameKey) => db.Groups.Where(g => g.NameKey == nameKey);
 
     private static async Task<bool> LockAsync(IQueryable<GroupRow> group) =>
         await group.ExecuteUpdateAsync(set => set.SetProperty(g => g.Description, g => g.Description)) == 1;

@@ -16,6 +16,8 @@ internal sealed class Revocation(PasskeyDb db, EventRow cause)
 
     private readonly GrantRevocation _grants = new(db, cause.Time);
 
+    public bool HasEndedRecoveryCodes { get; private set; }
+
     /// <summary>Removes passkeys. What has no known passkey may have come from one of these, so it ends too.</summary>
     /// <param name="keptSession">The session that asks for this. It stays, with what it has made.</param>
     public async Task PasskeysAsync(Guid userId, IReadOnlyList<PasskeyRow> removed, Guid? keptSession)
@@ -25,8 +27,8 @@ internal sealed class Revocation(PasskeyDb db, EventRow cause)
         var sessions = await db.Sessions.Where(s => s.UserId == userId && s.Id != keptSession)
             .Where(s => !left.Any(p => p.Id == s.PasskeyId) || (s.StepUpPasskeyId != null && !left.Any(p => p.Id == s.StepUpPasskeyId)))
             .Select(s => s.Id).ToListAsync();
-        await _grants.GrantsAsync(
-            db.Grants.Where(g => g.UserId == userId && g.SessionId != keptSession && !left.Any(p => p.Id == g.PasskeyId)));
+        await _grants.GrantsAsync(db.Grants.Where(g => g.UserId == userId && g.SessionId != keptSession)
+            .Where(g => !left.Any(p => p.Id == g.PasskeyId) || (g.StepUpPasskeyId != null && !left.Any(p => p.Id == g.StepUpPasskeyId))));
         await TokensAsync(userId, OwnTokens(userId).Where(e => keptSession == null || e.SessionId != keptSession)
             .Where(e => !left.Any(p => p.Id == e.PasskeyId) || (e.StepUpPasskeyId != null && !left.Any(p => p.Id == e.StepUpPasskeyId))));
         await SessionsAsync(userId, sessions);
@@ -43,9 +45,13 @@ internal sealed class Revocation(PasskeyDb db, EventRow cause)
     /// <summary>Every session that the user has had, including those that have signed out or expired.</summary>
     public async Task AllSessionsAsync(Guid userId)
     {
-        await TokensAsync(userId, OwnTokens(userId));
+        await TokensAsync(userId, db.Enrollments.Where(e => e.UserId == userId && e.Kind != EnrollmentKind.Invitation));
+        await db.FreeRecoveryQuotaAsync(userId);
         await EndEverySessionAsync(userId);
     }
+
+    /// <summary>For a new admin. What was made with an ordinary session, or went by mail, must not come to open the console.</summary>
+    public Task LinksAndCodesAsync(Guid userId) => TokensAsync(userId, db.Enrollments.Where(e => e.UserId == userId));
 
     /// <summary>Comes before the change to the user is saved, while they still count as an admin.</summary>
     public async Task AdminAsync(Guid adminId)
@@ -92,6 +98,7 @@ internal sealed class Revocation(PasskeyDb db, EventRow cause)
         {
             await _grants.GrantsAsync(db.Grants.Where(g => g.UserId == userId && g.SessionId == id));
             await db.Sessions.Where(s => s.Id == id).ExecuteDeleteAsync();
+            await db.ConsoleSessions.Where(s => s.UserId == userId && s.SessionId == id).ExecuteDeleteAsync();
             await TokensAsync(userId, OwnTokens(userId).Where(e => e.SessionId == id));
         }
 
@@ -120,8 +127,9 @@ internal sealed class Revocation(PasskeyDb db, EventRow cause)
     // The record is how the account page knows to offer new codes.
     private async Task TokensAsync(Guid userId, IQueryable<EnrollmentRow> tokens)
     {
-        if (await tokens.AnyAsync(e => e.Kind == EnrollmentKind.RecoveryCode))
+        if (await tokens.AnyAsync(e => e.Kind == EnrollmentKind.RecoveryCode || e.Kind == EnrollmentKind.PendingRecoveryCode))
         {
+            HasEndedRecoveryCodes = true;
             db.Events.Add(cause.Consequence(RecoveryCodesRevoked, userId));
         }
 
@@ -130,8 +138,15 @@ internal sealed class Revocation(PasskeyDb db, EventRow cause)
 
     private async Task InvitationsAsync(Guid adminId, IQueryable<EnrollmentRow> among)
     {
+        if (!await db.Users.AnyAsync(u => u.Id == adminId && u.Admin))
+        {
+            return;
+        }
+
+        // These belong to users whose locks are not held, and who may be admins that are being revoked too.
+        await db.RunAsync(Locks.Admins);
         var theirs = among.Where(e => e.AdminId == adminId || e.AdminId == EnrollmentRow.UnknownAdmin);
-        if (await db.Users.AnyAsync(u => u.Id == adminId && u.Admin) && await theirs.ExecuteDeleteAsync() is > 0 and var count)
+        if (await theirs.ExecuteDeleteAsync() is > 0 and var count)
         {
             db.Events.Add(cause.Consequence(InvitationsRevoked, adminId, $"{count}"));
         }

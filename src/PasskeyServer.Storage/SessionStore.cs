@@ -17,7 +17,11 @@ internal sealed class SessionStore(Database database)
         DELETE FROM sessions WHERE user_id = $1 AND id <= (SELECT id FROM sessions WHERE user_id = $1 ORDER BY id DESC LIMIT 1 OFFSET $2)
         """;
 
-    private const string StepUp = "UPDATE sessions SET authenticated_at = $2, proof = $3, step_up_passkey_id = $4 WHERE id = $1";
+    private const string StepUp = """
+        UPDATE sessions SET authenticated_at = $2, proof = $3, step_up_passkey_id = CASE
+            WHEN passkey_id = $4 THEN step_up_passkey_id WHEN coalesce(step_up_passkey_id, $4) = $4 THEN $4 ELSE $5 END
+        WHERE id = $1
+        """;
 
     private const string ForgetOldestReplaced = """
         DELETE FROM replaced_sessions WHERE session_id = $1
@@ -31,9 +35,11 @@ internal sealed class SessionStore(Database database)
 
     /// <summary>The live session that an app knows by this <c>sid</c>, which may be that of a session that it has replaced.</summary>
     public async Task<OwnedSession?> FindBySidAsync(Guid sid, DateTime now) => await FindLiveAsync(sid, now)
-        ?? (await database.ListAsync(new Sql("SELECT session_id FROM replaced_sessions WHERE id = $1", sid), row => row.Id()) is [var id]
-            ? await FindLiveAsync(id, now)
-            : null);
+        ?? (await FindReplacedAsync(sid) is { } replaced ? await FindLiveAsync(replaced.SessionId, now) : null);
+
+    public Task<ReplacedSessionRow?> FindReplacedAsync(Guid id) => database.FindAsync(
+        new Sql("SELECT session_id, secret_hash FROM replaced_sessions WHERE id = $1", id),
+        row => new ReplacedSessionRow(id, row.Id(), row.Bytes()));
 
     public Task TouchAsync(Guid id, DateTime now) =>
         database.CommitAsync(new Sql("UPDATE sessions SET last_used_at = $2 WHERE id = $1", id, now));
@@ -49,7 +55,7 @@ internal sealed class SessionStore(Database database)
     public Task<WriteResult> ConfirmAsync(PasskeyUse use, SessionRow session, Proof proof) => database.CommitAsync(
         Authority.Of(session, use.Time),
         session.UserId,
-        [.. use.Steps(), new(StepUp, session.Id, use.Time, (int)proof, use.PasskeyId)]);
+        [.. use.Steps(), new(StepUp, session.Id, use.Time, (int)proof, use.PasskeyId, SessionRow.SeveralPasskeys)]);
 
     /// <summary>Ends a session at its holder's wish.</summary>
     public Task<WriteResult> EndAsync(SessionRow session, EventRow record) =>
@@ -61,21 +67,21 @@ internal sealed class SessionStore(Database database)
         });
 
     /// <summary>Ends a session, and hands what it has made to a newer one of the same user. Each keeps its own passkey.</summary>
-    public Task ReplaceAsync(SessionRow old, SessionRow next, DateTime now) => database.CommitAsync(
+    public Task<WriteResult> ReplaceAsync(SessionRow old, SessionRow next, DateTime now) => database.CommitAsync(
         Authority.Of(next, now),
         next.UserId,
-        new Sql($"SELECT 1 {Live}", old.Id, now).OrElse(WriteResult.SessionEnded),
+        new Sql($"SELECT 1 {Live}", old.Id, now).OrElse(WriteResult.NotFound),
         new Sql("UPDATE grants SET session_id = $3 WHERE user_id = $1 AND session_id = $2", next.UserId, old.Id, next.Id),
         new Sql("UPDATE enrollments SET session_id = $3 WHERE user_id = $1 AND session_id = $2", next.UserId, old.Id, next.Id),
         new Sql("UPDATE logouts SET session_id = $2 WHERE session_id = $1", old.Id, next.Id),
         new Sql("UPDATE replaced_sessions SET session_id = $2 WHERE session_id = $1", old.Id, next.Id),
-        new Sql("INSERT INTO replaced_sessions (id, session_id) VALUES ($1, $2)", old.Id, next.Id),
+        new Sql("INSERT INTO replaced_sessions (id, session_id, secret_hash) VALUES ($1, $2, $3)", old.Id, next.Id, old.SecretHash),
         new Sql(ForgetOldestReplaced, next.Id, ReplacedSessionRow.MaxPerSession),
         new Sql("DELETE FROM sessions WHERE id = $1", old.Id));
 
     /// <summary>Ends a session that is no longer trusted.</summary>
     /// <param name="id">None for all of the user's sessions.</param>
-    public Task<WriteResult> RevokeAsync(Authority by, Guid userId, Guid? id, EventRow record) =>
+    public Task<WriteResult> RevokeAsync(Authority by, Guid userId, Guid? id, EventRow record, bool mayEndCodes = true) =>
         database.WriteAsync(by, userId, async db =>
         {
             db.Events.Add(record);
@@ -83,16 +89,17 @@ internal sealed class SessionStore(Database database)
             if (id is null)
             {
                 await revocation.AllSessionsAsync(userId);
-                return WriteResult.Done;
             }
-
-            if (await db.Sessions.SingleOrDefaultAsync(s => s.Id == id && s.UserId == userId) is not { } session)
+            else if (await db.Sessions.SingleOrDefaultAsync(s => s.Id == id && s.UserId == userId) is { } session)
+            {
+                await revocation.SessionAsync(session);
+            }
+            else
             {
                 return WriteResult.NotFound;
             }
 
-            await revocation.SessionAsync(session);
-            return WriteResult.Done;
+            return revocation.HasEndedRecoveryCodes && !mayEndCodes ? WriteResult.AwayFromHome : WriteResult.Done;
         });
 
     /// <summary>The caller holds the user's lock.</summary>

@@ -5,8 +5,6 @@ namespace PasskeyServer.Storage;
 /// <summary>Changes, resets and erases users, with all that must follow.</summary>
 internal sealed class UserChanges(Database database, ReservedNames reserved)
 {
-    private const int EventsPerBatch = 500;
-
     /// <summary>Changes a user under its lock. The change gives the events to record.</summary>
     public Task<WriteResult> UpdateAsync(Authority by, Guid id, Func<UserRow, IEnumerable<EventRow>> change) =>
         database.WriteAsync(by, id, db => UpdateAsync(db, by, id, change));
@@ -24,39 +22,19 @@ internal sealed class UserChanges(Database database, ReservedNames reserved)
             return await UpdateAsync(db, by, id, user => [.. change(user, removed), record]);
         });
 
-    /// <summary>
-    /// Removes the user with its passkeys, sessions, tokens and events. Only the record given remains. A long history takes a
-    /// transaction for each batch, and the account goes in the last.
-    /// </summary>
+    /// <summary>Removes the user with its passkeys, sessions, tokens and events. Only the record given remains.</summary>
     public async Task<WriteResult> EraseAsync(Authority by, Guid id, EventRow record)
     {
-        var (result, more, actedUpTo) = (WriteResult.Done, true, 0L);
-        while (result == WriteResult.Done && more)
+        var history = new ErasedHistory(database);
+        var result = await database.WriteAsync(by, id, async db =>
         {
-            result = await database.WriteAsync(by, id, async db =>
-            {
-                // Two admins' erasures can meet in the events of what they did to each other.
-                await db.RunAsync(Locks.Admins);
-                if (by.MustLeaveAnAdmin && id == by.HolderId && await db.RunAsync(Admins.AnotherIsLeft(id)) != WriteResult.Done)
-                {
-                    return WriteResult.LastAdmin;
-                }
-
-                // What they did as an admin stays on record, but not from where.
-                var acted = await db.Events.Where(e => e.ActorId == id && e.Id > actedUpTo)
-                    .OrderBy(e => e.Id).Select(e => e.Id).Take(EventsPerBatch).ToListAsync();
-                var upTo = acted.LastOrDefault(actedUpTo);
-                await db.Events.Where(e => e.ActorId == id && e.Id > actedUpTo && e.Id <= upTo)
-                    .ExecuteUpdateAsync(set => set.SetProperty(e => e.Address, (string?)null));
-                actedUpTo = upTo;
-
-                var deleted = await db.Events.Where(e => e.UserId == id).OrderBy(e => e.Id).Take(EventsPerBatch).ExecuteDeleteAsync();
-                more = acted.Count == EventsPerBatch || deleted == EventsPerBatch;
-                await (more ? Task.CompletedTask : RemoveAsync(db, id, record));
-                return WriteResult.Done;
-            });
-        }
-
+            // The history needs this lock, and an admin's revocation holds it while it deletes links to this account.
+            await db.RunAsync(Locks.Admins);
+            await RemoveAsync(db, id, record);
+            await history.BeginAsync(db, id);
+            return WriteResult.Done;
+        });
+        await history.FinishAsync(id);
         await database.ScrubAsync();
         return result;
     }
@@ -82,8 +60,8 @@ internal sealed class UserChanges(Database database, ReservedNames reserved)
 
         if (user.Admin != wasAdmin)
         {
-            // What was made with an ordinary session, or went by mail, must not come to open the console.
-            await (user.Admin ? db.CancelTokensAsync(id) : new Revocation(db, records[0]).AdminAsync(id));
+            var revocation = new Revocation(db, records[0]);
+            await (user.Admin ? revocation.LinksAndCodesAsync(id) : revocation.AdminAsync(id));
             await db.FreeRecoveryQuotaAsync(id);
         }
 

@@ -8,6 +8,7 @@ internal enum WriteResult
     CeremonyUsed,
     UsernameTaken,
     NameHeldByAnother,
+    AddressHeldByAnother,
     NameReserved,
     EmailTaken,
     ExternalIdTaken,
@@ -24,6 +25,9 @@ internal enum WriteResult
     TooManyPasskeys,
     TooManyGroups,
     TooManySecrets,
+
+    /// <summary>It would take a way in away, and the request has only the cookie that other hosts see too.</summary>
+    AwayFromHome,
 
     /// <summary>Only for <see cref="SchemaGuard"/>, which turns it into an exception.</summary>
     NewerSchema,

@@ -26,8 +26,8 @@ internal static class ChangeFlow
         _ => null,
     };
 
-    public static Step Send(ConsoleModel model, Work work) =>
-        (model with { Work = work, Note = null }).And(work.Change.Call.Map<ConsoleEvent>(result => new Changed(result)));
+    public static Step Send(ConsoleModel model, Work work) => (model with { Work = work, Note = null })
+        .And(work.Change.Call(Api.Server with { UserId = model.Me?.Id }).Map<ConsoleEvent>(result => new Changed(result)));
 
     private static Step Finish(ConsoleModel model, Work work, Outcome outcome)
     {
@@ -58,7 +58,9 @@ internal static class ChangeFlow
         }
 
         var failed = model with { Work = null, Note = Note.Of(failure, model.PublicUrl) };
-        return failure.MayHaveSucceeded || failure.Code == ErrorCodes.NotFound ? ReadFlow.Refresh(failed) : failed.And();
+        return failure.Code == ErrorCodes.AccountChanged ? failed.And(SessionFlow.Find())
+            : failure.MayHaveSucceeded || failure.Code == ErrorCodes.NotFound ? ReadFlow.Refresh(failed)
+            : failed.And();
     }
 
     private sealed record Faded(Note Note) : ConsoleEvent;

@@ -36,8 +36,13 @@ public static class ClaimsText
     {
         try
         {
-            using var json = JsonDocument.Parse(string.IsNullOrWhiteSpace(text) ? "{}" : text, new() { AllowDuplicateProperties = false });
-            return save(json.RootElement.EnumerateObject().ToDictionary(claim => claim.Name, claim => claim.Value.Clone()));
+            JsonDocumentOptions strict = new() { AllowDuplicateProperties = false, MaxDepth = 32 };
+            using var json = JsonDocument.Parse(string.IsNullOrWhiteSpace(text) ? "{}" : text, strict);
+            var claims = json.RootElement.EnumerateObject().ToDictionary(claim => claim.Name, claim => claim.Value.Clone());
+
+            // Half of a surrogate pair can be parsed, and fails only when it is written.
+            _ = Of(claims);
+            return save(claims);
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException or ArgumentException)
         {

@@ -14,7 +14,7 @@ internal static class CodesFlow
 
         // Another window has asked for codes since, so the ones that are shown here do not work.
         CodesConfirmed({ Code: ErrorCodes.EnrollmentInvalid }) => (
-            model with { Dialog = model.Dialog is AccountDialog.Codes ? null : model.Dialog, Message = new(MessageKey.Unexpected) },
+            model with { Dialog = model.Dialog is AccountDialog.Codes ? null : model.Dialog, Message = new(MessageKey.CodesReplaced) },
             Count(model)),
         CodesConfirmed({ } failure) => (
             model with { Message = new Message(MessageKey.OldCodesMayWork, Tone.Info) },

@@ -23,33 +23,40 @@ internal sealed class AppStore(Database database)
     public Task<List<AppRow>> ListAsync() => database.ReadAsync(db => db.Apps.Include(a => a.Secrets).ToListAsync());
 
     /// <summary>
-    /// Makes, replaces or deletes an app under its lock. A change that revokes all of its grants first takes a transaction for each
-    /// batch of them, and is made in the last.
+    /// Makes, replaces or deletes an app under its lock. A replacement that revokes all of its grants first takes a transaction for
+    /// each batch of them, and is made in the last.
     /// </summary>
     /// <param name="decide">Is given the app as it stands, if there is one, in each transaction. It gives none to change nothing.</param>
-    public async Task<WriteResult> ChangeAsync(Authority by, string id, Func<AppRow?, AppChange?> decide)
+    public async Task<WriteResult> ChangeAsync(Authority by, string id, DateTime now, Func<AppRow?, AppChange?> decide)
     {
-        var (again, result, now) = (true, WriteResult.NotFound, default(DateTime));
+        await FinishDeletingAsync(id, now);
+        var (again, result) = (true, WriteResult.NotFound);
         while (again)
         {
             again = false;
-            result = await database.WriteAsync(by, async db =>
+            result = await database.WriteGivingWayAsync(by, async db =>
             {
                 var old = await db.LockAppAsync(id);
-                if (decide(old) is not { } change)
+                if (decide(old) is not var (app, record))
                 {
                     return WriteResult.NotFound;
                 }
 
+                if (app is null)
+                {
+                    db.Events.AddRange(await db.BeginDeletionAsync(DeletionKind.App, id) ? [record] : []);
+                    await DeleteBatchAsync(db, id, now);
+                    return WriteResult.Done;
+                }
+
                 // Tokens that were issued against a secret must not begin to work without one.
-                if (old is not null && change.App?.Public != old.Public && (again = await RevokeBatchAsync(db, id, change)))
+                if (old is not null && app.Public != old.Public && (again = await RevokeBatchAsync(db, id, now)))
                 {
                     return WriteResult.Done;
                 }
 
-                db.Events.Add(change.Record);
-                now = change.Record.Time;
-                await (change.App is { } app ? SaveAsync(db, old, app, by) : DeleteAsync(db, old!));
+                db.Events.Add(record);
+                await SaveAsync(db, old, app, by);
 
                 // An app that is not there has no lock. Whoever loses the race to make it finds it on the second try.
                 again = !await db.TrySaveAsync();
@@ -57,9 +64,14 @@ internal sealed class AppStore(Database database)
             });
         }
 
-        await (result == WriteResult.Done ? FinishNarrowingAsync(id, now) : Task.CompletedTask);
+        await FinishDeletingAsync(id, now);
+        await FinishNarrowingAsync(id, now);
         return result;
     }
+
+    /// <param name="id">None for every app whose deletion has begun.</param>
+    public Task FinishDeletingAsync(string? id, DateTime now, CancellationToken stopping = default) =>
+        database.FinishDeletionsAsync(DeletionKind.App, id, (db, pending) => DeleteBatchAsync(db, pending, now), stopping);
 
     /// <summary>
     /// Revokes the grants of those whom an app's new groups leave out. They have stopped working, and must not start again.
@@ -79,7 +91,7 @@ internal sealed class AppStore(Database database)
                 after = users.LastOrDefault();
                 if (!more || await database.ReadAsync(db => db.NotAdmittedAsync(app, users)) is not [])
                 {
-                    await database.ChangeAsync(db => NarrowAsync(db, app, users, isLast: !more, now));
+                    await database.ChangeGivingWayAsync(db => NarrowAsync(db, app, users, isLast: !more, now));
                 }
             }
         }
@@ -92,6 +104,7 @@ internal sealed class AppStore(Database database)
             return;
         }
 
+        await db.GiveWayAsync();
         await new GrantRevocation(db, now).AppAsync(app.Id, await db.NotAdmittedAsync(app, users));
 
         // Groups that have changed again need a pass of their own.
@@ -102,16 +115,32 @@ internal sealed class AppStore(Database database)
     }
 
     /// <returns>Whether more is left.</returns>
-    private static async Task<bool> RevokeBatchAsync(PasskeyDb db, string id, AppChange change)
+    private static async Task<bool> RevokeBatchAsync(PasskeyDb db, string id, DateTime now)
     {
+        await db.GiveWayAsync();
         var (users, more) = await db.NextUsersOfAsync(id);
-        await new GrantRevocation(db, change.Record.Time).AppAsync(id, users);
+        await new GrantRevocation(db, now).AppAsync(id, users);
+        return more;
+    }
 
-        // The foreign keys would delete these too, but all at once.
-        return more || (change.App is null && (
-            await DeleteConsentsAsync(db.Consents.Where(c => c.AppId == id))
-            || await DeleteBatchAsync(db.PushedRequests.Where(p => p.AppId == id).OrderBy(p => p.ExpiresAt))
-            || await DeleteBatchAsync(db.DeviceRequests.Where(d => d.AppId == id).OrderBy(d => d.ExpiresAt))));
+    private static async Task DeleteBatchAsync(PasskeyDb db, string id, DateTime now)
+    {
+        if (await db.LockAppAsync(id) is { } app && await db.IsBeingDeletedAsync(DeletionKind.App, id))
+        {
+            // The foreign keys would delete these too, but all at once.
+            if (await RevokeBatchAsync(db, id, now)
+                || await DeleteConsentsAsync(db.Consents.Where(c => c.AppId == id))
+                || await DeleteSomeAsync(db.PushedRequests.Where(p => p.AppId == id).OrderBy(p => p.ExpiresAt))
+                || await DeleteSomeAsync(db.DeviceRequests.Where(d => d.AppId == id).OrderBy(d => d.ExpiresAt)))
+            {
+                return;
+            }
+
+            await db.Apps.Where(a => a.Id == id).ExecuteDeleteAsync();
+            await db.RunAsync([Deletions.Record(Deletions.OfApp(id)), .. LogoutStore.KeepReceiver(app)]);
+        }
+
+        await db.EndDeletionAsync(DeletionKind.App, id);
     }
 
     // A batch is a range of users. With a key of two columns, EF Core would turn a limit into a scan of the whole table.
@@ -122,7 +151,7 @@ internal sealed class AppStore(Database database)
         return next is not null;
     }
 
-    private static async Task<bool> DeleteBatchAsync<T>(IOrderedQueryable<T> rows) =>
+    private static async Task<bool> DeleteSomeAsync<T>(IOrderedQueryable<T> rows) =>
         await rows.Take(AppAccess.BatchSize).ExecuteDeleteAsync() == AppAccess.BatchSize;
 
     private static async Task SaveAsync(PasskeyDb db, AppRow? old, AppRow app, Authority by)
@@ -142,11 +171,5 @@ internal sealed class AppStore(Database database)
         {
             await db.RunAsync(new Sql("INSERT INTO narrowed_apps (app_id) VALUES ($1) ON CONFLICT DO NOTHING", app.Id));
         }
-    }
-
-    private static async Task DeleteAsync(PasskeyDb db, AppRow app)
-    {
-        await db.Apps.Where(a => a.Id == app.Id).ExecuteDeleteAsync();
-        await db.RunAsync([Deletions.Record(Deletions.OfApp(app.Id)), .. LogoutStore.KeepReceiver(app)]);
     }
 }

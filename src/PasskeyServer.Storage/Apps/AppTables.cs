@@ -44,11 +44,12 @@ internal static class AppTables
     public static readonly Table<GrantRow> Grants = new(
         "grants",
         "id, app_id, user_id, session_id, offline, scopes, resources, proof, authenticated_at, code_hash, redirect_uri, "
-            + "code_challenge, nonce, family_hash, secret_hash, created_at, rotated_at, expires_at, passkey_id",
+            + "code_challenge, nonce, family_hash, secret_hash, created_at, rotated_at, expires_at, passkey_id, step_up_passkey_id",
         g =>
         [
             g.Id, g.AppId, g.UserId, g.SessionId, g.Offline, g.Scopes, g.Resources, (int)g.Proof, g.AuthenticatedAt, g.CodeHash,
             g.RedirectUri, g.CodeChallenge, g.Nonce, g.FamilyHash, g.SecretHash, g.CreatedAt, g.RotatedAt, g.ExpiresAt, g.PasskeyId,
+            g.StepUpPasskeyId,
         ],
         row => new()
         {
@@ -71,5 +72,6 @@ internal static class AppTables
             RotatedAt = row.Time(),
             ExpiresAt = row.Time(),
             PasskeyId = row.BytesOrNull(),
+            StepUpPasskeyId = row.BytesOrNull(),
         });
 }

@@ -21,6 +21,9 @@ internal sealed record GrantRow
     /// <summary>The passkey of the session that made it. None if that is not known.</summary>
     public byte[]? PasskeyId { get; init; }
 
+    /// <summary>As that session had it at the time.</summary>
+    public byte[]? StepUpPasskeyId { get; init; }
+
     public required bool Offline { get; init; }
 
     public required string[] Scopes { get; init; }

@@ -68,7 +68,7 @@ internal sealed class GrantStore(Database database)
     /// </summary>
     public Task<WriteResult> OpenAsync(Authority authority, NewGrant grant)
     {
-        var row = grant.Row with { PasskeyId = authority.Provenance.PasskeyId };
+        var row = grant.Row with { PasskeyId = authority.Provenance.PasskeyId, StepUpPasskeyId = authority.Provenance.StepUpPasskeyId };
         Sql[] steps =
         [
             Locks.App(row.AppId).OrElse(WriteResult.SessionEnded),

@@ -13,6 +13,9 @@ internal sealed class ConsoleSessionRow
     /// <summary>The passkey that opened it. Removing that ends it.</summary>
     public required byte[] PasskeyId { get; init; }
 
+    /// <summary>The admin's ordinary session in the same browser, if there is one. Revoking that ends this too.</summary>
+    public Guid? SessionId { get; init; }
+
     public required byte[] SecretHash { get; init; }
 
     /// <summary>Also the time of its passkey check: a further check opens a new session.</summary>

@@ -8,6 +8,9 @@ internal sealed class EnrollmentRow
 
     public static readonly Guid UnknownAdmin = Guid.Empty;
 
+    /// <summary>The <see cref="AdminId"/> of an invitation that some admin key made under an earlier release.</summary>
+    public static readonly Guid UnknownAdminKey = Guid.AllBitsSet;
+
     public required byte[] Hash { get; init; }
 
     public required EnrollmentKind Kind { get; init; }
@@ -24,7 +27,7 @@ internal sealed class EnrollmentRow
     /// <summary>The passkey that opened that session, or the admin's. None if an earlier release or an import stored the row.</summary>
     public byte[]? PasskeyId { get; init; }
 
-    /// <summary>The passkey of that session's latest step-up, if it had one.</summary>
+    /// <summary>As that session had it at the time.</summary>
     public byte[]? StepUpPasskeyId { get; init; }
 
     /// <summary>An HMAC of the token under the admin key that made it. It works only while that key is configured.</summary>

@@ -62,6 +62,8 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
 
     public DbSet<DeletionRow> Deletions => Set<DeletionRow>();
 
+    public DbSet<PendingDeletionRow> PendingDeletions => Set<PendingDeletionRow>();
+
     public DbSet<KeyRow> Keys => Set<KeyRow>();
 
     public DbSet<FactRow> Facts => Set<FactRow>();
@@ -165,6 +167,7 @@ internal abstract class PasskeyDb(DbContextOptions options) : DbContext(options)
         modelBuilder.Entity<AuthorRow>().HasKey(a => new { a.AdminId, a.SubjectId });
         modelBuilder.Entity<ReservedNameRow>().HasKey(n => n.Hash);
         modelBuilder.Entity<DeletionRow>().HasKey(d => d.Hash);
+        modelBuilder.Entity<PendingDeletionRow>().HasKey(d => new { d.Kind, d.Subject });
         modelBuilder.Entity<FactRow>().HasKey(f => f.Name);
         AppModel.AddTo(modelBuilder);
         DeliveryModel.AddTo(modelBuilder);

@@ -5,6 +5,9 @@ internal sealed class SessionRow
     /// <summary>A further sign-in ends the oldest session, so the limit never keeps anyone out.</summary>
     public const int MaxPerUser = 100;
 
+    /// <summary>The id of no passkey. What has it is of unknown origin, and ends when any passkey of the user is removed.</summary>
+    public static readonly byte[] SeveralPasskeys = [0];
+
     /// <summary>A version 7 UUID, so that ids sort by age.</summary>
     public required Guid Id { get; init; }
 
@@ -19,7 +22,7 @@ internal sealed class SessionRow
     /// <summary>The passkey that opened it, which is gone if this very session has removed it. None in a session of release 1.0.</summary>
     public byte[]? PasskeyId { get; init; }
 
-    /// <summary>The passkey of its latest step-up, if it has had one.</summary>
+    /// <summary>Another passkey that it has stepped up with, or <see cref="SeveralPasskeys"/>.</summary>
     public byte[]? StepUpPasskeyId { get; init; }
 
     public required Proof Proof { get; init; }
@@ -43,7 +46,8 @@ internal sealed class SessionRow
 }
 
 /// <summary>A session that a later sign-in in the same browser took over. An app may still know the new one by this id.</summary>
-internal sealed record ReplacedSessionRow(Guid Id, Guid SessionId)
+/// <param name="SecretHash">Of its cookie, which the browser still has if the answer to that sign-in was lost.</param>
+internal sealed record ReplacedSessionRow(Guid Id, Guid SessionId, byte[] SecretHash)
 {
     /// <summary>The oldest beyond this are forgotten.</summary>
     public const int MaxPerSession = 20;

@@ -85,13 +85,14 @@ internal static class Tables
 
     public static readonly Table<ConsoleSessionRow> ConsoleSessions = new(
         "console_sessions",
-        "id, user_id, passkey_id, secret_hash, created_at, expires_at",
-        s => [s.Id, s.UserId, s.PasskeyId, s.SecretHash, s.CreatedAt, s.ExpiresAt],
+        "id, user_id, passkey_id, session_id, secret_hash, created_at, expires_at",
+        s => [s.Id, s.UserId, s.PasskeyId, s.SessionId, s.SecretHash, s.CreatedAt, s.ExpiresAt],
         row => new()
         {
             Id = row.Id(),
             UserId = row.Id(),
             PasskeyId = row.Bytes(),
+            SessionId = row.IsNull() ? null : row.Id(),
             SecretHash = row.Bytes(),
             CreatedAt = row.Time(),
             ExpiresAt = row.Time(),

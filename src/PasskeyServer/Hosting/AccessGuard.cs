@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Options;
+using PasskeyServer.Contracts;
 using PasskeyServer.Domain.Sessions;
 using PasskeyServer.Features.Admin;
 using PasskeyServer.Platform.Http;
@@ -33,6 +34,12 @@ internal sealed class AccessGuard(
             : ProceedAsync(context, isAdmins ? AdmitAdminAsync(context.Request, call, audience) : AdmitUserAsync(context, call, audience));
     }
 
+    // Windows share the cookies, so a page may still show one account after another window has signed in to a second.
+    private static ApiError? RefuseIfAnotherIsMeant(HttpRequest request, Guid userId) =>
+        request.Headers[ApiHeaders.User] is { Count: > 0 } meant && !(Guid.TryParse(meant, out var id) && id == userId)
+            ? new ApiError(ErrorCodes.AccountChanged, $"The session is not that of the user in {ApiHeaders.User}. Read it again.")
+            : null;
+
     private async Task ProceedAsync(HttpContext context, Task<Outcome<Call>> admission)
     {
         if (!(await admission).Failed(out var call, out var error))
@@ -50,7 +57,8 @@ internal sealed class AccessGuard(
             return adminKeys.Admit(request, call);
         }
 
-        if ((await consoles.AuthenticateAsync(request, call)).Failed(out var admin, out var error))
+        if ((await consoles.AuthenticateAsync(request, call)).Failed(out var admin, out var error)
+            || (error = RefuseIfAnotherIsMeant(request, admin.User.Id)) is not null)
         {
             return error;
         }
@@ -62,7 +70,7 @@ internal sealed class AccessGuard(
     private async Task<Outcome<Call>> AdmitUserAsync(HttpContext context, Call call, Audience audience)
     {
         if ((await sessions.AuthenticateAsync(context.Request, call)).Failed(out var me, out var error)
-            || (error = me.RefuseIfAnotherIsMeant(context.Request)) is not null)
+            || (error = RefuseIfAnotherIsMeant(context.Request, me.User.Id)) is not null)
         {
             return error;
         }

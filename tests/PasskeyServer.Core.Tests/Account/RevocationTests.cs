@@ -21,7 +21,7 @@ public class RevocationTests
     [Theory]
     [InlineData(null, true, null)]
     [InlineData(ErrorCodes.Unavailable, true, MessageKey.OldCodesMayWork)]
-    [InlineData(ErrorCodes.EnrollmentInvalid, false, MessageKey.Unexpected)]
+    [InlineData(ErrorCodes.EnrollmentInvalid, false, MessageKey.CodesReplaced)]
     public void New_codes_are_confirmed_only_once_they_are_shown(string? failure, bool stayShown, MessageKey? message) => Run(test => test
         .StartSignedIn()
         .Send(new AccountIntent.CreateRecoveryCodes())

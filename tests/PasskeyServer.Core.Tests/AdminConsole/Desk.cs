@@ -43,6 +43,8 @@ internal sealed class Desk
 
     public string? BodyOf(string route) => ((Effect.Http)Find(route).Effect).Body;
 
+    public string HeaderOf(string route, string name) => ((Effect.Http)Find(route).Effect).Headers[name];
+
     /// <param name="answer">An output, or the body of a success. With none, 204.</param>
     public Desk Answer(string route, object? answer = null) => Answer(IdOf(route), answer);
 

@@ -47,6 +47,17 @@ public class SessionTests
     }
 
     [Fact]
+    public void A_change_names_the_admin_who_is_shown_and_is_dropped_if_another_has_signed_in()
+    {
+        var desk = Saving();
+        Assert.Equal(Desk.Admin.Id, desk.HeaderOf(Save, ApiHeaders.User));
+
+        desk.Refuse(Save, ErrorCodes.AccountChanged).Answer("GET /session", s_other);
+
+        Assert.Equal(("message.AccountChanged", s_other.User.Id, null), (desk.View.Note?.Key, desk.View.Me?.Id, desk.View.Dialog));
+    }
+
+    [Fact]
     public void The_passkey_is_asked_for_only_once()
     {
         var desk = Saving().Refuse(Save, ErrorCodes.ReauthenticationRequired).UsePasskey()

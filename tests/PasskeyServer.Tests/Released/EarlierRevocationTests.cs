@@ -56,13 +56,67 @@ public class EarlierRevocationTests
 
     [Theory]
     [BothStores]
+    public async Task An_invitation_of_some_admin_key_ends_when_a_key_from_before_the_upgrade_goes(Store store)
+    {
+        var (data, server) = await UpgradeAsync(store);
+        await using var owned = server;
+        var (old, next) = (server.Get("admin_api_key"), "the-next-admin-key-for-tests-0123456789");
+
+        foreach (var (keys, status) in new[] { ($"{next},{old}", 200), (old, 200), (next, 400) })
+        {
+            server.Set(("admin_api_key", keys));
+            await server.RestartAsync();
+            (await EnrollmentTests.ChallengeAsync(server, data.Held.Invitation.Secret)).Is(status);
+        }
+
+        (await EnrollmentTests.ChallengeAsync(server, data.Held.Provider!.ConsoleInvitation.Secret)).Is(200);
+    }
+
+    [Theory]
+    [BothStores]
+    public async Task The_upgrade_follows_the_audit_trail_to_what_an_admin_left_who_is_still_one(Store store)
+    {
+        foreach (var (type, detail, endsLinks, flagsSecrets) in new[]
+        {
+            ("user_reset", "", true, true), ("session_revoked", "all", true, false), ("passkey_removed", "", true, false),
+            ("session_revoked", "one", false, false),
+        })
+        {
+            var data = new ReleasedData("1.1.0", store);
+            var admin = data.Held.Revoked!.DemotedAdmin;
+            await using var server = await UpgradeAsync(store, data, "UPDATE users SET admin = TRUE WHERE username = 'demoted'", $"""
+                UPDATE events SET type = '{type}', detail = '{detail}', passkey_id = (
+                    SELECT c.passkey_id FROM events c WHERE c.user_id = events.user_id AND c.type = 'console_signed_in')
+                WHERE type = 'admin_revoked'
+                """);
+
+            Assert.Equal(
+                (type, endsLinks ? 400 : 200, flagsSecrets ? 2 : 0),
+                (type, (await EnrollmentTests.ChallengeAsync(server, admin.Invitation.Secret)).Status,
+                    (await server.Database.ListUnreviewedAsync()).Count));
+        }
+    }
+
+    [Theory]
+    [BothStores]
+    public async Task The_upgrade_ends_a_grant_that_came_after_a_step_up_with_a_removed_passkey(Store store)
+    {
+        var data = new ReleasedData("1.1.0", store);
+        var grant = data.Held.Revoked!.LostPhone.OfflineGrantAfterSignOut;
+
+        await using var server = await UpgradeAsync(store, data, "UPDATE events SET type = 'confirmed' WHERE type = 'signed_in'");
+
+        Assert.False(await data.Held.Provider!.App(grant.App, server.Api).IsActiveAsync(grant.RefreshToken));
+    }
+
+    [Theory]
+    [BothStores]
     public async Task The_upgrade_recomputes_states_that_an_older_instance_left_wrong(Store store)
     {
         var data = new ReleasedData("1.1.0", store);
         await using var server = await data.CreateServerAsync();
         await data.LoadAsync(server);
-        var postgres = store == Store.Postgres ? DatabaseUrl.ToConnectionString(server.Get("database_url")) : null;
-        using var database = Database.Create(Path.Combine(server.Folder, "data"), postgres);
+        using var database = Unmigrated(server, store);
         Task<List<int>> StatesAsync() => database.QueryAsync("SELECT state FROM users ORDER BY id", row => row.GetInt32(0));
         var right = await StatesAsync();
         await database.QueryAsync("UPDATE users SET state = (state + 1) % 5", _ => true);
@@ -76,9 +130,25 @@ public class EarlierRevocationTests
     private static async Task<(ReleasedData, TestServer)> UpgradeAsync(Store store)
     {
         var data = new ReleasedData("1.1.0", store);
+        return (data, await UpgradeAsync(store, data));
+    }
+
+    /// <param name="edits">Turn the stored story into one that differs a little.</param>
+    private static async Task<TestServer> UpgradeAsync(Store store, ReleasedData data, params string[] edits)
+    {
         var server = await data.CreateServerAsync();
         await data.LoadAsync(server);
+        foreach (var edit in edits)
+        {
+            using var database = Unmigrated(server, store);
+            await database.QueryAsync(edit, _ => true);
+        }
+
         await server.RestartAsync();
-        return (data, server);
+        return server;
     }
+
+    private static Database Unmigrated(TestServer server, Store store) => Database.Create(
+        Path.Combine(server.Folder, "data"),
+        store == Store.Postgres ? DatabaseUrl.ToConnectionString(server.Get("database_url")) : null);
 }

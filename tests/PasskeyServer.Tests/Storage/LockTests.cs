@@ -34,6 +34,38 @@ public class LockTests
     }
 
     [Fact]
+    public async Task Admins_are_revoked_in_turn_since_each_may_have_made_a_link_for_the_other()
+    {
+        await using var server = await TestServer.StartAsync(Store.Postgres);
+        var path = $"/v1/admin/users/{(await Person.AdminAsync(server)).Id}";
+
+        (await WaitsForAsync(server, db => db.RunAsync(Locks.Admins), () => server.Admin.PatchAsync(path, new { disabled = true }))).Is(200);
+    }
+
+    [Theory]
+    [InlineData("DELETE", "apps/wiki")]
+    [InlineData("DELETE", "groups/staff")]
+    [InlineData("PUT", "apps/wiki")]
+    public async Task Revoking_an_apps_grants_gives_way_to_a_user_who_takes_the_same_rows_in_another_order(string method, string path)
+    {
+        await using var server = await TestServer.StartAsync(Store.Postgres);
+        var settings = TestApp.Usual with { Groups = ["staff"], BackchannelLogoutUri = $"http://127.0.0.1:{Machine.FreePort()}/" };
+        var (app, ada) = (await TestApp.AddAsync(server, settings), await TestBrowser.SignedInAsync(server));
+        await ada.Person.JoinAsync(server.Admin, "staff");
+        await app.SignInAsync(ada);
+        path = $"/v1/admin/{path.Replace("wiki", app.Id)}";
+
+        var answer = await WaitsForAsync(
+            server,
+            db => db.RunAsync(new Sql("UPDATE grants SET offline = offline")),
+            () => method == "PUT" ? server.Admin.PutAsync(path, settings with { Groups = ["board"] }) : server.Admin.DeleteAsync(path),
+            then: db => db.RunAsync(new Sql("UPDATE logouts SET tries = tries")));
+
+        Assert.InRange(answer.Status, 200, 204);
+        Assert.False(await server.Database.ReadAsync(db => db.Grants.AnyAsync()));
+    }
+
+    [Fact]
     public async Task A_change_that_waited_sees_the_revocation_whatever_the_databases_default_isolation()
     {
         await using var server = await TestServer.StartAsync(Store.Postgres);
@@ -66,7 +98,8 @@ public class LockTests
         Assert.Equal(PostgresErrorCodes.LockNotAvailable, Database.FaultBehind(fault)?.SqlState);
     }
 
-    private static async Task<Answer> WaitsForAsync(TestServer server, Func<PasskeyDb, Task> take, Func<Task<Answer>> send)
+    private static async Task<Answer> WaitsForAsync(
+        TestServer server, Func<PasskeyDb, Task> take, Func<Task<Answer>> send, Func<PasskeyDb, Task>? then = null)
     {
         const string Waiting = "SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'";
         await using var db = await server.Database.OpenAsync();
@@ -78,6 +111,7 @@ public class LockTests
             async () => answer.IsCompleted || await server.Database.QueryAsync(Waiting, _ => true) is [_, ..], () => "Nothing happened.");
 
         Assert.False(answer.IsCompleted);
+        await (then?.Invoke(db) ?? Task.CompletedTask);
         await holder.CommitAsync();
         return await answer;
     }

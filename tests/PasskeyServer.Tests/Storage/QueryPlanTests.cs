@@ -141,9 +141,9 @@ public partial class QueryPlanTests(ITestOutputHelper output)
     // EF Core calls a table by its initial, and the users' second use u0, unless that is a subquery with a limit, like its other names.
     // A virtual table is a list that was passed as a parameter.
     // PostgreSQL scans any table that is empty, at no cost; SQLite shows whether those have their index.
-    // The index of admins holds nobody else. Webhooks (w) are few, and of farewells (f) one is looked for.
+    // The index of admins holds nobody else. Pending deletions and webhooks (w) are few, and of farewells (f) one is looked for.
     [GeneratedRegex(
-        @"Seq Scan(?!.*cost=0\.00\.\.0\.00)"
+        @"Seq Scan(?! on pending_deletions)(?!.*cost=0\.00\.\.0\.00)"
         + @"|SCAN (?![wf]\b)([a-z]|(?<!(CO-ROUTINE|MATERIALIZE) u0\n(?s:.*))u0)\b(?! VIRTUAL TABLE| USING INDEX IX_users_admins)")]
     private static partial Regex WholeTable();
 

@@ -36,7 +36,7 @@ internal sealed class AppDirectory(AppStore apps)
         }
 
         Outcome<SavedApp> outcome = s_tooMany;
-        var result = await apps.ChangeAsync(call.Authority, wanted.Id, old =>
+        var result = await apps.ChangeAsync(call.Authority, wanted.Id, call.Now, old =>
         {
             var app = wanted with { CreatedAt = old?.CreatedAt ?? call.Now, Secrets = wanted.Public ? [] : [.. old?.Secrets ?? []] };
             var generated = request.Secret is null && !app.Public && old is null or { Public: true } ? AppSecrets.NewSecret() : null;
@@ -109,7 +109,7 @@ internal sealed class AppDirectory(AppStore apps)
         ApiError? error = Unknown;
         AppChange? Decide(AppRow? app) => app is not null && !decide(app).Failed(out var change, out error) ? change : null;
 
-        return AppRules.IsId(id) && await apps.ChangeAsync(call.Authority, id, Decide) == WriteResult.SessionEnded
+        return AppRules.IsId(id) && await apps.ChangeAsync(call.Authority, id, call.Now, Decide) == WriteResult.SessionEnded
             ? Errors.Unauthenticated
             : error;
     }

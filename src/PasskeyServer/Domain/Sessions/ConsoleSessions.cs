@@ -38,23 +38,27 @@ internal sealed class ConsoleSessions(ConsoleSessionStore sessions)
     public static bool IsMeant(HttpRequest request, Call call) => SessionAuthenticator.BearerOf(request) is null
         && (ConsoleCookie.Candidates(request, call.Settings) is not [] || request.Headers["Sec-Fetch-Site"] == "same-origin");
 
-    public async Task<Outcome<InConsole>> AuthenticateAsync(HttpRequest request, Call call)
-    {
-        if (ConsoleCookie.RefuseOtherSites(request, call.Settings) is { } crossSite)
-        {
-            return crossSite;
-        }
+    public async Task<Outcome<InConsole>> AuthenticateAsync(HttpRequest request, Call call) =>
+        ConsoleCookie.RefuseOtherSites(request, call.Settings) is { } crossSite ? crossSite
+        : await FindAsync(request, call) is var (session, admin) ? new InConsole(admin, session, await ExtendAsync(session, call))
+        : s_none;
 
+    /// <summary>The session that the browser holds, whichever page is asking.</summary>
+    public async Task<OwnedConsoleSession?> FindAsync(HttpRequest request, Call call)
+    {
         foreach (var secret in ConsoleCookie.Candidates(request, call.Settings))
         {
-            if (await sessions.FindLiveAsync(secret.SessionId, call.Now) is var (session, admin) && secret.HasHash(session.SecretHash))
+            if (await sessions.FindLiveAsync(secret.SessionId, call.Now) is { } found && secret.HasHash(found.Session.SecretHash))
             {
-                return new InConsole(admin, session, await ExtendAsync(session, call));
+                return found;
             }
         }
 
-        return s_none;
+        return null;
     }
+
+    public Task<WriteResult> SignOutAsync(ConsoleSessionRow session, Call call) =>
+        sessions.EndAsync(session, (call with { Actor = Actors.User }).Event(EventTypes.ConsoleSignedOut, session.UserId));
 
     private async Task<DateTime> ExtendAsync(ConsoleSessionRow session, Call call)
     {

@@ -10,11 +10,6 @@ internal sealed class SensitiveChanges(HomeCookie home, ConsoleSessions consoles
     private static readonly ApiError s_stale = new(
         ErrorCodes.ReauthenticationRequired, "This needs a recent passkey check. Make one through /v1/me/confirm, then try again.");
 
-    private static readonly ApiError s_awayFromHome = new(
-        ErrorCodes.ReauthenticationRequired,
-        "With cookie_domain, a cookie session can do this only on public_url, after a passkey check there. "
-        + "Send the person to the account page there, or use a token session.");
-
     private static readonly ApiError s_needsConsole = new(
         ErrorCodes.ConsoleSessionRequired,
         "An admin can do this only on public_url, while signed in to the console too. Sign in at /admin, then try again.");
@@ -40,6 +35,11 @@ internal sealed class SensitiveChanges(HomeCookie home, ConsoleSessions consoles
         return me.Making(call) with { Authority = Authority.ForSensitiveChange(me.Session, console?.Session, call.Now) };
     }
 
+    /// <summary>The browser adds the host-only cookie to a sibling page's requests too, so the page counts as well.</summary>
+    public bool IsAtHome(SignedIn me, HttpRequest request, Call call) => call.Settings.Sessions.CookieDomain is null
+        || !me.Session.IsCookie
+        || (home.Vouches(request, me.Session, call) && request.IsFromOurPage(call));
+
     private ApiError? Refuse(SignedIn me, HttpRequest request, Call call)
     {
         // An automatic upgrade showed no prompt, so its session is stale from the start.
@@ -49,8 +49,6 @@ internal sealed class SensitiveChanges(HomeCookie home, ConsoleSessions consoles
         }
 
         // A sibling host that sees the shared cookie could otherwise add a passkey of its own, and sign in to every app with that.
-        // The browser adds the host-only cookie to a sibling page's requests too, so the page counts as well.
-        var isAtHome = home.Vouches(request, me.Session, call) && request.IsFromOurPage(call);
-        return call.Settings.Sessions.CookieDomain is not null && me.Session.IsCookie && !isAtHome ? s_awayFromHome : null;
+        return IsAtHome(me, request, call) ? null : WriteResult.AwayFromHome.ToError();
     }
 }

@@ -18,10 +18,10 @@ internal sealed class SessionList(SessionStore sessions)
                 session => ToWire(session, session.Id == current));
 
     /// <param name="id">None for all of them.</param>
-    public async Task<ApiError?> RevokeAsync(Guid userId, Guid? id, Call call)
+    public async Task<ApiError?> RevokeAsync(Guid userId, Guid? id, Call call, bool mayEndCodes = true)
     {
         var record = call.Event(EventTypes.SessionRevoked, userId, detail: id?.ToString() ?? "all");
-        return (await sessions.RevokeAsync(call.Authority, userId, id, record)).ToError();
+        return (await sessions.RevokeAsync(call.Authority, userId, id, record, mayEndCodes)).ToError();
     }
 
     private static Session ToWire(SessionRow session, bool current) => new(

@@ -68,8 +68,9 @@ internal static class AccountEndpoints
         string? cursor, string? limit, SignedIn me, SessionList sessions, Call call) =>
         sessions.ListAsync(me.User.Id, me.Session.Id, new(cursor, limit), call).AsOk();
 
-    private static Task<Results<NoContent, ApiError>> Revoke(Guid id, SignedIn me, SessionList sessions, Call call) =>
-        sessions.RevokeAsync(me.User.Id, id, call).AsNoContent();
+    private static Task<Results<NoContent, ApiError>> Revoke(
+        Guid id, SignedIn me, SessionList sessions, SensitiveChanges sensitive, Call call, HttpRequest http) =>
+        sessions.RevokeAsync(me.User.Id, id, call, mayEndCodes: sensitive.IsAtHome(me, http, call)).AsNoContent();
 
     private static Task<Results<Ok<Page<AuditEvent>>, ApiError>> ListEvents(string? cursor, string? limit, SignedIn me, AuditTrail audit) =>
         audit.ListOwnAsync(me.User.Id, new(cursor, limit)).AsOk();

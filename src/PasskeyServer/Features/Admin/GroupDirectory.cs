@@ -69,13 +69,13 @@ internal sealed class GroupDirectory(GroupStore groups, UserChanges users, Membe
         return (await ReadAsync(name)).Failed(out var saved, out error) ? error : new SavedGroup(saved, created);
     }
 
-    public Task<ApiError?> DeleteAsync(string name, Call call) => ChangeAsync(name, group =>
+    public Task<ApiError?> DeleteAsync(string name, Call call) => ChangeAsync(name, call, group =>
         groups.DeleteAsync(call.Authority, group, call.Event(EventTypes.GroupDeleted, userId: null, detail: group.Name)));
 
-    public Task<ApiError?> AddMemberAsync(string name, Guid userId, Call call) => ChangeAsync(name, group =>
+    public Task<ApiError?> AddMemberAsync(string name, Guid userId, Call call) => ChangeAsync(name, call, group =>
         users.UpdateAsync(call.Authority, userId, user => new UserEdit { Joins = [group.Name] }.ApplyTo(user, call)));
 
-    public Task<ApiError?> RemoveMemberAsync(string name, Guid userId, Call call) => ChangeAsync(name, group =>
+    public Task<ApiError?> RemoveMemberAsync(string name, Guid userId, Call call) => ChangeAsync(name, call, group =>
         groups.RemoveMemberAsync(call.Authority, group, userId, call.Event(EventTypes.GroupLeft, userId, detail: group.Name)));
 
     private static ApiError Unknown(string code, string name) =>
@@ -84,11 +84,17 @@ internal sealed class GroupDirectory(GroupStore groups, UserChanges users, Membe
     private static Group ToWire(GroupRow group, Dictionary<string, int> members) =>
         new(group.Name, members[group.Name], group.CreatedAt, group.Description, FurtherClaims.Parse(group.Claims));
 
-    private async Task<ApiError?> ChangeAsync(string name, Func<GroupRow, Task<WriteResult>> change)
+    private async Task<ApiError?> ChangeAsync(string name, Call call, Func<GroupRow, Task<WriteResult>> change)
     {
         if (GroupNames.Read(name).Failed(out _, out var error) || await groups.FindAllAsync([name]) is not [var group])
         {
             return error ?? Unknown(ErrorCodes.NotFound, name);
+        }
+
+        // An app may read a claim as a restriction, so losing one can widen access too.
+        if (call.IsStale && group.Claims is not null)
+        {
+            return Errors.StaleConsole;
         }
 
         var result = await change(group);

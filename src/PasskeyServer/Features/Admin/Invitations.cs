@@ -98,17 +98,20 @@ internal sealed class Invitations(
     // An external id alone decides: a stranger who took the name first must not be handed the token's user.
     private async Task<(UserRow? User, UserRow? Namesake)> FindAsync(KeyedName name, string? externalId)
     {
-        var namesake = await users.FindByNameAsync(name.Key);
-        return (externalId is null ? namesake : await users.FindByExternalIdAsync(externalId), namesake);
+        var known = externalId is null ? null : await users.FindByExternalIdAsync(externalId);
+
+        // People sign in by their address too, which a new account of that name would take from them.
+        var namesake = await users.FindByNameAsync(name.Key) ?? (known is null ? await users.FindByEmailAsync(name.Key) : null);
+        return (externalId is null ? namesake : known, namesake);
     }
 
     private async Task<Outcome<AdminEnrollment>> InviteAgainAsync(
         Guid userId, UserEdit edit, bool isByNameAlone, TimeSpan lifetime, Call call)
     {
-
+        var invitee = isByNameAlone ? new Invitee(edit.Email is not null, edit.Joins) : null;
         var token = EnrollmentToken.New(EnrollmentKind.Invitation, userId, lifetime, call);
         var invited = await editor.ApplyAsync(edit, call, change =>
-            enrollments.InviteAsync(call.Authority, token.Row, token.Record(call), isByNameAlone, change));
+            enrollments.InviteAsync(call.Authority, token.Row, token.Record(call), invitee, change));
         return invited.Failed(out var user, out var error) ? error : await AnswerAsync(token, user, created: false);
     }
 }

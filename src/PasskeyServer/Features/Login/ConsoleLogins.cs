@@ -7,7 +7,8 @@ using PasskeyServer.Storage;
 namespace PasskeyServer.Features.Login;
 
 /// <summary>Opens and ends the console's session. Only a passkey's holder learns whether its account is an admin.</summary>
-internal sealed class ConsoleLogins(LoginCeremonies ceremonies, PasskeyCheck check, ConsoleSessions consoles, ConsoleSessionStore store)
+internal sealed class ConsoleLogins(
+    LoginCeremonies ceremonies, PasskeyCheck check, ConsoleSessions consoles, ConsoleSessionStore store, SessionAuthenticator ordinary)
 {
     private static readonly ApiError s_elsewhere = new(
         ErrorCodes.OriginNotAllowed, "The passkey was used on another page than public_url. Open the console there.");
@@ -29,23 +30,27 @@ internal sealed class ConsoleLogins(LoginCeremonies ceremonies, PasskeyCheck che
             return s_elsewhere;
         }
 
+        var isSignedIn = !(await ordinary.ByCookieAsync(context.Request, call)).Failed(out var me, out _) && me.User.Id == used.Owner.Id;
         var secret = SessionSecret.New(Guid.CreateVersion7(call.Now));
         var session = new ConsoleSessionRow
         {
             Id = secret.SessionId,
             UserId = used.Owner.Id,
             PasskeyId = used.Passkey.Id,
+            SessionId = isSignedIn ? me!.Session.Id : null,
             SecretHash = secret.Hash(),
             CreatedAt = call.Now,
             ExpiresAt = call.Now + ConsoleSessions.IdleLimit,
         };
-        Guid? replaced = (await consoles.AuthenticateAsync(context.Request, call)).Failed(out var held, out _) ? null : held.Session.Id;
-        if (await check.ConcludeAsync(await store.OpenAsync(used.Use, session, replaced), used, call) is { } refusal)
+        var held = (await consoles.FindAsync(context.Request, call))?.Session;
+        if (await check.ConcludeAsync(await store.OpenAsync(used.Use, session, held?.Id), used, call) is { } refusal)
         {
             // An account that was erased meanwhile took its passkey with it.
             return refusal == Errors.NotFound ? Errors.CredentialUnknown : refusal;
         }
 
+        // The new cookie takes the place of another admin's too, whom no sign-out could reach afterwards.
+        await (held is null || held.UserId == session.UserId ? Task.CompletedTask : consoles.SignOutAsync(held, call));
         ConsoleCookie.Set(context.Response, secret, ConsoleSessions.Lifetime, call.Settings);
         return new InConsole(used.Owner, session, session.ExpiresAt).ToWire(call);
     }
@@ -60,8 +65,7 @@ internal sealed class ConsoleLogins(LoginCeremonies ceremonies, PasskeyCheck che
             return error;
         }
 
-        var record = (call with { Actor = Actors.User }).Event(EventTypes.ConsoleSignedOut, admin.User.Id);
-        var result = await store.EndAsync(admin.Session, record);
+        var result = await consoles.SignOutAsync(admin.Session, call);
         ConsoleCookie.Forget(context.Response, call.Settings);
         return result.ToError();
     }

@@ -31,6 +31,8 @@ internal static class StorageServices
         .AddSingleton<JobFailureStore>()
         .AddSingleton<Sweeper>()
         .AddSingleton<Preparation>()
+        .AddSingleton<EarlierInvitations>()
         .AddHostedService(provider => provider.GetRequiredService<Preparation>())
+        .AddHostedService(provider => provider.GetRequiredService<EarlierInvitations>())
         .AddHostedService(provider => provider.GetRequiredService<Sweeper>());
 }

@@ -46,6 +46,14 @@ internal static class Errors
         // A stranger is not told which names were erased.
         WriteResult.UsernameTaken or WriteResult.NameReserved => UsernameTaken,
         WriteResult.EmailTaken => new(ErrorCodes.EmailTaken, "Another account has this e-mail address. Use a different one."),
+        WriteResult.AwayFromHome => new(
+            ErrorCodes.ReauthenticationRequired,
+            "With cookie_domain, a cookie session can do this only on public_url, after a passkey check there. "
+            + "Send the person to the account page there, or use a token session."),
+        WriteResult.AddressHeldByAnother => new(
+            ErrorCodes.UsernameTaken,
+            "Somebody registered this name, and can still get in through its e-mail address. "
+            + "If that is whom you mean, send { \"existing\": true }, or add --existing. Otherwise reset the account first."),
         WriteResult.NameHeldByAnother => new(
             ErrorCodes.UsernameTaken,
             "An account with a passkey has this name, and it may not be the person whom you mean. "

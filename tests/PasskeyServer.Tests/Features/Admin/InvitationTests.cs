@@ -38,6 +38,46 @@ public class InvitationTests
 
     [Theory]
     [BothStores]
+    public async Task A_name_alone_does_not_invite_to_an_account_that_a_stranger_can_recover_by_mail(Store store)
+    {
+        await using var server = await TestServer.StartAsync(store);
+        var path = $"/v1/admin/users/{(await Person.RegisteredAsync(server.Api, "ada")).Id}";
+        (await server.Admin.PatchAsync(path, new { email = "stranger@example.org" })).Is(200);
+        (await server.Admin.DeleteAsync($"{path}/passkeys")).Is(204);
+
+        Assert.Contains("address", (await server.Admin.PostAsync(Invite, new { username = "ada" })).IsRefused(409, "username_taken"));
+        Assert.Equal("ada@example.org", (await InviteAsync(server, new { username = "ada", email = "ada@example.org" })).User.Email);
+        (await server.Admin.PostAsync($"{path}/reset", new { keepEmail = true })).Is(204);
+        Assert.Equal("ada@example.org", (await InviteAsync(server, new { username = "ada" })).User.Email);
+    }
+
+    [Fact]
+    public async Task An_earlier_link_does_not_get_the_groups_of_a_later_invitation_by_name()
+    {
+        await using var server = await TestServer.StartAsync();
+        (await server.Admin.PutAsync("/v1/admin/groups/board")).Is(201);
+        var first = await InviteAsync(server, new { username = "sam" });
+
+        var second = await InviteAsync(server, new { username = "sam", groups = (string[])["board"] });
+
+        (await EnrollmentTests.ChallengeAsync(server, first.EnrollmentToken)).Is(400);
+        (await EnrollmentTests.ChallengeAsync(server, second.EnrollmentToken)).Is(200);
+    }
+
+    [Fact]
+    public async Task An_address_in_place_of_a_name_finds_its_account_and_makes_no_second()
+    {
+        await using var server = await TestServer.StartAsync();
+        var (ada, username) = (await Person.RegisteredAsync(server.Api), "Ada@example.org");
+        (await server.Admin.PatchAsync($"/v1/admin/users/{ada.Id}", new { email = "ada@example.org" })).Is(200);
+
+        (await server.Admin.PostAsync(Invite, new { username })).IsRefused(409, "username_taken");
+        (await server.Admin.PostAsync(Invite, new { username, externalId = "7" })).IsRefused(409, "username_taken");
+        Assert.Equal(ada.Id, (await InviteAsync(server, new { username, existing = true })).User.Id);
+    }
+
+    [Theory]
+    [BothStores]
     public async Task An_invitation_that_must_create_changes_no_account_that_exists(Store store)
     {
         await using var server = await TestServer.StartAsync(store);

@@ -158,6 +158,14 @@ public class ConsentTests
         (await atHome.With("Origin", Home).PostAsync("/v1/me/enrollments")).Is(201);
         (await ada.Person.Api.PostAsync("/v1/me/enrollments")).Is(201);
 
+        // Nor can a sibling take the recovery codes away, by ending the session that made them.
+        (await ada.Person.Api.PostAsync("/v1/me/recovery-codes")).Is(201);
+        var maker = $"/v1/me/sessions/{AppTokens.Part(ada.Person.Latest.AccessToken)["sid"]}";
+        (await ada.Api.DeleteAsync(maker)).IsRefused(403, "reauthentication_required");
+        (await atHome.With("Origin", Home).DeleteAsync(maker)).Is(204);
+        (await ada.Person.LogInAsync()).Is(200);
+        (await ada.Api.DeleteAsync($"/v1/me/sessions/{AppTokens.Part(ada.Person.Latest.AccessToken)["sid"]}")).Is(204);
+
         // A session that began on another page gets the cookie by a passkey check on ours.
         var challenge = (await ada.Api.PostAsync("/v1/me/confirm/challenge")).As<RequestChallengeResponse>();
         var check = new ConfirmVerifyRequest(challenge.Ceremony, ada.Person.Authenticator.Get(challenge.PublicKey));

@@ -1,5 +1,7 @@
 using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.DependencyInjection;
 using PasskeyServer.Contracts;
+using PasskeyServer.Features.Upkeep;
 using PasskeyServer.Storage;
 using PasskeyServer.Tests.Features.Enrollments;
 using PasskeyServer.TestSupport;
@@ -103,7 +105,7 @@ public class AdminRevocationTests
 
     [Theory]
     [BothStores]
-    public async Task A_long_history_is_erased_whole_and_not_at_all_for_the_last_admin(Store store)
+    public async Task A_long_history_is_erased_whole_despite_an_outage_and_not_at_all_for_the_last_admin(Store store)
     {
         await using var server = await TestServer.StartAsync(store);
         var ada = await Person.AdminAsync(server);
@@ -117,8 +119,18 @@ public class AdminRevocationTests
 
         (await console.DeleteAsync($"/v1/admin/users/{id}")).IsRefused(409, ErrorCodes.LastAdmin);
         Assert.Equal(2400, await PersonalAsync());
-        (await server.Admin.DeleteAsync($"/v1/admin/users/{id}")).Is(204);
+
+        await using (await Outage.OnDeleteAsync(server, "events", unless: "NOT EXISTS (SELECT 1 FROM events WHERE type = 'user_deleted')"))
+        {
+            (await server.Admin.DeleteAsync($"/v1/admin/users/{id}")).Is(503);
+        }
+
+        (await server.Admin.GetAsync($"/v1/admin/users/{id}")).Is(404);
+        Assert.InRange(await PersonalAsync(), 1, 2399);
+        await server.Services.GetRequiredService<Sweeper>().SweepAsync(CancellationToken.None);
         Assert.Equal(0, await PersonalAsync());
+        Assert.Equal([EventTypes.UserDeleted], await server.Database.ReadAsync(db => db.Events.Where(e => e.UserId == id)
+            .Select(e => e.Type).ToListAsync()));
     }
 
     private static async Task<string> LinkAsync(ApiClient admin, Person to) =>

@@ -74,29 +74,54 @@ public class AppRevocationTests
 
     [Theory]
     [BothStores]
-    public async Task A_large_app_or_group_goes_in_batches_and_every_logout_is_queued(Store store)
+    public async Task A_large_app_or_group_goes_whole_and_every_logout_is_queued(Store store)
     {
         await using var server = await TestServer.StartAsync(store);
         var console = await (await Person.AdminAsync(server)).OpenConsoleAsync();
-        int[] inBatches = [Many, Many - AppAccess.BatchSize, 7];
-        (Func<string, Task<Answer>> Make, int[] LeftAtEachWrite)[] changes =
+        Func<string, Task<Answer>>[] changes =
         [
-            (name => console.DeleteAsync($"/v1/admin/apps/{name}"), inBatches),
-            (name => console.DeleteAsync($"/v1/admin/groups/{name}"), inBatches),
-            (name => console.PutAsync($"/v1/admin/apps/{name}", Settings("nobody")), [Many]),
+            name => console.DeleteAsync($"/v1/admin/apps/{name}"),
+            name => console.DeleteAsync($"/v1/admin/groups/{name}"),
+            name => console.PutAsync($"/v1/admin/apps/{name}", Settings("nobody")),
         ];
         foreach (var (index, change) in changes.Index())
         {
             var name = await SeedAsync(server, $"large{index}");
-            List<int> left = [];
 
-            // Each transaction that needs the admin's authority passes this hook.
-            server.Database.BeforeAccountWrite = async () => left.Add(await GrantsOfAsync(server, name));
-            Assert.InRange((await change.Make(name)).Status, 200, 204);
+            Assert.InRange((await change(name)).Status, 200, 204);
 
-            Assert.Equal(change.LeftAtEachWrite, left.Take(3));
             Assert.Equal(0, await GrantsOfAsync(server, name));
             Assert.Equal(Many, await server.Database.ReadAsync(db => db.Logouts.CountAsync(l => l.AppId == name && l.SessionId == null)));
+        }
+    }
+
+    [Theory]
+    [BothStores]
+    public async Task A_deletion_that_stops_after_its_first_batch_is_on_record_and_is_finished_later(Store store)
+    {
+        await using var server = await TestServer.StartAsync(store);
+        var sweeper = server.Services.GetRequiredService<Sweeper>();
+        foreach (var (kind, how) in ((string[])["app", "group"]).SelectMany(_ => (string[])["sweep", "repeat", "make"], ValueTuple.Create))
+        {
+            var name = await SeedAsync(server, $"{kind}-{how}");
+            var path = $"/v1/admin/{kind}s/{name}";
+            Task<int> RecordsAsync() =>
+                server.Database.ReadAsync(db => db.Events.CountAsync(e => e.Type == $"{kind}_deleted" && e.Detail == name));
+            var isFirstBatch = $"NOT EXISTS (SELECT 1 FROM events WHERE type = '{kind}_deleted' AND detail = '{name}')";
+            await using (await Outage.OnDeleteAsync(server, "grants", unless: isFirstBatch))
+            {
+                (await server.Admin.DeleteAsync(path)).Is(503);
+            }
+
+            Assert.Equal((Many - AppAccess.BatchSize, 1), (await GrantsOfAsync(server, name), await RecordsAsync()));
+
+            await (how == "repeat" ? server.Admin.DeleteAsync(path)
+                : how == "make" ? server.Admin.PutAsync(path, kind == "app" ? Settings(name) : null)
+                : Task.CompletedTask);
+            await sweeper.SweepAsync(CancellationToken.None);
+
+            Assert.Equal((0, 1), (await GrantsOfAsync(server, name), await RecordsAsync()));
+            (await server.Admin.GetAsync(path)).Is(how == "make" ? 200 : 404);
         }
     }
 

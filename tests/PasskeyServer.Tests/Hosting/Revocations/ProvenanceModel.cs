@@ -23,7 +23,8 @@ internal sealed record Credential(Kind Kind, string Owner, Func<Task<bool>> Work
 
     public Credential? Passkey { get; init; }
 
-    public Credential? StepUp { get; set; }
+    /// <summary>The other passkeys that its session had stepped up with.</summary>
+    public HashSet<Credential> StepUps { get; init; } = [];
 
     public string? AppId { get; init; }
 
@@ -77,7 +78,8 @@ internal sealed class ProvenanceModel
     {
         passkey.Live = false;
         var orphans = Live(passkey.Owner)
-            .FindAll(c => (c.Passkey?.Live == false || c.StepUp?.Live == false) && (by is null || (c != by && c.Session != by)));
+            .FindAll(c => (c.Passkey?.Live == false || c.StepUps.Count > 1 || c.StepUps.Any(used => !used.Live))
+                && (by is null || (c != by && c.Session != by)));
         orphans.FindAll(c => c.Kind == Kind.Session).ForEach(RevokeSession);
         End(orphans);
         End(passkey.Owner, Kind.DeviceLink);

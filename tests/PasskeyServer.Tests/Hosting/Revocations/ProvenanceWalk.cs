@@ -74,7 +74,7 @@ internal sealed class ProvenanceWalk(TestServer server, TestApp open, TestApp li
     {
         Session = session.Kind == Kind.Session ? session : null,
         Passkey = session.Passkey,
-        StepUp = session.StepUp,
+        StepUps = [.. session.StepUps],
     };
 
     private async Task<bool> EnrollsAsync(string enrollmentToken) =>
@@ -128,9 +128,10 @@ internal sealed class ProvenanceWalk(TestServer server, TestApp open, TestApp li
     private async Task StepUpAsync(Credential session)
     {
         var api = _browsers[session].Api;
-        session.StepUp = Pick(Model.Live(session.Owner, Kind.Passkey))!;
+        var passkey = Pick(Model.Live(session.Owner, Kind.Passkey))!;
+        session.StepUps.UnionWith(passkey == session.Passkey ? [] : [passkey]);
         var (ceremony, options) = (await api.PostAsync("/v1/me/confirm/challenge")).As<RequestChallengeResponse>();
-        var assertion = _passkeys[session.StepUp].Device.Authenticator.Get(options);
+        var assertion = _passkeys[passkey].Device.Authenticator.Get(options);
         (await api.PostAsync("/v1/me/confirm/verify", new ConfirmVerifyRequest(ceremony, assertion))).Is(200);
     }
 
@@ -142,6 +143,7 @@ internal sealed class ProvenanceWalk(TestServer server, TestApp open, TestApp li
         {
             Session = session,
             Passkey = session.Passkey,
+            StepUps = [.. session.StepUps],
             AppId = app.Id,
         });
     }

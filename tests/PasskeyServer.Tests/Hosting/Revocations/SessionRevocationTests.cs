@@ -37,6 +37,73 @@ public class SessionRevocationTests
 
     [Theory]
     [BothStores]
+    public async Task A_session_and_its_grants_belong_to_every_passkey_that_it_has_stepped_up_with(Store store)
+    {
+        var server = await TestServer.SharedAsync(store);
+        var app = await TestApp.AddAsync(server);
+        foreach (var then in (string[])["sign out", "own passkey", "third passkey"])
+        {
+            var ada = await SignedInAsync(server);
+            var (lost, third) = (await WithAnotherPasskeyAsync(server, ada.Person), await WithAnotherPasskeyAsync(server, ada.Person));
+            async Task StepUpAsync(Person device)
+            {
+                var (ceremony, options) = (await ada.Api.PostAsync("/v1/me/confirm/challenge")).As<RequestChallengeResponse>();
+                (await ada.Api.PostAsync("/v1/me/confirm/verify", new ConfirmVerifyRequest(ceremony, device.Authenticator.Get(options))))
+                    .Is(200);
+            }
+
+            await StepUpAsync(lost);
+            var offline = await app.SignInAsync(ada, Offline);
+            await (then == "sign out" ? ada.Api.PostAsync("/v1/session/logout") : StepUpAsync(then == "own passkey" ? ada.Person : third));
+
+            (await third.Api.DeleteAsync($"/v1/me/passkeys/{lost.Latest.Passkey.Id}")).Is(204);
+
+            Assert.Equal((then, 401, false), (then, (await ada.GetAsync("/v1/me")).Status, await app.IsActiveAsync(offline.Refresh)));
+        }
+    }
+
+    [Theory]
+    [BothStores]
+    public async Task A_sign_out_reaches_the_apps_after_a_sign_in_whose_answer_was_lost(Store store)
+    {
+        var server = await TestServer.SharedAsync(store);
+        var (app, ada, bob) = (await TestApp.AddAsync(server), await SignedInAsync(server), await SignedInAsync(server));
+        var (tokens, secret) = (await app.SignInAsync(ada), ada.Cookies["passkey_session"]);
+        var lost = (await ada.Api.PostAsync("/v1/login/verify", await ada.Person.PrepareLoginAsync() with { Session = "cookie" })).Is(200);
+        var unseen = server.Api.With("Cookie", lost.Cookie);
+        (await ada.Api.GetAsync("/v1/me")).Is(401);
+        var guessed = server.Api.With("Cookie", $"passkey_session={secret[..44]}{bob.Cookies["passkey_session"][44..]}");
+        (await guessed.PostAsync("/v1/login/verify", await bob.Person.PrepareLoginAsync() with { Session = "cookie" })).Is(200);
+        (await unseen.GetAsync("/v1/me")).Is(200);
+
+        await ada.SignInAsync(over: ada);
+        Assert.True(await app.IsActiveAsync(tokens.Refresh));
+        (await ada.Api.PostAsync("/v1/session/logout")).Is(204);
+
+        Assert.False(await app.IsActiveAsync(tokens.Refresh));
+        (await unseen.GetAsync("/v1/me")).Is(401);
+    }
+
+    [Fact]
+    public async Task Revoking_all_sessions_cancels_a_recovery_link_and_pending_codes()
+    {
+        await using var inbox = await Inbox.StartAsync();
+        await using var server = await TestServer.StartAsync(Store.Sqlite, inbox.Variables);
+        var ada = await Person.RegisteredAsync(server.Api);
+        (await server.Admin.PatchAsync($"/v1/admin/users/{ada.Id}", new { email = "ada@example.org" })).Is(200);
+        (await ada.Api.PostAsync(Codes, new { pending = true })).Is(201);
+        (await server.Api.PostAsync("/v1/email/link", new { email = "ada@example.org" })).Is(202);
+        var link = (await inbox.NextAsync()).Token;
+
+        (await server.Admin.DeleteAsync($"/v1/admin/users/{ada.Id}/sessions")).Is(204);
+
+        (await EnrollmentTests.ChallengeAsync(server, link)).Is(400);
+        (await ada.LogInAsync()).Is(200);
+        Assert.True((await ada.Api.GetAsync(Codes)).As<RecoveryCodeCount>().Revoked);
+    }
+
+    [Theory]
+    [BothStores]
     public async Task Codes_end_with_the_sessions_even_one_that_signed_out_and_their_owner_is_offered_new_ones(Store store)
     {
         var server = await TestServer.SharedAsync(store);

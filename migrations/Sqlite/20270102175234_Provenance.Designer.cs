@@ -10,7 +10,7 @@ using PasskeyServer.Storage.Sqlite;
 namespace PasskeyServer.Storage.Migrations.Sqlite
 {
     [DbContext(typeof(SqliteDb))]
-    [Migration("20270102145610_Provenance")]
+    [Migration("20270102175234_Provenance")]
     partial class Provenance
     {
         /// <inheritdoc />
@@ -211,6 +211,10 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                         .IsRequired()
                         .HasColumnType("BLOB")
                         .HasColumnName("secret_hash");
+
+                    b.Property<byte[]>("SessionId")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("session_id");
 
                     b.Property<byte[]>("UserId")
                         .IsRequired()
@@ -561,6 +565,10 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                         .HasColumnType("BLOB")
                         .HasColumnName("session_id");
 
+                    b.Property<byte[]>("StepUpPasskeyId")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("step_up_passkey_id");
+
                     b.Property<byte[]>("UserId")
                         .IsRequired()
                         .HasColumnType("BLOB")
@@ -731,6 +739,25 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                     b.ToTable("narrowed_apps");
                 });
 
+            modelBuilder.Entity("PasskeyServer.Storage.OldWebhookSecretRow", b =>
+                {
+                    b.Property<byte[]>("WebhookId")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("webhook_id");
+
+                    b.Property<byte[]>("Secret")
+                        .HasColumnType("BLOB")
+                        .HasColumnName("secret");
+
+                    b.Property<long>("ExpiresAt")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("expires_at");
+
+                    b.HasKey("WebhookId", "Secret");
+
+                    b.ToTable("old_webhook_secrets");
+                });
+
             modelBuilder.Entity("PasskeyServer.Storage.PasskeyRow", b =>
                 {
                     b.Property<byte[]>("Id")
@@ -796,6 +823,21 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                     b.ToTable("passkeys");
                 });
 
+            modelBuilder.Entity("PasskeyServer.Storage.PendingDeletionRow", b =>
+                {
+                    b.Property<int>("Kind")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("kind");
+
+                    b.Property<string>("Subject")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("subject");
+
+                    b.HasKey("Kind", "Subject");
+
+                    b.ToTable("pending_deletions");
+                });
+
             modelBuilder.Entity("PasskeyServer.Storage.PushedRequestRow", b =>
                 {
                     b.Property<byte[]>("Hash")
@@ -830,6 +872,11 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                     b.Property<byte[]>("Id")
                         .HasColumnType("BLOB")
                         .HasColumnName("id");
+
+                    b.Property<byte[]>("SecretHash")
+                        .IsRequired()
+                        .HasColumnType("BLOB")
+                        .HasColumnName("secret_hash");
 
                     b.Property<byte[]>("SessionId")
                         .IsRequired()
@@ -894,7 +941,7 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
 
                     b.HasIndex("WebhookId", "NextTryAt");
 
-                    b.HasIndex("WebhookId", "UserId");
+                    b.HasIndex("WebhookId", "UserId", "EventId");
 
                     b.ToTable("retries");
                 });
@@ -1126,10 +1173,6 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                         .HasColumnType("INTEGER")
                         .HasColumnName("leased_until");
 
-                    b.Property<byte[]>("OldSecret")
-                        .HasColumnType("BLOB")
-                        .HasColumnName("old_secret");
-
                     b.Property<long?>("OldSecretExpiresAt")
                         .HasColumnType("INTEGER")
                         .HasColumnName("old_secret_expires_at");
@@ -1141,6 +1184,10 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                     b.Property<long>("Position")
                         .HasColumnType("INTEGER")
                         .HasColumnName("position");
+
+                    b.Property<int>("RefusedEvents")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("refused_events");
 
                     b.Property<byte[]>("Secret")
                         .IsRequired()
@@ -1287,6 +1334,15 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                     b.HasOne("PasskeyServer.Storage.AppRow", null)
                         .WithMany()
                         .HasForeignKey("AppId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("PasskeyServer.Storage.OldWebhookSecretRow", b =>
+                {
+                    b.HasOne("PasskeyServer.Storage.WebhookRow", null)
+                        .WithMany()
+                        .HasForeignKey("WebhookId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });

@@ -12,7 +12,7 @@ using PasskeyServer.Storage.Postgres;
 namespace PasskeyServer.Storage.Migrations.Postgres
 {
     [DbContext(typeof(PostgresDb))]
-    [Migration("20270102145614_Provenance")]
+    [Migration("20270102175241_Provenance")]
     partial class Provenance
     {
         /// <inheritdoc />
@@ -228,6 +228,10 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                         .IsRequired()
                         .HasColumnType("bytea")
                         .HasColumnName("secret_hash");
+
+                    b.Property<Guid?>("SessionId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("session_id");
 
                     b.Property<Guid>("UserId")
                         .HasColumnType("uuid")
@@ -596,6 +600,10 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                         .HasColumnType("uuid")
                         .HasColumnName("session_id");
 
+                    b.Property<byte[]>("StepUpPasskeyId")
+                        .HasColumnType("bytea")
+                        .HasColumnName("step_up_passkey_id");
+
                     b.Property<Guid>("UserId")
                         .HasColumnType("uuid")
                         .HasColumnName("user_id");
@@ -772,6 +780,25 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                     b.ToTable("narrowed_apps");
                 });
 
+            modelBuilder.Entity("PasskeyServer.Storage.OldWebhookSecretRow", b =>
+                {
+                    b.Property<Guid>("WebhookId")
+                        .HasColumnType("uuid")
+                        .HasColumnName("webhook_id");
+
+                    b.Property<byte[]>("Secret")
+                        .HasColumnType("bytea")
+                        .HasColumnName("secret");
+
+                    b.Property<DateTime>("ExpiresAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("expires_at");
+
+                    b.HasKey("WebhookId", "Secret");
+
+                    b.ToTable("old_webhook_secrets");
+                });
+
             modelBuilder.Entity("PasskeyServer.Storage.PasskeyRow", b =>
                 {
                     b.Property<byte[]>("Id")
@@ -837,6 +864,22 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                     b.ToTable("passkeys");
                 });
 
+            modelBuilder.Entity("PasskeyServer.Storage.PendingDeletionRow", b =>
+                {
+                    b.Property<int>("Kind")
+                        .HasColumnType("integer")
+                        .HasColumnName("kind");
+
+                    b.Property<string>("Subject")
+                        .HasColumnType("text")
+                        .HasColumnName("subject")
+                        .UseCollation("C");
+
+                    b.HasKey("Kind", "Subject");
+
+                    b.ToTable("pending_deletions");
+                });
+
             modelBuilder.Entity("PasskeyServer.Storage.PushedRequestRow", b =>
                 {
                     b.Property<byte[]>("Hash")
@@ -873,6 +916,11 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                     b.Property<Guid>("Id")
                         .HasColumnType("uuid")
                         .HasColumnName("id");
+
+                    b.Property<byte[]>("SecretHash")
+                        .IsRequired()
+                        .HasColumnType("bytea")
+                        .HasColumnName("secret_hash");
 
                     b.Property<Guid>("SessionId")
                         .HasColumnType("uuid")
@@ -934,7 +982,7 @@ namespace PasskeyServer.Storage.Migrations.Postgres
 
                     b.HasIndex("WebhookId", "NextTryAt");
 
-                    b.HasIndex("WebhookId", "UserId");
+                    b.HasIndex("WebhookId", "UserId", "EventId");
 
                     b.ToTable("retries");
                 });
@@ -1176,10 +1224,6 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("leased_until");
 
-                    b.Property<byte[]>("OldSecret")
-                        .HasColumnType("bytea")
-                        .HasColumnName("old_secret");
-
                     b.Property<DateTime?>("OldSecretExpiresAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("old_secret_expires_at");
@@ -1191,6 +1235,10 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                     b.Property<long>("Position")
                         .HasColumnType("bigint")
                         .HasColumnName("position");
+
+                    b.Property<int>("RefusedEvents")
+                        .HasColumnType("integer")
+                        .HasColumnName("refused_events");
 
                     b.Property<byte[]>("Secret")
                         .IsRequired()
@@ -1338,6 +1386,15 @@ namespace PasskeyServer.Storage.Migrations.Postgres
                     b.HasOne("PasskeyServer.Storage.AppRow", null)
                         .WithMany()
                         .HasForeignKey("AppId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("PasskeyServer.Storage.OldWebhookSecretRow", b =>
+                {
+                    b.HasOne("PasskeyServer.Storage.WebhookRow", null)
+                        .WithMany()
+                        .HasForeignKey("WebhookId")
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired();
                 });
