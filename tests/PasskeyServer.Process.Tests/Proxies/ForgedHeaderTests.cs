@@ -109,15 +109,35 @@ public sealed class ForgedHeaderTests(GatedSites.Fixture sites)
     {
         var site = await sites.BehindAsync(proxy);
         var ada = await site.SignInMemberAsync();
+        string[] values = ["h2c", "H2C", "h2", "websocket, h2c", "h2c, websocket", "h2c, foo", "websocket h2c", "websocket/13", "TLS/1.2"];
+        string[][] offers =
+        [
+            .. values.Select(value => new[] { $"Upgrade: {value}" }),
+            ["upgrade:\th2c"],
+            ["Upgrade: websocket", "Upgrade: h2c"],
+            ["Upgrade: h2c", "Upgrade: websocket"],
+            ["Upgrade:", "Upgrade: h2c"],
 
-        foreach (var connection in (string[])["Upgrade", "Upgrade, HTTP2-Settings"])
+            // To a regular expression that ignores case, a long s is an s.
+            ["Upgrade: web\u017Focket"],
+        ];
+        string[][] connections =
+        [
+            [],
+            ["Connection: Upgrade"],
+            ["Connection: keep-alive", "Connection: upgrade"],
+            ["Connection: Upgrade", "HTTP2-Settings: AAMAAABk"],
+            ["Connection: Upgrade, HTTP2-Settings", "HTTP2-Settings: AAMAAABk"],
+        ];
+
+        foreach (var headers in offers.SelectMany(_ => connections, (offer, connection) => offer.Concat(connection)))
         {
-            await site.PostRawAsync(
-                [$"Cookie: {ada.CookieHeader()}", $"Connection: {connection}", "Upgrade: h2c", "HTTP2-Settings: AAMAAABk"]);
+            await site.PostRawAsync([$"Cookie: {ada.CookieHeader()}", .. headers]);
         }
 
         AssertOnlyTheGateSpoke(site, ada);
-        Assert.DoesNotContain(site.Echo.Requests, request => request["upgrade"] != "" && request["http2-settings"] != "");
+        Assert.Empty(site.Echo.Requests.Select(request => request["upgrade"]).Except(["", "websocket"]));
+        Assert.All(site.Echo.Requests, request => Assert.Equal("", request["http2-settings"]));
     }
 
     [Theory]

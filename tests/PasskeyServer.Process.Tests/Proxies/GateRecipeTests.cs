@@ -65,6 +65,23 @@ public sealed class GateRecipeTests(GatedSites.Fixture sites)
         Assert.Equal(HttpStatusCode.Unauthorized, stranger.HttpStatusCode);
     }
 
+    // Traefik's recipe sets Upgrade on every request, and counts on Traefik to drop it where Connection does not name it.
+    [Theory]
+    [MemberData(nameof(GatedSites.EveryProxy), MemberType = typeof(GatedSites))]
+    public async Task An_ordinary_request_reaches_the_app_with_no_upgrade(ProxyKind proxy)
+    {
+        var site = await sites.BehindAsync(proxy);
+        var cookie = (await site.SignInMemberAsync()).CookieHeader();
+
+        (await site.App.With("Cookie", cookie).GetAsync("/")).Is(200);
+        foreach (var headers in (string[][])[[], ["Connection: keep-alive"], ["Connection: close"], ["Connection: upgrade"]])
+        {
+            Assert.Equal(200, await site.PostRawAsync([$"Cookie: {cookie}", .. headers]));
+        }
+
+        Assert.Equal(["", "", "", "", ""], site.Echo.Requests.Select(request => request["upgrade"]));
+    }
+
     [Theory]
     [MemberData(nameof(GatedSites.EveryProxy), MemberType = typeof(GatedSites))]
     public async Task A_long_URL_reaches_the_app_whole_or_leads_to_a_sign_in_page_that_opens(ProxyKind proxy)

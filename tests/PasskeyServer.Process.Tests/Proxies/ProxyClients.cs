@@ -26,7 +26,7 @@ internal static class ProxyClients
 
         string[] head = ["POST /notes HTTP/1.1", $"Host: {app.Authority}", "Transfer-Encoding: chunked", .. headers];
         string[] lines = [.. head, "", "2", "{}", "0", .. trailers, "", ""];
-        await tls.WriteAsync(Encoding.ASCII.GetBytes(string.Join("\r\n", lines)));
+        await tls.WriteAsync(Encoding.UTF8.GetBytes(string.Join("\r\n", lines)));
         using var answer = new StreamReader(tls);
         return int.Parse((await answer.ReadLineAsync())!.Split(' ')[1], CultureInfo.InvariantCulture);
     }
