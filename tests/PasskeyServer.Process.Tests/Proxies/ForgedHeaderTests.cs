@@ -142,6 +142,28 @@ public sealed class ForgedHeaderTests(GatedSites.Fixture sites)
 
     [Theory]
     [MemberData(nameof(GatedSites.EveryProxy), MemberType = typeof(GatedSites))]
+    public async Task No_spelling_of_a_header_that_other_proxies_vouch_for_reaches_the_app(ProxyKind proxy)
+    {
+        var site = await sites.BehindAsync(proxy);
+
+        await AssertOtherProxiesHeadersAreDroppedAsync(site);
+    }
+
+    [Theory]
+    [MemberData(nameof(GatedSites.EveryCaddy), MemberType = typeof(GatedSites))]
+    public async Task The_Caddy_recipe_for_use_behind_another_proxy_drops_those_headers_too(ProxyKind proxy)
+    {
+        var lines = ManualPage.Guide("gate").Blocks.Where(block => block.Language == "caddyfile").Skip(1).Select(block => block.Code);
+        var recipe = GatedSite.Recipe("gate", "caddyfile").Replace("request_header -*Forwarded*\n", string.Concat(lines));
+        await using var site = new GatedSite(proxy) { GateRecipe = recipe };
+        await site.StartAsync();
+
+        Assert.DoesNotContain("*Forwarded*", recipe, StringComparison.Ordinal);
+        await AssertOtherProxiesHeadersAreDroppedAsync(site);
+    }
+
+    [Theory]
+    [MemberData(nameof(GatedSites.EveryProxy), MemberType = typeof(GatedSites))]
     public async Task A_visitor_cannot_describe_their_own_request_to_the_gate_or_the_app(ProxyKind proxy)
     {
         var site = await sites.BehindAsync(proxy);
@@ -228,6 +250,28 @@ public sealed class ForgedHeaderTests(GatedSites.Fixture sites)
         var seen = Assert.Single(site.Echo.Requests);
         Assert.Equal((ada.Person.Id, ""), (seen["remote-user"], seen["cookie"]));
         Assert.DoesNotContain(seen.Fields, field => field.Contains(Forged, StringComparison.Ordinal));
+    }
+
+    private static async Task AssertOtherProxiesHeadersAreDroppedAsync(GatedSite site)
+    {
+        var ada = await site.SignInMemberAsync();
+        string[] names = ["X-Forwarded-User", "X-Forwarded-Email", "X-Forwarded-Groups", "X-Forwarded-Preferred-Username", "X-Real-IP"];
+
+        foreach (var name in names)
+        {
+            string[] spellings =
+            [
+                name.ToLowerInvariant(),
+                name.ToUpperInvariant(),
+                .. Separators.Select(separator => name.Replace('-', separator)),
+                .. Separators.Select(separator => $"X{separator}{name[2..]}"),
+                .. Separators.Select(separator => $"X-{name[2..].Replace('-', separator)}"),
+            ];
+            Assert.Equal(200, await site.PostRawAsync([$"Cookie: {ada.CookieHeader()}", .. spellings.Select(sent => $"{sent}: {Forged}")]));
+        }
+
+        AssertOnlyTheGateSpoke(site, ada);
+        Assert.All(site.Echo.Requests, request => Assert.Equal(site.Proxy is Caddy ? "" : "127.0.0.1", request["x-real-ip"]));
     }
 
     private static void AssertOnlyTheGateSpoke(GatedSite site, TestBrowser member)
