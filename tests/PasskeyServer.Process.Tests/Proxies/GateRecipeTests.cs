@@ -133,11 +133,8 @@ public sealed class GateRecipeTests(GatedSites.Fixture sites)
         }
     }
 
-    // Traefik would need a host name that leads to the server, which no test can give it.
     [Theory]
-    [InlineData(ProxyKind.SystemCaddy)]
-    [InlineData(ProxyKind.CurrentCaddy)]
-    [InlineData(ProxyKind.Nginx)]
+    [MemberData(nameof(GatedSites.EveryProxy), MemberType = typeof(GatedSites))]
     public async Task A_realms_app_admits_its_own_users_and_not_those_of_the_default_realm(ProxyKind proxy)
     {
         await using var site = new GatedSite(proxy) { InRealm = true };

@@ -89,7 +89,9 @@ internal sealed class GatedSite(ProxyKind proxy) : IAsyncDisposable
         _server = await ServerProcess.StartNewAsync([("trusted_proxies", "127.0.0.1"), .. common, .. InRealm ? [TestRealm.On] : site]);
         if (InRealm)
         {
-            new TestRealm("family", _server.Url, _server.Folder).Write([.. common, .. site]);
+            // Traefik sends the gate the host of its address, which must then be one of the realm's.
+            (string, string)[] inside = Proxy is Traefik ? [("internal_url", $"http://127.0.0.1:{new Uri(_server.Url).Port}")] : [];
+            new TestRealm("family", _server.Url, _server.Folder).Write([.. common, .. site, .. inside]);
             await _server.LogsAsync("\"Realm\":\"family\"");
         }
     }
