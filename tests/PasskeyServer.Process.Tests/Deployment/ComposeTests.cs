@@ -34,20 +34,34 @@ public sealed partial class ComposeTests : IDisposable
     public async Task An_app_that_is_added_as_the_guide_says_shares_a_network_with_Caddy_alone_and_only_Caddy_is_trusted(
         string dotEnv, string caddy)
     {
-        var app = ManualPage.Guide("self-hosted-apps").Code("yaml").Replace("YOUR_APP", "example");
-        _copy.Write("docker-compose.override.yml", app);
+        WriteOverride("On a real server");
         (await CheckAsync(TwoLines + dotEnv)).EnsureSuccess();
 
         var config = await ConfigAsync();
 
         string NetworksOf(string service) => Section(config, "services", service, "networks");
-        string[] NamesIn(string section) => [.. TopLevelKey().Matches(section).Select(key => key.Value).Order()];
         Assert.Equal(["app"], NamesIn(NetworksOf("app")));
         Assert.Equal(["app", "passkey"], NamesIn(NetworksOf("caddy")));
         Assert.Equal(["database", "passkey"], NamesIn(NetworksOf("server")));
         Assert.Equal(["database"], NamesIn(NetworksOf("postgres")));
         Assert.Contains($"ipv4_address: {caddy}\n", Section(NetworksOf("caddy"), "passkey"), StringComparison.Ordinal);
         Assert.Equal($"{caddy}/32", Assert.Single(SettingsIn(config).Hosting.TrustedProxies).ToString());
+    }
+
+    [Fact]
+    public async Task An_app_that_is_joined_to_the_server_as_the_guide_says_shares_that_network_with_nothing_else_and_is_not_trusted()
+    {
+        WriteOverride("Let the server and an app reach each other");
+        (await CheckAsync(TwoLines)).EnsureSuccess();
+
+        var config = await ConfigAsync();
+
+        string[] NetworksOf(string service) => NamesIn(Section(config, "services", service, "networks"));
+        Assert.Equal(["app", "app_server"], NetworksOf("app"));
+        Assert.Equal(["app", "passkey"], NetworksOf("caddy"));
+        Assert.Equal(["app_server", "database", "passkey"], NetworksOf("server"));
+        Assert.Contains("internal: true\n", Section(config, "networks", "app_server"), StringComparison.Ordinal);
+        Assert.Equal("10.213.87.254/32", Assert.Single(SettingsIn(config).Hosting.TrustedProxies).ToString());
     }
 
     [Fact]
@@ -88,6 +102,14 @@ public sealed partial class ComposeTests : IDisposable
     // Compose prints its YAML in block style, two spaces to a level.
     private static string Section(string yaml, params string[] path) => path.Aggregate(yaml, (text, key) =>
         Regex.Replace(Regex.Match(text, $@"(?m)^{key}:\n((?:  .*\n)+)").Groups[1].Value, "(?m)^  ", ""));
+
+    private static string[] NamesIn(string section) => [.. TopLevelKey().Matches(section).Select(key => key.Value).Order()];
+
+    private void WriteOverride(string heading)
+    {
+        var block = ManualPage.Guide("self-hosted-apps").Blocks.Single(block => block.Language == "yaml" && block.Heading == heading);
+        _copy.Write("docker-compose.override.yml", block.Code.Replace("YOUR_APP", "example"));
+    }
 
     private async Task<string> ConfigAsync() =>
         (await ShellAsync("docker compose config 2>/dev/null || docker-compose config")).EnsureSuccess().Output;
