@@ -130,7 +130,9 @@ export type MessageKey =
   | 'oldCodesMayWork'
   | 'mailRefused'
   | 'mailLimited'
-  | 'mailUnavailable';
+  | 'mailUnavailable'
+  | 'mailUnconfirmed'
+  | 'usernameReserved';
 export type Tone = 'error' | 'info' | 'success';
 export type AuthScreen = AuthScreenSignInForm | AuthScreenRecoveryForm | AuthScreenCheckMail | AuthScreenEnrollForm | AuthScreenInvalidLink;
 export type RegistrationMode = 'open' | 'email' | 'invite';

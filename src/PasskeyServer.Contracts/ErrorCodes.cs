@@ -38,6 +38,7 @@ public static class ErrorCodes
     public const string UnknownHost = "unknown_host";
 
     public const string UsernameTaken = "username_taken";
+    public const string UsernameReserved = "username_reserved";
     public const string EmailTaken = "email_taken";
     public const string ExternalIdTaken = "external_id_taken";
     public const string CredentialExists = "credential_exists";
@@ -55,6 +56,7 @@ public static class ErrorCodes
     public const string MailRefused = "mail_refused";
     public const string MailLimited = "mail_limited";
     public const string MailUnavailable = "mail_unavailable";
+    public const string MailUnconfirmed = "mail_unconfirmed";
 
     public const string InternalError = "internal_error";
     public const string Unavailable = "unavailable";

@@ -80,4 +80,6 @@ public enum MessageKey
     MailRefused,
     MailLimited,
     MailUnavailable,
+    MailUnconfirmed,
+    UsernameReserved,
 }

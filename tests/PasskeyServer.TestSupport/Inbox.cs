@@ -36,6 +36,7 @@ internal sealed class Inbox : IMessageStore, IUserAuthenticator, IEndpointListen
     private readonly CancellationTokenSource _stop = new();
     private readonly int _port = Machine.FreePort();
     private Task _running = Task.CompletedTask;
+    private int _arrivals;
 
     /// <summary>The variables that send a server's mail here.</summary>
     public (string Name, string Value)[] Variables =>
@@ -49,6 +50,12 @@ internal sealed class Inbox : IMessageStore, IUserAuthenticator, IEndpointListen
 
     /// <summary>No message is answered before this ends.</summary>
     public Task Gate { get; set; } = Task.CompletedTask;
+
+    /// <summary>How many messages have reached the <see cref="Gate"/>.</summary>
+    public int Arrivals => Volatile.Read(ref _arrivals);
+
+    /// <summary>Keeps each message, and drops the connection in place of answering.</summary>
+    public bool HangsUp { get; set; }
 
     /// <summary>The names that clients have given in EHLO.</summary>
     public ConcurrentQueue<string> Greetings { get; } = new();
@@ -91,6 +98,7 @@ internal sealed class Inbox : IMessageStore, IUserAuthenticator, IEndpointListen
     async Task<SmtpResponse> IMessageStore.SaveAsync(
         ISessionContext context, IMessageTransaction transaction, ReadOnlySequence<byte> buffer, CancellationToken cancellationToken)
     {
+        Interlocked.Increment(ref _arrivals);
         await Gate.WaitAsync(cancellationToken);
         if (Refusals.TryDequeue(out var code))
         {
@@ -99,6 +107,11 @@ internal sealed class Inbox : IMessageStore, IUserAuthenticator, IEndpointListen
 
         var to = string.Join(',', transaction.To.Select(mailbox => $"{mailbox.User}@{mailbox.Host}"));
         _received.Writer.TryWrite(new ReceivedMail(to, await MimeMessage.LoadAsync(new MemoryStream(buffer.ToArray()), cancellationToken)));
+        if (HangsUp)
+        {
+            context.Pipe.Dispose();
+        }
+
         return SmtpResponse.Ok;
     }
 

@@ -20,8 +20,12 @@ public sealed record LinkShown(AdminEnrollment Link) : Dialog
     /// <summary>Says so if a mail was asked for and has not been sent.</summary>
     public Note? MailProblem => Link.Mail is not { } mail || Mailed
         ? null
-        : new(mail.Status == MailStatuses.Retrying ? "admin.link.mailRetrying" : "admin.link.mailFailed", Tone.Error, Link.User.Email ?? "")
-        {
-            Detail = mail.Cause,
-        };
+        : new(KeyOf(mail.Status), Tone.Error, Link.User.Email ?? "") { Detail = mail.Cause };
+
+    private static string KeyOf(string status) => status switch
+    {
+        MailStatuses.Retrying => "admin.link.mailRetrying",
+        MailStatuses.Unconfirmed => "admin.link.mailUnconfirmed",
+        _ => "admin.link.mailFailed",
+    };
 }

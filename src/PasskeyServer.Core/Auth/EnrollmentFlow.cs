@@ -19,6 +19,8 @@ internal static class EnrollmentFlow
 
         (Starting, EnrollmentRead({ Value: { } challenge })) => Show(model, challenge),
         (Starting, EnrollmentRead({ Failure.Code: ErrorCodes.EnrollmentInvalid or ErrorCodes.InvalidRequest })) => ShowInvalid(model),
+        (Starting, EnrollmentRead({ Failure: { Code: ErrorCodes.UsernameTaken or ErrorCodes.UsernameReserved } failure })) =>
+            Attempts.Rest(model with { Enrollment = null }, Messages.Of(failure)),
         (Starting, EnrollmentRead({ Failure: { } failure })) => StartFlow.GiveUp(model, failure),
 
         (SignedOut, AuthIntent.Enroll(var hints)) when model.Enrollment is { } link =>

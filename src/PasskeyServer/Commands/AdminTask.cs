@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Microsoft.Extensions.Options;
+using PasskeyServer.Features.Transfer;
 using PasskeyServer.Features.Upkeep;
 using PasskeyServer.Platform.Http;
 using PasskeyServer.Platform.Settings;
@@ -17,8 +18,10 @@ internal sealed record AdminTask(IServiceProvider Services, Call Call, ParseResu
         {
             await using var app = context.BuildServer(arguments);
             var settings = app.Services.GetRequiredService<IOptionsMonitor<ServerSettings>>().CurrentValue;
-            var claim = context.ClaimOn(app.Services.GetRequiredService<Database>(), settings, arguments);
+            var database = app.Services.GetRequiredService<Database>();
+            var claim = context.ClaimOn(database, settings, arguments);
             await claim.RefuseAnothersAsync();
+            await ExistingData.RefuseOlderAsync(database);
             await PrepareAsync(app.Services, context.Error);
             await claim.StakeAsync();
             await run(new AdminTask(app.Services, new Call(Actors.Command, context.Clock.Now(), settings), arguments));

@@ -142,7 +142,8 @@ internal sealed class UsersCommand(CommandContext context)
                 : $"This link adds one passkey to {account}, until {made.ExpiresAt:u}:\n{made.Url}");
             if (made.Mail?.Cause is { } cause)
             {
-                throw new StartupException($"The mail was not sent. {cause}\nThe link works, so pass it on yourself.", ExitCodes.Failed);
+                var fate = made.Mail.Status == MailStatuses.Unconfirmed ? "may have been sent" : "was not sent";
+                throw new StartupException($"The mail {fate}. {cause}\nThe link works, so pass it on yourself.", ExitCodes.Failed);
             }
         });
     }

@@ -27,6 +27,7 @@ internal static class ApiSetup
         app.Use(RequestBodies.AwaitWholeAsync);
         app.Use(app.Services.GetRequiredService<RequestLimits>().EnforceAsync);
         app.UseMiddleware<AccessGuard>();
+        app.Use(FinalSlash.RefuseOnDeleteAsync);
         app.UseMiddleware<AdminInput>();
     }
 }

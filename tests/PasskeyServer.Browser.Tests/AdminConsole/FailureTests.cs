@@ -24,10 +24,6 @@ public sealed class FailureTests(Chromium chromium)
         await Expect(root.Dialog.Locator(".secret")).ToContainTextAsync("#enroll=");
         await root.InspectAsync("console-link-not-mailed");
 
-        await root.OpenAsync($"{site.Url}/admin");
-        await root.ReadsAsync("The last mail was not sent");
-        await root.InspectAsync("console-failing");
-
         await using var grace = await Visitor.ArriveAsync(chromium);
         await grace.JoinAsync(site.Url, "grace");
         await grace.PressAsync("Profile");
@@ -36,5 +32,12 @@ public sealed class FailureTests(Chromium chromium)
         await grace.PressInDialogAsync("Send link");
         await Expect(grace.Dialog).ToContainTextAsync("The mail server refused that address, so no link was sent.");
         await grace.InspectAsync("address-refused");
+
+        inbox.HangsUp = true;
+        await grace.PressInDialogAsync("Send link");
+        await Expect(grace.Dialog).ToContainTextAsync("The link may have been sent.");
+        await root.OpenAsync($"{site.Url}/admin");
+        await root.ReadsAsync("The last mail failed");
+        await root.InspectAsync("console-failing");
     }
 }

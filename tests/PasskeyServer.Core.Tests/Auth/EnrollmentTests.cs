@@ -25,6 +25,15 @@ public class EnrollmentTests
         .ResolveHttp(Challenge, Answers.Problem(ErrorCodes.EnrollmentInvalid))
         .ExpectScreen(new AuthScreen.InvalidLink()));
 
+    [Theory]
+    [InlineData(ErrorCodes.UsernameReserved, MessageKey.UsernameReserved)]
+    [InlineData(ErrorCodes.UsernameTaken, MessageKey.UsernameTaken)]
+    public void A_link_for_a_name_that_cannot_be_had_says_why_above_the_sign_in_form(string code, MessageKey message) => Run(test => test
+        .Send(new AuthIntent.OpenEnrollment("token"))
+        .Start()
+        .ResolveHttp(Challenge, Answers.Problem(code, 409))
+        .ExpectForm(message));
+
     [Fact]
     public void A_link_survives_an_outage() => Run(test => test
         .Send(new AuthIntent.OpenEnrollment("token"))

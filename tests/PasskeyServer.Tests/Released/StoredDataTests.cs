@@ -36,6 +36,26 @@ public sealed class StoredDataTests
 
     [Theory]
     [BothStores]
+    public async Task An_admin_command_does_not_migrate_what_a_release_may_still_be_serving(Store store)
+    {
+        var data = new ReleasedData("1.1.0", store);
+        await using var server = await data.CreateServerAsync();
+        await data.LoadAsync(server);
+
+        foreach (var command in (string[])["users list", "groups add new", "apps list", "webhooks list", "keys rotate"])
+        {
+            var (exitCode, _, error) = await server.RunAsync(command.Split(' '));
+            Assert.Equal(1, exitCode);
+            Assert.Matches("older version. Stop .* passkey-server migrate", error);
+        }
+
+        Assert.Contains("Stop the older version", (await server.RunAsync("doctor")).Output);
+        Assert.Contains("Applied", (await server.RunAsync("migrate")).Output);
+        Assert.Equal(0, (await server.RunAsync("users", "list")).ExitCode);
+    }
+
+    [Theory]
+    [BothStores]
     public async Task A_realm_of_a_release_works_after_the_upgrade(Store store)
     {
         var data = new ReleasedData("1.1.0", store);

@@ -82,7 +82,8 @@ internal static class StoreChecks
         { Unknown: [.., var newest] } => Finding.Fail(
             $"{database} was upgraded by a newer version (migration {newest}).", "Run that version, or restore a backup from before it."),
         { Pending: [_, ..] } => Finding.Warn(
-            $"{database} lacks {string.Join(", ", schema.Pending)}.", "Start the server, or run: passkey-server migrate"),
+            $"{database} lacks {string.Join(", ", schema.Pending)}.",
+            "Stop the older version if it is running. Then start this one, or run: passkey-server migrate"),
         _ => Finding.Ok($"{database} answers, and is up to date."),
     };
 

@@ -15,9 +15,6 @@ internal sealed record Attempt(string? Cause, int? Status = null)
     /// <summary>Whether whatever else was sent would have fared the same, as far as the answer tells.</summary>
     public bool LooksLikeOutage => Status is null or 408 or 429 or 502 or 503 or 504;
 
-    /// <summary>Whether the receiver itself says that it can take nothing just now.</summary>
-    public bool IsOverload => Status is 429 or 503;
-
     /// <summary>Whether nothing else should be sent there either until the wait is over.</summary>
     public bool HoldsReceiver => NeverSent || RetryAfter is not null;
 

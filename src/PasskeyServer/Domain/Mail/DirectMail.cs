@@ -20,9 +20,7 @@ internal sealed partial class DirectMail(JobFailureStore failures, TimeProvider 
     public async Task<MailFailure?> SendAsync(Letter letter, MailSettings settings)
     {
         var failure = await TryOnceAsync(letter, settings);
-        await (failure is null
-            ? failures.ClearAsync(BackgroundJob.Mail)
-            : failures.RecordAsync(BackgroundJob.Mail, clock.Now(), failure.Cause));
+        await (failure?.NoteAsync(failures, clock.Now()) ?? failures.ClearAsync(BackgroundJob.Mail));
         return failure;
     }
 
@@ -44,11 +42,11 @@ internal sealed partial class DirectMail(JobFailureStore failures, TimeProvider 
             await line.CloseAsync(timeout.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             return null;
         }
-        catch (Exception) when (timeout.IsCancellationRequested)
+        catch (Exception fault) when (timeout.IsCancellationRequested)
         {
             var cause = $"The mail server gave no answer within {s_timeout.TotalSeconds} seconds.";
             LogFailed(logger, cause);
-            return new MailFailure(cause) { MayHaveBeenSent = true };
+            return MailFailure.Of(fault) with { Cause = cause };
         }
         catch (Exception fault)
         {

@@ -1,5 +1,6 @@
 using MailKit.Net.Smtp;
 using MimeKit;
+using PasskeyServer.Storage;
 
 namespace PasskeyServer.Domain.Mail;
 
@@ -13,7 +14,7 @@ internal sealed record MailFailure(string Cause)
     /// <summary>The mail server works, and refuses this recipient or this message for good.</summary>
     public bool IsRefusal { get; init; }
 
-    /// <summary>The time ran out, so the mail server may have taken it after all.</summary>
+    /// <summary>No answer to the message came, so the mail server may have taken it after all.</summary>
     public bool MayHaveBeenSent { get; init; }
 
     public static MailFailure Of(Exception fault) => fault switch
@@ -25,8 +26,12 @@ internal sealed record MailFailure(string Cause)
                 && reply.ErrorCode is SmtpErrorCode.RecipientNotAccepted or SmtpErrorCode.MessageNotAccepted,
         },
         ParseException => new("The address cannot be written in a mail.") { IsPermanent = true, IsRefusal = true },
-        _ => new($"{fault.Message.ReplaceLineEndings(" ").TrimEnd('.', ' ')}."),
+        _ => new($"{fault.Message.ReplaceLineEndings(" ").TrimEnd('.', ' ')}.") { MayHaveBeenSent = fault is UnconfirmedMailException },
     };
+
+    /// <summary>Keeps it for the operator, unless it is a refusal: anyone can cause one with a mistyped address.</summary>
+    public Task NoteAsync(JobFailureStore failures, DateTime now) =>
+        IsRefusal ? Task.CompletedTask : failures.RecordAsync(BackgroundJob.Mail, now, Cause);
 
     private static string SubjectOf(SmtpErrorCode code) => code switch
     {

@@ -121,7 +121,7 @@ internal sealed partial class Outbox(
             var failure = MailFailure.Of(fault);
             if (!_stopping.IsCancellationRequested)
             {
-                await failures.RecordAsync(BackgroundJob.Mail, clock.Now(), failure.Cause);
+                await failure.NoteAsync(failures, clock.Now());
             }
 
             if (job.Failures == s_retryWaits.Length || failure.IsPermanent || _stopping.IsCancellationRequested)

@@ -1,5 +1,6 @@
 using System.Net.Security;
 using System.Web;
+using MailKit;
 using MailKit.Net.Smtp;
 using MailKit.Security;
 using MimeKit;
@@ -36,7 +37,15 @@ internal sealed class SmtpLine : IDisposable
             await SignInAsync(settings.SmtpUrl, stopping);
         }
 
-        await _client.SendAsync(message, stopping);
+        var transfer = new Transfer();
+        try
+        {
+            await _client.SendAsync(message, stopping, transfer);
+        }
+        catch (Exception fault) when (transfer.HasBegun && fault is not SmtpCommandException)
+        {
+            throw new UnconfirmedMailException(fault);
+        }
     }
 
     public Task CloseAsync(CancellationToken stopping) => _client.DisconnectAsync(quit: true, stopping);
@@ -95,4 +104,17 @@ internal sealed class SmtpLine : IDisposable
             throw new IOException($"The mail server refuses the user or the password: {fault.Message}", fault);
         }
     }
+
+    private sealed class Transfer : ITransferProgress
+    {
+        public bool HasBegun { get; private set; }
+
+        public void Report(long bytesTransferred, long totalSize) => HasBegun = true;
+
+        public void Report(long bytesTransferred) => HasBegun = true;
+    }
 }
+
+/// <summary>The message went out, and no answer to it came.</summary>
+internal sealed class UnconfirmedMailException(Exception cause)
+    : IOException($"The mail server did not confirm the message: {cause.Message}", cause);

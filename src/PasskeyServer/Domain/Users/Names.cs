@@ -1,6 +1,7 @@
 using System.Text;
 using PasskeyServer.Contracts;
 using PasskeyServer.Platform.Http;
+using PasskeyServer.Storage;
 
 namespace PasskeyServer.Domain.Users;
 
@@ -34,6 +35,16 @@ internal static class Names
             ? Keyed(composed, ErrorCodes.InvalidRequest, "email")
             : Errors.Invalid("'email' has a letter that passes for another, such as ß or a full-width one. Use the address's ASCII form.");
     }
+
+    /// <summary>
+    /// For a name or an address that an account is to get. A later ICU might fold a character that this one does not know, and so make
+    /// the name another's.
+    /// </summary>
+    /// <param name="holder">The account, if it exists. What it has already may stay.</param>
+    public static ApiError? RefuseUnknownCharacters(KeyedName? name, KeyedName? email, UserRow? holder) =>
+        name is not null && name.Text != holder?.Username && !Icu.Knows(name.Text) ? TooNew(ErrorCodes.InvalidUsername, "username")
+        : email is not null && email.Text != holder?.Email && !Icu.Knows(email.Text) ? TooNew(ErrorCodes.InvalidRequest, "email")
+        : null;
 
     public static Outcome<string> ReadLabel(string field, string? text) =>
         Label.TryParse(text, out var label, out var fault) ? label.Value : Refusal(ErrorCodes.InvalidRequest, field, fault);
@@ -75,15 +86,12 @@ internal static class Names
 
     private static Outcome<KeyedName> Keyed(string text, string code, string field)
     {
-        // A later ICU might fold such a character, and so make this name another's.
-        if (!Icu.Knows(text))
-        {
-            return new ApiError(code, $"'{field}' holds a character that is too new for this server's Unicode library. Leave it out.");
-        }
-
         var key = KeyOf(text);
         return Encoding.UTF8.GetByteCount(key) <= MaxKeyBytes ? new KeyedName(text, key) : Refusal(code, field, TextFault.TooLong);
     }
+
+    private static ApiError TooNew(string code, string field) =>
+        new(code, $"'{field}' holds a character that is too new for this server's Unicode library. Leave it out.");
 
     private static ApiError Refusal(string code, string field, TextFault fault) => new(code, fault switch
     {

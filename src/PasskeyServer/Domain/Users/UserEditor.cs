@@ -13,7 +13,9 @@ internal sealed class UserEditor(UserStore users, UserChanges changes, KeyRing k
 {
     public async Task<Outcome<UserRow>> UpdateAsync(Guid id, AdminUpdateUserRequest request, Call call) =>
         UserEdit.Read(request).Failed(out var edit, out var error) ? error
-        : call.IsStale && await users.FindAsync(id) is { } user && edit.GivesAccessTo(user) ? Errors.StaleConsole
+        : await users.FindAsync(id) is not { } user ? Errors.NotFound
+        : Names.RefuseUnknownCharacters(edit.Name, edit.Email, user) is { } unknown ? unknown
+        : call.IsStale && edit.GivesAccessTo(user) ? Errors.StaleConsole
         : await ApplyAsync(edit, call, change => changes.UpdateAsync(call.Authority, id, change));
 
     /// <summary>Makes an edit, and tells the former address if there is a new one.</summary>

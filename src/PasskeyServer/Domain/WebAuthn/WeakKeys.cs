@@ -6,8 +6,8 @@ namespace PasskeyServer.Domain.WebAuthn;
 /// <summary>Finds public keys for which anyone could sign, or nobody. Each answer is a clause, or null for a sound key.</summary>
 internal static class WeakKeys
 {
-    // The length that authenticators use. The test's cost grows with the cube of the length, and a stranger chooses the key.
-    private const int MaxBitsTestedForPrimality = 2048;
+    // The longest in common use. The test's cost grows with the cube of the length, and a stranger chooses the key.
+    private const int MaxBitsTestedForPrimality = 4096;
 
     public static string? FaultOfEd25519(byte[] point) => Ed25519.ValidatePublicKeyFull(point, 0)
         ? null
@@ -19,7 +19,7 @@ internal static class WeakKeys
         : Primes.HasAnySmallFactors(new BigInteger(1, modulus)) ? "its RSA modulus is even or has another small factor"
         : null;
 
-    /// <summary>The private key follows from a modulus that is a prime or a power of one. Finding that out takes milliseconds.</summary>
+    /// <summary>The private key follows from a modulus that is a prime or a power of one. This test is too slow for a sign-in.</summary>
     public static string? FaultOfNewRsa(byte[] modulus) =>
         8 * modulus.Length > MaxBitsTestedForPrimality
         || Primes.EnhancedMRProbablePrimeTest(new BigInteger(1, modulus), new(), iterations: 1).IsNotPrimePower

@@ -33,6 +33,7 @@ internal sealed class InvitationMail(DirectMail mail, Outbox outbox, UserStore u
         }
 
         var isQueued = !failure.IsPermanent && outbox.IsRunning && outbox.TryPostLink(() => Task.FromResult<Letter?>(letter));
-        return new(isQueued ? MailStatuses.Retrying : MailStatuses.Failed, failure.Cause);
+        var status = failure.MayHaveBeenSent ? MailStatuses.Unconfirmed : isQueued ? MailStatuses.Retrying : MailStatuses.Failed;
+        return new(status, failure.Cause);
     }
 }

@@ -48,7 +48,8 @@ internal sealed class Invitations(
         var lifetime = TimeSpan.FromSeconds(request.Ttl ?? DefaultTtl);
         var edit = new UserEdit { Email = email, Joins = joins, Admin = request.Admin == true ? true : null };
         var (user, namesake) = await FindAsync(name, externalId);
-        if (user is null && Names.ReadExternalId(externalId).Failed(out _, out error))
+        if ((user is null && Names.ReadExternalId(externalId).Failed(out _, out error))
+            || (error = Names.RefuseUnknownCharacters(user is null ? name : null, email, user)) is not null)
         {
             return error;
         }

@@ -51,7 +51,7 @@ internal static class OperationChecks
         "Check the app and its back-channel logout URI. The server's log has the cause.");
 
     private static Finding[] Mail(JobFailure? failure) => Warn(
-        failure, "The last mail was not sent", "Check smtp_url and smtp_from, then run: passkey-server doctor --mail ADDRESS");
+        failure, "The last mail failed", "Check smtp_url and smtp_from, then run: passkey-server doctor --mail ADDRESS");
 
     private static Finding[] Sweep(JobFailure? failure) => Warn(
         failure,

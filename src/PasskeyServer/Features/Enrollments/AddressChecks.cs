@@ -14,7 +14,7 @@ internal sealed class AddressChecks(MailedLinks links, TokenFinder tokens, Enrol
     public async Task<ApiError?> RequestAsync(SignedIn me, string address, Call call)
     {
         if (MailedLinks.ReadRecipient(address, call).Failed(out var email, out var error)
-            || (error = NameEditing.RefuseNewAddress(call)) is not null)
+            || (error = Names.RefuseUnknownCharacters(name: null, email, me.User) ?? NameEditing.RefuseNewAddress(call)) is not null)
         {
             return error;
         }

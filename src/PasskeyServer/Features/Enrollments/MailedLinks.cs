@@ -30,6 +30,10 @@ internal sealed class MailedLinks(UserStore users, MailingStore mailings, KeyRin
         ErrorCodes.MailUnavailable, "The mail could not be sent just now; the server's log says why. Try again later.")
     { RetryAfter = TimeSpan.FromSeconds(30) };
 
+    private static readonly ApiError s_unconfirmed = new(
+        ErrorCodes.MailUnconfirmed, "The mail may have been sent, but the mail server did not confirm it. If none arrives, try again.")
+    { RetryAfter = TimeSpan.FromSeconds(30) };
+
     private static readonly ApiError s_limited = new(
         ErrorCodes.MailLimited, "Too many links have been mailed lately, so no new one was sent. Use an earlier one, or try again later.")
     { RetryAfter = Window };
@@ -58,8 +62,13 @@ internal sealed class MailedLinks(UserStore users, MailingStore mailings, KeyRin
             return null;
         }
 
+        if (failure.MayHaveBeenSent)
+        {
+            return s_unconfirmed;
+        }
+
         // An outage is not held against the user. A refusal is, or they could ask the mail server about any number of addresses.
-        await (failure.MayHaveBeenSent ? Task.CompletedTask : mailings.RemoveAsync(token.Row, stillCounts: failure.IsRefusal));
+        await mailings.RemoveAsync(token.Row, stillCounts: failure.IsRefusal);
         return failure.IsRefusal ? s_refused : s_unavailable;
     }
 

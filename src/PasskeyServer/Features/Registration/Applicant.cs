@@ -12,6 +12,12 @@ namespace PasskeyServer.Features.Registration;
 /// <summary>Whom a registration is for, sealed into its ceremony: an account to make, or the existing one that a token opens.</summary>
 internal sealed partial record Applicant(NewAccount? Account = null, Guid? UserId = null, Ticket? Ticket = null)
 {
+    private static readonly ApiError s_addressTaken = new(
+        ErrorCodes.UsernameTaken, "An account has this address as its name. Sign in with it, or ask an administrator.");
+
+    private static readonly ApiError s_addressReserved = new(
+        ErrorCodes.UsernameReserved, "This address has had an account, so its name is reserved. Ask an administrator for an invitation.");
+
     [JsonIgnore]
     public KeyedName? ProvedAddress => Ticket?.Kind == EnrollmentKind.SignUpMail ? Account?.Name : null;
 
@@ -28,6 +34,14 @@ internal sealed partial record Applicant(NewAccount? Account = null, Guid? UserI
             ErrorCodes.RegistrationClosed, "Sign-up here is by invitation. Register with an enrollmentToken."),
         _ when Ticket?.AdminKeyHash is { } key && !AdminKeyHashes.IsConfigured(key, call.Settings) => Errors.EnrollmentInvalid,
         _ => null,
+    };
+
+    /// <summary>Whoever has proved an address has no other name to choose, and may know what became of this one.</summary>
+    public ApiError? RefusalOf(WriteResult result) => (result, ProvedAddress) switch
+    {
+        (WriteResult.UsernameTaken, not null) => s_addressTaken,
+        (WriteResult.NameReserved, not null) => s_addressReserved,
+        _ => result.ToError(),
     };
 
     [JsonSourceGenerationOptions(DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]

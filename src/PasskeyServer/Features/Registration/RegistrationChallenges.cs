@@ -55,7 +55,8 @@ internal sealed class RegistrationChallenges(
     private async Task<Outcome<CreationChallengeResponse>> ForNewAccountAsync(
         KeyedName name, Ticket? ticket, RegisterChallengeRequest request, Call call)
     {
-        if (Names.ReadOptionalLabel("displayName", request.DisplayName).Failed(out var displayName, out var error))
+        if (Names.ReadOptionalLabel("displayName", request.DisplayName).Failed(out var displayName, out var error)
+            || (error = Names.RefuseUnknownCharacters(name, email: null, holder: null)) is not null)
         {
             return error;
         }
@@ -71,11 +72,15 @@ internal sealed class RegistrationChallenges(
         if (await users.FindByNameAsync(name.Key) is not null
             && (applicant.ProvedAddress is null || await editor.FindSquatterAsync(name, call) is null))
         {
-            return Errors.UsernameTaken;
+            return applicant.RefusalOf(WriteResult.UsernameTaken)!;
         }
 
-        if (await reserved.IncludesAsync(name.Key)
-            || (applicant.ProvedAddress is null && name.Key.Contains('@') && await users.FindByEmailAsync(name.Key) is not null))
+        if (await reserved.IncludesAsync(name.Key))
+        {
+            return applicant.RefusalOf(WriteResult.NameReserved)!;
+        }
+
+        if (applicant.ProvedAddress is null && name.Key.Contains('@') && await users.FindByEmailAsync(name.Key) is not null)
         {
             return Errors.UsernameTaken;
         }

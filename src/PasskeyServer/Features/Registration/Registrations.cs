@@ -60,7 +60,7 @@ internal sealed class Registrations(
             EnrollmentHash = applicant.Ticket?.Hash,
             Session = session.Row,
         };
-        if ((await CommitAsync(registration, applicant, call)).ToError() is { } refusal)
+        if (applicant.RefusalOf(await CommitAsync(registration, applicant, call)) is { } refusal)
         {
             // An account that was erased meanwhile took its token with it.
             return refusal == Errors.NotFound ? Errors.EnrollmentInvalid : refusal;

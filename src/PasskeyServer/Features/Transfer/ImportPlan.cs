@@ -1,5 +1,6 @@
 using PasskeyServer.Contracts;
 using PasskeyServer.Domain.Branding;
+using PasskeyServer.Domain.Users;
 using PasskeyServer.Domain.WebAuthn;
 using PasskeyServer.Platform.Http;
 using PasskeyServer.Storage;
@@ -59,7 +60,8 @@ internal sealed class ImportPlan(KnownRows known, RestoreList restore, Call call
 
     private void Add(CheckedUser user)
     {
-        if (IsErased(user.Source) && !restore.HasUser(user.Name))
+        var isErased = IsErased(user.Source);
+        if (isErased && !restore.HasUser(user.Name))
         {
             Refuse($"The user {Quote(user.Name.Text)} was erased here, and stays erased. {RestoreList.Hint("user:NAME")}");
             return;
@@ -86,7 +88,7 @@ internal sealed class ImportPlan(KnownRows known, RestoreList restore, Call call
                 }
             }
             else if (known.Deleted.Contains(Deletions.OfPasskey(passkey.Id))
-                && !restore.HasPasskey(passkey.Id) && !restore.HasUser(user.Name))
+                && !restore.HasPasskey(passkey.Id) && !isErased && !IsRestored(user))
             {
                 Refuse($"A passkey of {Quote(user.Name.Text)} was removed here, and stays removed. "
                     + RestoreList.Hint($"passkey:{Bytes.Encode(passkey.Id)}"));
@@ -95,6 +97,11 @@ internal sealed class ImportPlan(KnownRows known, RestoreList restore, Call call
             {
                 AddPasskey(owner, isNew, passkey, handle);
             }
+        }
+
+        if (isErased && isNew && account is not null)
+        {
+            restore.Accounts.Add(account.Id);
         }
 
         if (!isNew && (account ?? holder) is { } existing && AccountDifferences.NoteOn(user, existing, known) is { } note)
@@ -108,6 +115,9 @@ internal sealed class ImportPlan(KnownRows known, RestoreList restore, Call call
         && ErasureHashesOf(user).Any(known.Deleted.Contains)
         && !known.ByHandle.ContainsKey(user.Handle)
         && (user.ExternalId is null || !known.ByExternalId.ContainsKey(user.ExternalId));
+
+    private bool IsRestored(CheckedUser user) =>
+        known.ByUsernameKey.TryGetValue(user.Name.Key, out var account) && restore.Accounts.Contains(account.Id);
 
     private UserRow? AccountFor(CheckedUser user, out bool isNew)
     {
@@ -153,9 +163,22 @@ internal sealed class ImportPlan(KnownRows known, RestoreList restore, Call call
         return null;
     }
 
-    private UserRow AddAccount(CheckedUser user)
+    private UserRow? AddAccount(CheckedUser user)
     {
         var (source, email) = (user.Source, user.Email);
+
+        // The names in our own export are not new.
+        if (source.Id is null && Names.RefuseUnknownCharacters(user.Name, email: null, holder: null) is { } error)
+        {
+            Refuse($"The username {Quote(user.Name.Text)} cannot be used: {error.Detail}");
+            return null;
+        }
+
+        if (source.Id is null && Names.RefuseUnknownCharacters(name: null, email, holder: null) is not null)
+        {
+            Note($"{Quote(email!.Text)} is not a usable e-mail address, so the account has none.");
+            email = null;
+        }
 
         // Accounts that come with their own ids keep an address that they hold in two spellings.
         if (email is not null && (source.Id is null ? Mailboxes.Spellings(email.Key) : [email.Key]).Exists(known.EmailKeys.Contains))

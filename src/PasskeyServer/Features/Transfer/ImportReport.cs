@@ -24,10 +24,15 @@ internal sealed class ImportReport(TextWriter output, TextWriter error, bool has
         _alreadyHere += plan.AlreadyHere;
         foreach (var remark in plan.Remarks)
         {
-            Refusals += remark.IsRefusal ? 1 : 0;
-            _notes += remark.IsRefusal ? 0 : 1;
-            Say($"{(remark.IsRefusal ? "Left out" : "Note")}, {remark.Place}: {remark.Text}");
+            Add(remark);
         }
+    }
+
+    public void Add(Remark remark)
+    {
+        Refusals += remark.IsRefusal ? 1 : 0;
+        _notes += remark.IsRefusal ? 0 : 1;
+        Say($"{(remark.IsRefusal ? "Left out" : "Note")}, {remark.Place}: {remark.Text}");
     }
 
     public void Note(string text)

@@ -49,6 +49,10 @@ internal sealed class Importer(ImportTarget target, ImportReport report, Func<Ca
         }
 
         Import(batch);
+        foreach (var item in Restore.Unmatched)
+        {
+            report.Add(new Remark($"--restore {item}", "It matches nothing that is in the file and is deleted here.", IsRefusal: true));
+        }
     }
 
     private void Import(List<SourceRow> rows)

@@ -26,13 +26,13 @@ internal static class RetryRules
             LastFailureStatus = attempt.Status,
             Paused = attempt.Status == StatusCodes.Status410Gone,
         };
-        if (attempt.HoldsReceiver || (retry.Tries == 0 && attempt.IsOverload))
+        if (attempt.HoldsReceiver)
         {
             hook = hook with { Failures = hook.Failures + 1, HeldUntil = now + Backoff.ForReceiver(hook.Failures + 1, attempt) };
         }
         else if (retry.Tries == 0)
         {
-            // A timeout or a proxy's 502 may be an outage, or this event may have crashed the handler. So that wait does not grow.
+            // A timeout or a 503 may be an outage, or the handler's answer to this event alone. So that wait does not grow.
             hook = attempt.LooksLikeOutage
                 ? hook with { HeldUntil = now + Backoff.ForReceiver(failures: 1, attempt) }
                 : hook with { RefusedEvents = hook.RefusedEvents + 1 };

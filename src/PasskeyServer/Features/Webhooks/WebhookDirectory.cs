@@ -44,7 +44,8 @@ internal sealed class WebhookDirectory(WebhookStore store, WebhookSecretStore se
     /// <summary>Whoever gives a new URL or resumes has seen to the receiver, so what was waiting is tried at once.</summary>
     public async Task<Outcome<Webhook>> UpdateAsync(Guid id, UpdateWebhookRequest request, Call call)
     {
-        if (WebhookRules.Refuse(request.Url, request.Types, OutboundPolicy.Of(call.Settings)) is { } error)
+        var storedUrl = (await store.FindAsync(id))?.Url;
+        if (WebhookRules.Refuse(request.Url, request.Types, OutboundPolicy.Of(call.Settings), storedUrl) is { } error)
         {
             return error;
         }

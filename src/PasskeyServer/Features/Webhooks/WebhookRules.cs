@@ -14,8 +14,11 @@ internal static class WebhookRules
         [.. typeof(EventTypes).GetFields(BindingFlags.Public | BindingFlags.Static).Select(field => (string)field.GetValue(null)!)];
 
     /// <summary>None if nothing is wrong with those that are given.</summary>
-    public static ApiError? Refuse(string? url, IReadOnlyList<string?>? types, OutboundPolicy outbound) =>
-        url is not null && AppAddresses.ReceiverFault(url, outbound) is { } fault ? Errors.Invalid($"'url' {fault}.")
+    /// <param name="storedUrl">That of the webhook which is being changed. It may stay as it is.</param>
+    public static ApiError? Refuse(string? url, IReadOnlyList<string?>? types, OutboundPolicy outbound, string? storedUrl = null) =>
+        url is not null && url != storedUrl && AppAddresses.LooksLikeSeveral(url) ? Errors.Invalid(
+            "'url' looks like several addresses in one. Add a webhook for each, with no separator.")
+        : url is not null && AppAddresses.ReceiverFault(url, outbound) is { } fault ? Errors.Invalid($"'url' {fault}.")
         : types?.Select(type => type ?? "null").Except(s_types).FirstOrDefault() is { } unknown ? Errors.Invalid(
             $"'types' has '{unknown}', which is no event type. Choose from {string.Join(", ", s_types)}.")
         : null;

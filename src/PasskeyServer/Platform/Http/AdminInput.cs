@@ -3,6 +3,7 @@ using System.Text.Json;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Http.Json;
 using Microsoft.AspNetCore.Http.Metadata;
+using Microsoft.AspNetCore.Routing.Patterns;
 using Microsoft.Extensions.Options;
 using PasskeyServer.Contracts;
 
@@ -73,7 +74,8 @@ internal sealed class AdminInput(RequestDelegate next, IOptions<JsonOptions> jso
 
         // A client that pages every list may also send these to one that always fits on a page.
         var isList = answer is { IsGenericType: true } && answer.GetGenericTypeDefinition() == typeof(Page<>);
-        return new Signature([.. query.Union(isList ? ["cursor", "limit"] : [])], body, answer);
+        var key = route.RoutePattern.PathSegments[^1].Parts is [RoutePatternParameterPart last] ? last.Name : null;
+        return new Signature([.. query.Union(isList ? ["cursor", "limit"] : [])], body, answer, key);
     }
 
     private async Task CheckAsync(HttpContext context, Signature signature)
@@ -96,7 +98,8 @@ internal sealed class AdminInput(RequestDelegate next, IOptions<JsonOptions> jso
 
         try
         {
-            return signature.Body is null ? RefuseBody(body) : _members.Refuse(body, signature.Body, signature.Record, request.Method);
+            var key = signature.Key is null ? null : request.RouteValues[signature.Key] as string;
+            return signature.Body is null ? RefuseBody(body) : _members.Refuse(body, signature.Body, signature.Record, key);
         }
         catch (InvalidOperationException)
         {
@@ -106,5 +109,6 @@ internal sealed class AdminInput(RequestDelegate next, IOptions<JsonOptions> jso
 
     /// <param name="Body">None if the route takes none.</param>
     /// <param name="Record">What the route answers with. For a write, that is the record as GET gives it.</param>
-    private sealed record Signature(string[] Query, Type? Body, Type? Record);
+    /// <param name="Key">The parameter that ends the route, if one does.</param>
+    private sealed record Signature(string[] Query, Type? Body, Type? Record, string? Key);
 }

@@ -29,14 +29,14 @@ internal sealed record ApiError(string Code, string Detail) : IResult
         (405, [MethodNotAllowed]),
         (409, [
             UsernameTaken, EmailTaken, ExternalIdTaken, CredentialExists, LastPasskey, LastAdmin, TooManyPasskeys, TooManyGroups,
-            AccountChanged, TooManySecrets,
+            AccountChanged, TooManySecrets, UsernameReserved,
         ]),
         (413, [RequestTooLarge]),
         (415, [UnsupportedMediaType]),
         (421, [UnknownHost]),
         (429, [RateLimited, MailLimited]),
         (500, [InternalError]),
-        (503, [Unavailable, MailUnavailable]),
+        (503, [Unavailable, MailUnavailable, MailUnconfirmed]),
     }.SelectMany(row => row.Codes, (row, code) => KeyValuePair.Create(code, row.Status)).ToFrozenDictionary();
 
     public int Status => StatusByCode[Code];

@@ -21,7 +21,16 @@ internal static class InputErrors
     public static ApiError Repeated(string name) => Errors.Invalid($"'{Shortened(name)}' was sent twice. Send it once.");
 
     public static ApiError ReadOnly(string name) =>
-        Errors.Invalid($"'{name}' is read-only, so this route cannot set it. See /openapi/v1.json for what it takes.");
+        Errors.Invalid($"'{name}' is read-only, so this route cannot set it. " + name.ToLowerInvariant() switch
+        {
+            "groups" => "Use PUT or DELETE /v1/admin/groups/{name}/members/{userId}.",
+            "state" => "To disable or enable a user, send 'disabled'.",
+            "secrets" => "Use POST or DELETE under /v1/admin/apps/{id}/secrets.",
+            _ => "See /openapi/v1.json for what it takes.",
+        });
+
+    public static ApiError DiffersFromRoute(string name) =>
+        Errors.Invalid($"'{name}' differs from the one in the route, and cannot be changed. Correct the route, or leave it out.");
 
     public static ApiError NoBody(string? member = null) => Errors.Invalid(
         $"{(member is null ? "The body" : $"'{Shortened(member)}'")} would be ignored: this route takes no body. Send none.");

@@ -14,8 +14,9 @@ internal sealed class JsonMembers(JsonSerializerOptions options)
     private static readonly Type[] s_lenient = [typeof(RegistrationCredential), typeof(AssertionCredential)];
 
     /// <param name="record">The type that GET gives. Its further members are read-only, and accepted when it is written back.</param>
+    /// <param name="routeKey">The id or name that ends the route, if one does.</param>
     /// <exception cref="InvalidOperationException">A name is not valid Unicode.</exception>
-    public ApiError? Refuse(JsonElement body, Type request, Type? record, string method)
+    public ApiError? Refuse(JsonElement body, Type request, Type? record, string? routeKey)
     {
         if (body.ValueKind != JsonValueKind.Object)
         {
@@ -29,11 +30,25 @@ internal sealed class JsonMembers(JsonSerializerOptions options)
         }
 
         // Anyone who sends a read-only member outside a record expects it to change something.
-        string[] sent = [.. body.EnumerateObject().Select(member => member.Name)];
-        var isRecord = HttpMethods.IsPut(method)
-            || sent.Contains("createdAt", StringComparer.OrdinalIgnoreCase)
-            || (HttpMethods.IsPatch(method) && sent.Any(writable.ContainsKey));
-        return !isRecord && sent.FirstOrDefault(member => !writable.ContainsKey(member)) is { } name ? InputErrors.ReadOnly(name) : null;
+        var extra = body.EnumerateObject()
+            .Where(member => !writable.ContainsKey(member.Name) && member.Value.ValueKind != JsonValueKind.Null).ToList();
+        return extra.Exists(member => Is(member, "createdAt")) ? null : FirstOf(extra.Select(member => RefuseReadOnly(member, routeKey)));
+    }
+
+    private static bool Is(JsonProperty member, string name) => member.Name.Equals(name, StringComparison.OrdinalIgnoreCase);
+
+    private static ApiError? RefuseReadOnly(JsonProperty member, string? routeKey)
+    {
+        if (routeKey is null || !(Is(member, "id") || Is(member, "name")))
+        {
+            return InputErrors.ReadOnly(member.Name);
+        }
+
+        // Letter case counts only in an app's id.
+        var comparer = Is(member, "name") || Guid.TryParse(routeKey, out _) ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
+        return member.Value.ValueKind == JsonValueKind.String && comparer.Equals(routeKey, member.Value.GetString())
+            ? null
+            : InputErrors.DiffersFromRoute(member.Name);
     }
 
     private Dictionary<string, Type> MembersOf(Type? type) => (type is null ? [] : options.GetTypeInfo(type).Properties)

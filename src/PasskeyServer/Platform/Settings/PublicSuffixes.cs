@@ -10,8 +10,9 @@ internal static class PublicSuffixes
     [
         "home.arpa", "duckdns.org", "ddns.net", "hopto.org", "no-ip.org", "dyndns.org", "dynv6.net", "dedyn.io", "synology.me",
         "myfritz.net", "ts.net", "eu.org", "ngrok-free.app", "trycloudflare.com", "github.io", "fly.dev", "onrender.com", "herokuapp.com",
-        "azurewebsites.net", "co.uk", "org.uk", "me.uk", "ac.uk", "com.au", "net.au", "org.au", "co.nz", "co.jp", "co.kr", "co.in", "co.za",
-        "com.br", "com.cn", "com.mx", "com.ar", "com.tr", "com.tw",
+        "azurewebsites.net", "pages.dev", "workers.dev", "gitlab.io", "netlify.app", "vercel.app", "web.app",
+        "co.uk", "org.uk", "me.uk", "ac.uk", "gov.uk", "com.au", "net.au", "org.au", "edu.au", "gov.au", "co.nz", "co.jp", "co.kr", "co.in",
+        "co.za", "co.il", "com.br", "com.cn", "com.mx", "com.ar", "com.tr", "com.tw", "com.pl", "com.sg", "com.ua",
     ];
 
     /// <summary>The widest domain that a host may share cookies and passkeys with: its registrable domain, or else itself.</summary>

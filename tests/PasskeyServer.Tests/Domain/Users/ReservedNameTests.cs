@@ -36,6 +36,24 @@ public class ReservedNameTests
     }
 
     [Fact]
+    public async Task Whoever_proves_a_reserved_address_cannot_choose_another_name_and_is_sent_to_an_administrator()
+    {
+        const string Address = "ada@example.org";
+        await using var inbox = await Inbox.StartAsync();
+        await using var server = await TestServer.StartAsync(Store.Sqlite, [.. inbox.Variables, ("registration", "email")]);
+        (await server.Api.PostAsync("/v1/email/link", new { email = Address })).Is(202);
+        var request = new RegisterChallengeRequest(EnrollmentToken: (await inbox.NextAsync()).Token);
+        var begun = await new Person(server.Api).PrepareRegistrationAsync(request);
+
+        var namesake = (await server.Admin.PostAsync("/v1/admin/enrollments", new { username = Address })).As<AdminEnrollment>(201).User;
+        Assert.Contains("administrator", (await server.Api.PostAsync(Challenge, request)).IsRefused(409, ErrorCodes.UsernameTaken));
+        (await server.Admin.DeleteAsync($"/v1/admin/users/{namesake.Id}")).Is(204);
+
+        Assert.Contains("administrator", (await server.Api.PostAsync(Challenge, request)).IsRefused(409, "username_reserved"));
+        (await server.Api.PostAsync("/v1/register/verify", begun)).IsRefused(409, "username_reserved");
+    }
+
+    [Fact]
     public async Task Its_last_holder_may_take_a_name_back()
     {
         var ada = await Person.RegisteredAsync((await TestServer.SharedAsync()).Api);

@@ -6,6 +6,7 @@ using PasskeyServer.Domain.Users;
 using PasskeyServer.Platform.Http;
 using PasskeyServer.Platform.Settings;
 using PasskeyServer.Storage;
+using PasskeyServer.Tests.Features.Transfer;
 using PasskeyServer.TestSupport;
 
 namespace PasskeyServer.Tests.Domain.Users;
@@ -20,12 +21,60 @@ public class UnicodeVersionTests
     [InlineData("\U0001CCD6", "A")]
     [InlineData("\U0001CCF0", "0")]
     [InlineData("\U0001E030", "\u0430")]
-    public void A_new_character_is_refused_by_an_ICU_that_would_not_fold_it(string character, string folded)
+    public async Task A_new_character_is_refused_by_an_ICU_that_would_not_fold_it(string character, string folded)
     {
         var isKnown = character.Normalize(NormalizationForm.FormKC) == folded;
+        var (admin, name) = ((await TestServer.SharedAsync()).Admin, $"{character}{Guid.NewGuid()}");
 
-        Assert.Equal(isKnown, !Names.ReadUsername($"{character}da").Failed(out _, out _));
-        Assert.True(Names.ReadEmail($"{character}da@example.org").Failed(out _, out _));
+        (await admin.PostAsync("/v1/admin/enrollments", new { username = name })).Is(isKnown ? 201 : 400);
+        (await admin.PostAsync("/v1/admin/enrollments", new { username = name[2..], email = $"{character}da@example.org" })).Is(400);
+    }
+
+    [Fact]
+    public async Task A_stored_name_and_address_with_an_unknown_character_are_found_written_back_and_moved()
+    {
+        var (name, address) = ($"{TooNew()}da", $"{TooNew()}da@example.org");
+        await using var inbox = await Inbox.StartAsync();
+        await using var server = await TestServer.StartAsync(Store.Sqlite, inbox.Variables);
+        await using var other = await TestServer.StartAsync();
+        var ada = await StoredAsync(server, name, address);
+        var path = $"/v1/admin/users/{ada.Id}";
+
+        Assert.Equal(0, (await server.RunAsync("users", "enable", name)).ExitCode);
+        (await ada.LogInAsync(new(name))).Is(200);
+        (await server.Admin.PatchAsync(path, (await server.Admin.GetAsync(path)).Body)).Is(200);
+        (await server.Admin.PostAsync("/v1/admin/enrollments", new { username = name, email = address, existing = true })).Is(201);
+        (await server.Api.PostAsync("/v1/email/link", new { email = address })).Is(202);
+        (await other.ImportAsync(await server.ExportAsync())).Adds(users: 1, passkeys: 1);
+
+        Assert.True((await other.Admin.GetAsync(path)).As<User>() is var moved && (moved.Username, moved.Email) == (name, address));
+    }
+
+    [Fact]
+    public async Task No_new_name_or_address_may_have_an_unknown_character()
+    {
+        var (username, email) = ($"{TooNew()}da", $"{TooNew()}da@example.org");
+        await using var inbox = await Inbox.StartAsync();
+        await using var server = await TestServer.StartAsync(Store.Sqlite, [.. inbox.Variables, ("editable_names", "all")]);
+        var bob = await Person.RegisteredAsync(server.Api);
+
+        Answer[] answers =
+        [
+            await server.Api.PostAsync("/v1/register/challenge", new { username }),
+            await bob.Api.PatchAsync("/v1/me", new { username }),
+            await bob.Api.PostAsync("/v1/me/email", new { email }),
+            await server.Admin.PatchAsync($"/v1/admin/users/{bob.Id}", new { username }),
+            await server.Admin.PatchAsync($"/v1/admin/users/{bob.Id}", new { email }),
+            await server.Admin.PostAsync("/v1/admin/enrollments", new { username }),
+            await server.Admin.PostAsync("/v1/admin/enrollments", new { username = bob.Username, email, existing = true }),
+        ];
+        var file = server.Save(
+            $"{Newcomer.CsvHeader},email,email_verified",
+            $"{new Newcomer(server, username).CsvRow},,",
+            $"{new Newcomer(server, "cy").CsvRow},{email},yes");
+
+        Assert.All(answers, answer => Assert.Contains("too new", answer.Is(400).Body));
+        (await server.ImportAsync(file)).Adds(users: 1, passkeys: 1, leftOut: 1).Says("too new", "not a usable e-mail address");
     }
 
     [Fact]
@@ -132,6 +181,13 @@ public class UnicodeVersionTests
         Assert.Equal(Pairs, renamed.Sum());
         var stored = await new NameKeyStore(server.Database).ListAsync().ToListAsync();
         Assert.Equal(NameKeyStore.BatchSize + Pairs, stored.Count(user => user.UsernameKey == Names.KeyOf(user.Username)));
+    }
+
+    /// <summary>A character that .NET knows, and this machine's ICU does not.</summary>
+    private static string TooNew()
+    {
+        Assert.SkipWhen(Icu.Knows("\U0001CCD6"), "This ICU knows every character that .NET does.");
+        return "\U0001CCD6";
     }
 
     private static async Task<string> NameAsync(Person person) => (await person.Api.GetAsync("/v1/me")).As<User>().Username;

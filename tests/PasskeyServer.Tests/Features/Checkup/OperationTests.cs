@@ -69,20 +69,36 @@ public class OperationTests
         await using var inbox = await Inbox.StartAsync();
         await using var server = await TestServer.StartAsync(store, inbox.Variables);
         await InvitationTests.InviteAsync(server, new { username = "ada", email = "ada@example.org" });
-        inbox.Refusals.Enqueue(SmtpReplyCode.MailboxUnavailable);
+        inbox.Refusals.Enqueue(SmtpReplyCode.Aborted);
 
         (await server.Api.PostAsync("/v1/email/link", new { email = "ada@example.org" })).Is(202);
-        await server.LoggedAsync("A mail was not sent");
+        await server.LoggedAsync("will be tried again");
 
-        Assert.Contains("550", await FindAsync(server, "mail"));
+        Assert.Contains("451", await FindAsync(server, "mail"));
         Assert.DoesNotContain("refused by the test", await StorageTests.DumpAsync(server.Database));
         await InvitationTests.InviteAsync(server, new { username = "ada", sendMail = true });
         Assert.Null(await FindAsync(server, "mail"));
 
-        inbox.Refusals.Enqueue(SmtpReplyCode.MailboxUnavailable);
-        await InvitationTests.InviteAsync(server, new { username = "ada", sendMail = true });
-        Assert.Contains("550", await FindAsync(server, "mail"));
+        inbox.Refusals.Enqueue(SmtpReplyCode.Aborted);
+        await server.RunAsync("users", "invite", "ada", "--mail");
+        Assert.Contains("451", await FindAsync(server, "mail"));
         await server.RunAsync("doctor", "--mail", "root@example.org");
+        Assert.Null(await FindAsync(server, "mail"));
+    }
+
+    [Fact]
+    public async Task A_mail_server_that_refuses_one_address_is_not_failing()
+    {
+        await using var inbox = await Inbox.StartAsync();
+        await using var server = await TestServer.StartAsync(Store.Sqlite, inbox.Variables);
+        inbox.Refusals.Enqueue(SmtpReplyCode.MailboxUnavailable);
+        inbox.Refusals.Enqueue(SmtpReplyCode.MailboxUnavailable);
+
+        await InvitationTests.InviteAsync(server, new { username = "ada", email = "ada@example.org", sendMail = true });
+        Assert.Null(await FindAsync(server, "mail"));
+
+        (await server.Api.PostAsync("/v1/email/link", new { email = "ada@example.org" })).Is(202);
+        await server.LoggedAsync("A mail was not sent");
         Assert.Null(await FindAsync(server, "mail"));
     }
 

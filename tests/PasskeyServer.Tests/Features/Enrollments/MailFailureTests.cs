@@ -57,10 +57,23 @@ public sealed class MailFailureTests : IAsyncLifetime
         _inbox.Gate = new TaskCompletionSource().Task;
 
         var asking = AskAsync(ada);
-        await Eventually.TrueAsync(() => Task.FromResult(!_inbox.Greetings.IsEmpty), () => server.Log);
+        await Eventually.TrueAsync(() => Task.FromResult(_inbox.Arrivals > 0), () => server.Log);
         server.Clock.Advance(TimeSpan.FromSeconds(10));
 
-        (await asking).IsRefused(503, "mail_unavailable");
+        (await asking).IsRefused(503, "mail_unconfirmed");
+    }
+
+    [Fact]
+    public async Task A_connection_that_drops_after_the_message_leaves_its_link_working_and_everyone_is_told_it_may_have_been_sent()
+    {
+        await using var server = await StartAsync(Store.Sqlite);
+        var bob = await Person.RegisteredAsync(server.Api);
+        _inbox.HangsUp = true;
+
+        Assert.Contains("may have been sent", (await AskAsync(bob)).IsRefused(503, "mail_unconfirmed"));
+        (await bob.Api.PostAsync("/v1/me/email/preview", new { (await _inbox.NextAsync()).Token })).Is(200);
+        Assert.Equal("unconfirmed", (await InvitationTests.InviteAsync(server, s_invitation)).Mail!.Status);
+        Assert.Contains("may have been sent", (await server.RunAsync("users", "invite", "ada", "--mail")).Error);
     }
 
     [Fact]

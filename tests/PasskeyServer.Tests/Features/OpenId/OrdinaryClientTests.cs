@@ -19,6 +19,7 @@ public class OrdinaryClientTests
     [Theory]
     [InlineData("scope=openid,profile,email", "openid profile email")]
     [InlineData("scope=openid, groups,", "openid groups")]
+    [InlineData("scope=openid+email", "openid email")]
     [InlineData("scope=\"openid email\"", "openid email")]
     [InlineData("scope=['openid', 'groups']", "openid groups")]
     [InlineData("scope=“openid\temail”\n", "openid email")]

@@ -77,6 +77,37 @@ public sealed class DeletionImportTests
         (await server.ImportAsync(earlier)).Adds(users: 0, passkeys: 0);
     }
 
+    [Fact]
+    public async Task Restoring_a_user_who_is_not_erased_brings_nothing_back_and_each_item_without_a_match_is_reported()
+    {
+        await using var server = await TestServer.StartAsync();
+        var bea = await Person.RegisteredAsync(server.Api, "bea");
+        var lost = (await bea.AddPasskeyAsync(new(server.Url))).As<Passkey>(201);
+        var earlier = await server.ExportAsync();
+        (await server.Admin.DeleteAsync($"/v1/admin/users/{bea.Id}/passkeys/{lost.Id}")).Is(204);
+
+        (await server.ImportAsync(earlier, "--restore", "user:bea")).Adds(users: 0, passkeys: 0, leftOut: 2)
+            .Says("stays removed", "--restore user:bea: It matches nothing");
+        string[] items = ["user:Typo", "group:typo", "app:typo", "passkey:AAAA"];
+        (await server.ImportAsync(earlier, [.. items.Append("all").SelectMany(item => new[] { "--restore", item })]))
+            .Adds(users: 0, passkeys: 1, leftOut: 4).Says([.. items.Select(item => $"--restore {item}: It matches nothing")]);
+    }
+
+    [Fact]
+    public async Task An_erased_user_comes_back_with_the_passkeys_of_all_their_rows()
+    {
+        await using var server = await TestServer.StartAsync();
+        var first = new Newcomer(server, "ada");
+        var second = new Newcomer(server, "ada", first.Passkey.UserHandle);
+        var file = server.Save(CsvHeader, first.CsvRow, second.CsvRow);
+        (await server.ImportAsync(file)).Adds(users: 1, passkeys: 2);
+        var path = $"/v1/admin/users/{(await first.SignsInAsync()).User.Id}";
+        (await server.Admin.DeleteAsync($"{path}/passkeys")).Is(204);
+        (await server.Admin.DeleteAsync(path)).Is(204);
+
+        (await server.ImportAsync(file, "--restore", "user:ada")).Adds(users: 1, passkeys: 2);
+    }
+
     [Theory]
     [BothStores]
     public async Task A_user_from_another_server_stays_erased_by_handle_and_by_external_id_and_the_name_is_free(Store store)

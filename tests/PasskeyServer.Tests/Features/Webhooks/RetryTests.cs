@@ -45,7 +45,9 @@ public class RetryTests
     [InlineData(404, 0)]
     [InlineData(409, 0)]
     [InlineData(500, 0)]
+    [InlineData(429, 30)]
     [InlineData(502, 30)]
+    [InlineData(503, 30)]
     [InlineData(504, 30)]
     public async Task Six_refused_events_hold_another_user_s_for_seconds_at_most(int status, int seconds)
     {
@@ -61,6 +63,28 @@ public class RetryTests
         }
 
         Assert.Contains("b1", posted);
+    }
+
+    [Theory]
+    [InlineData(429)]
+    [InlineData(503)]
+    public async Task A_receiver_that_can_take_nothing_is_tried_ever_more_rarely_and_loses_nothing(int status)
+    {
+        await using var hooked = await Hooked.StartAsync();
+        hooked.Receiver.Answers(_ => status);
+        await hooked.RecordAsync("a1", "b1", "a2");
+
+        Assert.Equal("a1", await hooked.DeliverAsync());
+        Assert.Equal("", await hooked.DeliverAsync(4));
+        List<string> tries = [];
+        for (var seconds = 0; seconds < 600; seconds += 5)
+        {
+            tries.AddRange((await hooked.DeliverAsync(5)).Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        }
+
+        Assert.InRange(tries.Count, 2, 14);
+        hooked.Receiver.Answers(_ => 200);
+        Assert.Equal("a1 a2 b1", string.Join(' ', (await hooked.DeliverAsync(3600)).Split(' ').Order()));
     }
 
     [Fact]

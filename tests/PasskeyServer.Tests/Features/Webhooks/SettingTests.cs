@@ -13,6 +13,7 @@ public class SettingTests
     [InlineData("""{"url":"file:///etc/hosts"}""", "not a web address")]
     [InlineData("""{"url":"http://localhost:9/\r\nX: y"}""", "not a web address")]
     [InlineData("""{"url":"http://ada:pw@localhost:9/"}""", "user name")]
+    [InlineData("""{"url":"http://localhost:9/a,http://localhost:9/b"}""", "several addresses")]
     [InlineData("""{"url":"http://localhost:9/","types":["user.created"]}""", "'user.created', which is no event type. Choose from user_")]
     [InlineData("""{"url":"http://localhost:9/","types":[null]}""", "types")]
     public async Task Bad_settings_are_refused_with_their_cause(string body, string cause)
@@ -20,6 +21,17 @@ public class SettingTests
         var server = await TestServer.SharedAsync();
 
         Assert.Contains(cause, (await server.Admin.PostAsync("/v1/admin/webhooks", body)).IsRefused(400, ErrorCodes.InvalidRequest));
+    }
+
+    [Fact]
+    public async Task A_stored_URL_that_looks_like_several_can_be_written_back_but_not_changed_to_another_such()
+    {
+        await using var hooked = await Hooked.StartAsync();
+        var url = $"{hooked.Hook.Url}a,{hooked.Hook.Url}b";
+        await hooked.Server.Database.ChangeAsync(db => db.Database.ExecuteSqlAsync($"UPDATE webhooks SET url = {url}"));
+
+        await hooked.ChangeAsync(new(url, Paused: true));
+        (await hooked.Server.Admin.PatchAsync(hooked.Hook.Path(), new { url = $"{url}c" })).IsRefused(400, ErrorCodes.InvalidRequest);
     }
 
     [Fact]

@@ -22,7 +22,7 @@ public partial class AdminInputTests
             from route in server.Services.GetRequiredService<EndpointDataSource>().Endpoints.OfType<RouteEndpoint>()
             where route.RoutePattern.RawText!.StartsWith("/v1/admin", StringComparison.Ordinal)
             from method in route.Metadata.GetMetadata<HttpMethodMetadata>()!.HttpMethods
-            select (new HttpMethod(method), RouteValue().Replace(route.RoutePattern.RawText!, $"{Guid.NewGuid()}"))).ToList();
+            select (new HttpMethod(method), RouteValue().Replace(route.RoutePattern.RawText!.TrimEnd('/'), $"{Guid.NewGuid()}"))).ToList();
 
         Assert.True(routes.Count > 40);
         foreach (var (method, path) in routes)
@@ -44,6 +44,15 @@ public partial class AdminInputTests
     [InlineData("PATCH", User, """{ "disable": true }""", "'disable'.*mean 'disabled'")]
     [InlineData("PATCH", User, """{ "state": "disabled" }""", "'state' is read-only")]
     [InlineData("PATCH", User, """{ "groups": [] }""", "'groups' is read-only")]
+    [InlineData("PATCH", User, """{ "displayName": "A", "groups": [] }""", "'groups' is read-only.*/members/")]
+    [InlineData("PATCH", User, """{ "displayName": "A", "State": "disabled" }""", "'State' is read-only.*'disabled'")]
+    [InlineData("PATCH", User, """{ "createdAt": null, "passkeyCount": 0 }""", "'passkeyCount' is read-only")]
+    [InlineData("PATCH", User, """{ "displayName": "A", "id": "00000000-0000-0000-0000-000000000002" }""", "'id' differs")]
+    [InlineData("PUT", "/groups/staff", """{ "name": "crew" }""", "'name' differs")]
+    [InlineData("PUT", "/apps/a", """{ "name": "A", "id": "A" }""", "'id' differs")]
+    [InlineData("PUT", "/apps/a", """{ "name": "A", "id": 1 }""", "'id' differs")]
+    [InlineData("PUT", "/apps/a", """{ "name": "A", "secrets": [] }""", "'secrets' is read-only.*/secrets")]
+    [InlineData("PATCH", Webhook, """{ "paused": false, "backlog": 0 }""", "'backlog' is read-only")]
     [InlineData("PATCH", User, """{ "claims": { "role": "a", "role": "b" } }""", "'claims.role'.*twice")]
     [InlineData("POST", $"{User}/reset", """{ "keepMail": true }""", "mean 'keepEmail'")]
     [InlineData("POST", "/enrollments", """{ "username": "a", "expiresAt": "2030-01-01" }""", "'expiresAt'")]
@@ -115,6 +124,35 @@ public partial class AdminInputTests
 
         var copy = await admin.PostAsync("/v1/admin/apps", (await admin.GetAsync($"/v1/admin/apps/{limited.Id}")).Body);
         Assert.Equal(["staff"], copy.As<AdminApp>(201).Groups);
+    }
+
+    [Fact]
+    public async Task A_body_may_repeat_the_id_or_name_of_its_route_and_have_null_for_a_read_only_member()
+    {
+        var server = await TestServer.SharedAsync();
+        var (admin, id) = (server.Admin, (await Person.RegisteredAsync(server.Api)).Id);
+
+        (await admin.PatchAsync($"/v1/admin/users/{id.ToUpperInvariant()}", $$"""{ "id": "{{id}}", "state": null }""")).Is(200);
+        (await admin.PutAsync($"/v1/admin/groups/g{id}", new { name = $"G{id}" })).Is(201);
+        (await admin.PutAsync($"/v1/admin/apps/a{id}", new { id = $"a{id}", name = "A", redirectUris = (string[])[server.Url] })).Is(201);
+    }
+
+    [Fact]
+    public async Task A_DELETE_whose_last_id_is_empty_removes_nothing()
+    {
+        var server = await TestServer.SharedAsync();
+        var ada = await Person.RegisteredAsync(server.Api);
+
+        foreach (var path in (string[])[$"/users/{ada.Id}/passkeys/", $"/users/{ada.Id}/sessions/", $"{Webhook}/secrets/old/"])
+        {
+            Assert.Contains("slash", (await server.Admin.DeleteAsync($"/v1/admin{path}")).IsRefused(400, "invalid_request"));
+        }
+
+        (await ada.Api.DeleteAsync("/v1/me/")).IsRefused(400, "invalid_request");
+        (await ada.Api.DeleteAsync("/v1/me/passkeys/")).Is(405);
+        (await ada.Api.DeleteAsync("/v1/me/sessions/")).Is(405);
+        (await ada.Api.GetAsync("/v1/me/")).Is(200);
+        (await server.Admin.DeleteAsync($"/v1/admin/users/{ada.Id}/")).Is(204);
     }
 
     [Fact]

@@ -10,7 +10,7 @@ internal sealed record Parameters(IReadOnlyList<KeyValuePair<string, StringValue
     private const string FormType = "application/x-www-form-urlencoded";
 
     // People type scopes into an app's settings as lists of every kind.
-    private static readonly char[] s_scopeSeparators = [.. " \t\r\n,;\"'`“”‘’[]"];
+    private static readonly char[] s_scopeSeparators = [.. " \t\r\n+,;\"'`“”‘’[]"];
 
     public string? this[string name] => Values.FirstOrDefault(pair => pair.Key == name).Value;
 
