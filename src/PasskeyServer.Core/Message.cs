@@ -81,4 +81,6 @@ public enum MessageKey
     MailRefused,
     MailLimited,
     MailUnavailable,
+    MailUnconfirmed,
+    UsernameReserved,
 }
