@@ -439,6 +439,7 @@ enum class MessageKey(val value: String) {
     @SerialName("ceremonyExpired") CeremonyExpired("ceremonyExpired"),
     @SerialName("codeInvalid") CodeInvalid("codeInvalid"),
     @SerialName("codeRequired") CodeRequired("codeRequired"),
+    @SerialName("codesReplaced") CodesReplaced("codesReplaced"),
     @SerialName("consoleSessionRequired") ConsoleSessionRequired("consoleSessionRequired"),
     @SerialName("emailInvalid") EmailInvalid("emailInvalid"),
     @SerialName("emailTaken") EmailTaken("emailTaken"),

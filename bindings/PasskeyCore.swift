@@ -688,6 +688,7 @@ enum MessageKey: String, Codable, Sendable {
     case ceremonyExpired = "ceremonyExpired"
     case codeInvalid = "codeInvalid"
     case codeRequired = "codeRequired"
+    case codesReplaced = "codesReplaced"
     case consoleSessionRequired = "consoleSessionRequired"
     case emailInvalid = "emailInvalid"
     case emailTaken = "emailTaken"

@@ -128,6 +128,7 @@ export type MessageKey =
   | 'lastAdmin'
   | 'accountChanged'
   | 'oldCodesMayWork'
+  | 'codesReplaced'
   | 'mailRefused'
   | 'mailLimited'
   | 'mailUnavailable'
