@@ -55,7 +55,7 @@ public sealed class DiskTests
     public async Task A_destination_that_is_full_or_read_only_is_named_and_nothing_is_left_there(string command)
     {
         await using var disk = await SmallDisk.MountAsync();
-        disk.Server.Variables.Remove("data_dir");
+        disk.Server.Variables["data_dir"] = Path.Combine(disk.Server.Folder, "data");
         (await disk.Server.RunAsync("users", "invite", "ada")).EnsureSuccess();
         var destination = $"{disk.Folder}/copy";
 
