@@ -12,6 +12,9 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
                     WHERE r.user_id = e.actor_id AND r.id > e.id AND r.type || '' IN ('admin_revoked', 'user_disabled', 'user_reset'))
             """;
 
+        private static string LostGrant =>
+            $"({LostPasskey("grants")} OR grants.session_id IN (SELECT id FROM sessions WHERE {LostPasskey("sessions")}))";
+
         private static string LostPasskey(string table) => $"""
             (({table}.passkey_id IS NOT NULL
                 AND NOT EXISTS (SELECT 1 FROM passkeys p WHERE p.id = {table}.passkey_id AND p.user_id = {table}.user_id))
@@ -262,10 +265,10 @@ namespace PasskeyServer.Storage.Migrations.Sqlite
             migrationBuilder.Sql($"""
                 INSERT INTO logouts (sid, app_id, user_id, tries)
                 SELECT DISTINCT grants.session_id, grants.app_id, grants.user_id, 0 FROM grants JOIN apps a ON a.id = grants.app_id
-                WHERE grants.offline AND grants.family_hash IS NOT NULL AND a.backchannel_logout_uri IS NOT NULL AND {LostPasskey("grants")}
+                WHERE grants.offline AND grants.family_hash IS NOT NULL AND a.backchannel_logout_uri IS NOT NULL AND {LostGrant}
                   AND NOT EXISTS (SELECT 1 FROM logouts l WHERE l.session_id = grants.session_id AND l.app_id = grants.app_id)
                 ON CONFLICT DO NOTHING;
-                DELETE FROM grants WHERE {LostPasskey("grants")};
+                DELETE FROM grants WHERE {LostGrant};
                 DELETE FROM sessions WHERE {LostPasskey("sessions")};
                 """);
 

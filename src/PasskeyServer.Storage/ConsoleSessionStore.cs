@@ -37,8 +37,11 @@ internal sealed class ConsoleSessionStore(Database database)
         });
 
     /// <summary>Notes the ordinary session that its admin has since opened in the same browser.</summary>
-    public Task JoinAsync(ConsoleSessionRow console, SessionRow session) =>
-        database.CommitAsync(new Sql("UPDATE console_sessions SET session_id = $2 WHERE id = $1", console.Id, session.Id));
+    public Task JoinAsync(ConsoleSessionRow console, SessionRow session) => database.CommitAsync(
+        Authority.Of(session, session.CreatedAt),
+        session.UserId,
+        new Sql("UPDATE console_sessions SET session_id = $2 WHERE id = $1", console.Id, session.Id),
+        EnrollmentStore.PassInvitationsOn(Provenance.Of(console).AdminSessionId!.Value, session));
 
     public Task<WriteResult> EndAsync(ConsoleSessionRow session, EventRow record) =>
         database.WriteAsync(Authority.Of(session, record.Time), session.UserId, async db =>

@@ -82,6 +82,10 @@ internal sealed class EnrollmentStore(Database database, UserChanges users)
         new("DELETE FROM mailings WHERE token_hash = $1", hash),
     ];
 
+    /// <summary>Hands the invitations that an admin made in one session to the session that follows it in their browser.</summary>
+    internal static Sql PassInvitationsOn(Guid from, SessionRow to) =>
+        new("UPDATE enrollments SET session_id = $3 WHERE admin_id = $1 AND session_id = $2", to.UserId, from, to.Id);
+
     // A holder with a way in of their own keeps the account. Any other loses it.
     private static async Task<WriteResult> HandOverAsync(PasskeyDb db, Guid id, Invitee invitee, EventRow record)
     {

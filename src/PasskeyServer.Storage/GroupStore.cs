@@ -4,23 +4,22 @@ namespace PasskeyServer.Storage;
 
 internal sealed class GroupStore(Database database)
 {
+    private static readonly string s_claims = $"""
+        SELECT g.claims FROM memberships m JOIN groups g ON g.name = m.group_name
+        WHERE m.user_id = $1 AND g.claims IS NOT NULL AND {PendingDeletions.NoneOf(DeletionKind.Group, "g.name")} ORDER BY g.name_key
+        """;
+
     /// <summary>Those of the names that exist, in their order by name.</summary>
     public async Task<List<GroupRow>> FindAllAsync(IEnumerable<string> names)
     {
         var keys = names.Select(GroupRow.KeyOf).ToList();
         return keys is [] ? [] : await database.ReadAsync(db =>
-            db.Groups.Where(g => keys.Contains(g.NameKey)).OrderBy(g => g.NameKey).ToListAsync());
+            db.LiveGroups().Where(g => keys.Contains(g.NameKey)).OrderBy(g => g.NameKey).ToListAsync());
     }
 
     /// <summary>The further claims of a user's groups, in the order of the groups' keys.</summary>
-    public async Task<List<string>> ClaimsOfAsync(UserRow user) => user.Memberships is [] ? [] : await database.ListAsync(
-        new Sql(
-            """
-            SELECT g.claims FROM memberships m JOIN groups g ON g.name = m.group_name
-            WHERE m.user_id = $1 AND g.claims IS NOT NULL ORDER BY g.name_key
-            """,
-            user.Id),
-        row => row.Text());
+    public async Task<List<string>> ClaimsOfAsync(UserRow user) =>
+        user.Memberships is [] ? [] : await database.ListAsync(new Sql(s_claims, user.Id), row => row.Text());
 
     /// <summary>It reads each of their memberships.</summary>
     public async Task<Dictionary<string, int>> CountMembersAsync(List<string> names) => names is [] ? [] : await database.ReadAsync(db =>
@@ -29,14 +28,18 @@ internal sealed class GroupStore(Database database)
 
 #pragma warning disable CA1310 // The comparison runs in the database, byte for byte.
     public Task<List<GroupRow>> ListAsync(string afterKey, int count) => database.ReadAsync(db =>
-        db.Groups.Where(g => g.NameKey.CompareTo(afterKey) > 0).OrderBy(g => g.NameKey).Take(count).ToListAsync());
+        db.LiveGroups().Where(g => g.NameKey.CompareTo(afterKey) > 0).OrderBy(g => g.NameKey).Take(count).ToListAsync());
 #pragma warning restore CA1310
 
     /// <summary>Changes the group of that name, or else the new one that is given. Not done if another write made it meanwhile.</summary>
     /// <param name="change">Given the group and whether it is new. It gives the events to record.</param>
     public async Task<WriteResult> PutAsync(Authority by, GroupRow fresh, Func<GroupRow, bool, IEnumerable<EventRow>> change)
     {
-        await FinishDeletingAsync(fresh.NameKey, fresh.CreatedAt);
+        if (await database.ReadAsync(db => Named(db, fresh.NameKey).SingleOrDefaultAsync()) is { } old)
+        {
+            await FinishDeletingAsync(old.Name, fresh.CreatedAt);
+        }
+
         return await database.WriteAsync(by, async db =>
         {
             var named = Named(db, fresh.NameKey);
@@ -51,22 +54,23 @@ internal sealed class GroupStore(Database database)
     {
         var result = await database.WriteGivingWayAsync(by, async db =>
         {
-            if (!await LockAsync(Named(db, group.NameKey)))
+            if (!await LockAsync(db.Groups.Where(g => g.Name == group.Name)))
             {
                 return WriteResult.NotFound;
             }
 
-            db.Events.AddRange(await db.BeginDeletionAsync(DeletionKind.Group, group.NameKey) ? [record] : []);
-            await DeleteBatchAsync(db, group.NameKey, record.Time);
+            db.Events.AddRange(await db.BeginDeletionAsync(DeletionKind.Group, group.Name) ? [record] : []);
+            await db.RunAsync(Deletions.Record(Deletions.OfGroup(group.NameKey)));
+            await DeleteBatchAsync(db, group.Name, record.Time);
             return WriteResult.Done;
         });
-        await FinishDeletingAsync(group.NameKey, record.Time);
+        await FinishDeletingAsync(group.Name, record.Time);
         return result;
     }
 
-    /// <param name="nameKey">None for every group whose deletion has begun.</param>
-    public Task FinishDeletingAsync(string? nameKey, DateTime now, CancellationToken stopping = default) =>
-        database.FinishDeletionsAsync(DeletionKind.Group, nameKey, (db, key) => DeleteBatchAsync(db, key, now), stopping);
+    /// <param name="name">As it is stored. None for every group whose deletion has begun.</param>
+    public Task FinishDeletingAsync(string? name, DateTime now, CancellationToken stopping = default) =>
+        database.FinishDeletionsAsync(DeletionKind.Group, name, (db, pending) => DeleteBatchAsync(db, pending, now), stopping);
 
     /// <summary>Done, with nothing recorded, for a user who is no member.</summary>
     public Task<WriteResult> RemoveMemberAsync(Authority by, GroupRow group, Guid userId, EventRow record) =>
@@ -96,10 +100,10 @@ internal sealed class GroupStore(Database database)
         return user.Memberships.Count <= MembershipRow.MaxPerUser ? WriteResult.Done : WriteResult.TooManyGroups;
     }
 
-    private static async Task DeleteBatchAsync(PasskeyDb db, string nameKey, DateTime now)
+    private static async Task DeleteBatchAsync(PasskeyDb db, string name, DateTime now)
     {
-        var named = Named(db, nameKey);
-        if (await LockAsync(named) && await db.IsBeingDeletedAsync(DeletionKind.Group, nameKey))
+        var named = db.Groups.Where(g => g.Name == name);
+        if (await LockAsync(named) && await db.IsBeingDeletedAsync(DeletionKind.Group, name))
         {
             if (await RemoveBatchAsync(db, await named.SingleAsync(), now))
             {
@@ -107,10 +111,9 @@ internal sealed class GroupStore(Database database)
             }
 
             await named.ExecuteDeleteAsync();
-            await db.RunAsync(Deletions.Record(Deletions.OfGroup(nameKey)));
         }
 
-        await db.EndDeletionAsync(DeletionKind.Group, nameKey);
+        await db.EndDeletionAsync(DeletionKind.Group, name);
     }
 
     /// <returns>Whether more members may be left.</returns>

@@ -16,10 +16,21 @@ internal sealed record PendingDeletionRow(DeletionKind Kind, string Subject);
 
 /// <summary>
 /// Deletions that take a transaction for each batch, so that sign-ins never wait long. The first transaction decides and records
-/// one. From then on it needs no authority, and the sweeper finishes it if the server stops.
+/// one. From then on its subject counts as gone and admits nobody. The rest needs no authority, and the sweeper finishes it if the
+/// server stops.
 /// </summary>
 internal static class PendingDeletions
 {
+    /// <summary>A condition in SQL: the deletion of the app or group that this column names has not begun.</summary>
+    public static string NoneOf(DeletionKind kind, string column) =>
+        $"NOT EXISTS (SELECT 1 FROM pending_deletions WHERE kind = {kind:D} AND subject = {column})";
+
+    public static IQueryable<AppRow> LiveApps(this PasskeyDb db) =>
+        db.Apps.Where(a => !db.PendingDeletions.Any(d => d.Kind == DeletionKind.App && d.Subject == a.Id));
+
+    public static IQueryable<GroupRow> LiveGroups(this PasskeyDb db) =>
+        db.Groups.Where(g => !db.PendingDeletions.Any(d => d.Kind == DeletionKind.Group && d.Subject == g.Name));
+
     /// <summary>The caller holds the subject's lock. False if its deletion had begun already.</summary>
     public static async Task<bool> BeginDeletionAsync(this PasskeyDb db, DeletionKind kind, string subject) =>
         await db.Database.ExecuteSqlAsync(

@@ -12,6 +12,9 @@ internal sealed record Provenance
     /// <summary>An admin in the console.</summary>
     public Guid? AdminId { get; init; }
 
+    /// <summary>The ordinary session in that admin's browser, or the console's own until there is one.</summary>
+    public Guid? AdminSessionId { get; init; }
+
     /// <summary>The passkey that opened the user's session, or the admin's.</summary>
     public byte[]? PasskeyId { get; init; }
 
@@ -23,5 +26,6 @@ internal sealed record Provenance
     public static Provenance Of(SessionRow session) =>
         new() { SessionId = session.Id, PasskeyId = session.PasskeyId, StepUpPasskeyId = session.StepUpPasskeyId };
 
-    public static Provenance Of(ConsoleSessionRow session) => new() { AdminId = session.UserId, PasskeyId = session.PasskeyId };
+    public static Provenance Of(ConsoleSessionRow session) =>
+        new() { AdminId = session.UserId, AdminSessionId = session.SessionId ?? session.Id, PasskeyId = session.PasskeyId };
 }

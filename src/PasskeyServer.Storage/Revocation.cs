@@ -100,6 +100,7 @@ internal sealed class Revocation(PasskeyDb db, EventRow cause)
             await db.Sessions.Where(s => s.Id == id).ExecuteDeleteAsync();
             await db.ConsoleSessions.Where(s => s.UserId == userId && s.SessionId == id).ExecuteDeleteAsync();
             await TokensAsync(userId, OwnTokens(userId).Where(e => e.SessionId == id));
+            await InvitationsAsync(userId, db.Enrollments.Where(e => e.SessionId == id));
         }
 
         // Whoever is being shut out may have seen any link for another device. They may also have signed out after asking for a link.

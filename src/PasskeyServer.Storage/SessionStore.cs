@@ -73,6 +73,7 @@ internal sealed class SessionStore(Database database)
         new Sql($"SELECT 1 {Live}", old.Id, now).OrElse(WriteResult.NotFound),
         new Sql("UPDATE grants SET session_id = $3 WHERE user_id = $1 AND session_id = $2", next.UserId, old.Id, next.Id),
         new Sql("UPDATE enrollments SET session_id = $3 WHERE user_id = $1 AND session_id = $2", next.UserId, old.Id, next.Id),
+        EnrollmentStore.PassInvitationsOn(old.Id, next),
         new Sql("UPDATE logouts SET session_id = $2 WHERE session_id = $1", old.Id, next.Id),
         new Sql("UPDATE replaced_sessions SET session_id = $2 WHERE session_id = $1", old.Id, next.Id),
         new Sql("INSERT INTO replaced_sessions (id, session_id, secret_hash) VALUES ($1, $2, $3)", old.Id, next.Id, old.SecretHash),

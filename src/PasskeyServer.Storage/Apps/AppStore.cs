@@ -9,7 +9,7 @@ internal sealed class AppStore(Database database)
 {
     private static readonly string s_find = $"""
         SELECT {AppTables.Apps.ColumnsOf("a")}, s.id IS NOT NULL, {AppTables.Secrets.ColumnsOf("s")}
-        FROM apps a LEFT JOIN app_secrets s ON s.app_id = a.id WHERE a.id = $1
+        FROM apps a LEFT JOIN app_secrets s ON s.app_id = a.id WHERE a.id = $1 AND {PendingDeletions.NoneOf(DeletionKind.App, "a.id")}
         """;
 
     public async Task<AppRow?> FindAsync(string id)
@@ -20,7 +20,7 @@ internal sealed class AppStore(Database database)
     }
 
     /// <summary>All of them: only an administrator makes apps, so they are few.</summary>
-    public Task<List<AppRow>> ListAsync() => database.ReadAsync(db => db.Apps.Include(a => a.Secrets).ToListAsync());
+    public Task<List<AppRow>> ListAsync() => database.ReadAsync(db => db.LiveApps().Include(a => a.Secrets).ToListAsync());
 
     /// <summary>
     /// Makes, replaces or deletes an app under its lock. A replacement that revokes all of its grants first takes a transaction for
@@ -45,6 +45,7 @@ internal sealed class AppStore(Database database)
                 if (app is null)
                 {
                     db.Events.AddRange(await db.BeginDeletionAsync(DeletionKind.App, id) ? [record] : []);
+                    await db.RunAsync(Deletions.Record(Deletions.OfApp(id)));
                     await DeleteBatchAsync(db, id, now);
                     return WriteResult.Done;
                 }
@@ -137,7 +138,7 @@ internal sealed class AppStore(Database database)
             }
 
             await db.Apps.Where(a => a.Id == id).ExecuteDeleteAsync();
-            await db.RunAsync([Deletions.Record(Deletions.OfApp(id)), .. LogoutStore.KeepReceiver(app)]);
+            await db.RunAsync([.. LogoutStore.KeepReceiver(app)]);
         }
 
         await db.EndDeletionAsync(DeletionKind.App, id);

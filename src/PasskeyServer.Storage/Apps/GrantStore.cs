@@ -39,7 +39,8 @@ internal sealed class GrantStore(Database database)
     private static readonly string s_findLive = $"""
         SELECT {AppTables.Grants.ColumnsOf("g")}, {Tables.UserWithGroups}, {AppTables.Apps.ColumnsOf("a")},
                (SELECT expires_at FROM sessions WHERE id = g.session_id)
-        FROM grants g JOIN users u ON u.id = g.user_id JOIN apps a ON a.id = g.app_id WHERE g.id = $1 AND NOT u.disabled AND {IsLive}
+        FROM grants g JOIN users u ON u.id = g.user_id JOIN apps a ON a.id = g.app_id
+        WHERE g.id = $1 AND NOT u.disabled AND {IsLive} AND {PendingDeletions.NoneOf(DeletionKind.App, "a.id")}
         """;
 
     private static readonly string s_listLive = $"SELECT {AppTables.Grants.Columns} FROM grants g WHERE g.user_id = $1 AND {IsLive}";

@@ -18,7 +18,7 @@ internal sealed class EnrollmentRow
     /// <summary>None for a sign-up, whose account does not exist yet.</summary>
     public Guid? UserId { get; init; }
 
-    /// <summary>The session that asked for it, which may have ended since.</summary>
+    /// <summary>The session that asked for it, or that of the admin's browser. It may have ended since.</summary>
     public Guid? SessionId { get; init; }
 
     /// <summary>The admin who made it in the console. <see cref="UnknownAdmin"/> if an earlier release left no record of who did.</summary>

@@ -166,8 +166,10 @@ internal static class Tables
         row => new(row.Id(), row.Text()));
 
     /// <summary>The columns for <see cref="User"/>, of the table that a query calls <c>u</c>. No group's name has a comma.</summary>
-    public static readonly string UserWithGroups =
-        $"{Users.ColumnsOf("u")}, (SELECT string_agg(m.group_name, ',') FROM memberships m WHERE m.user_id = u.id)";
+    public static readonly string UserWithGroups = $"""
+        {Users.ColumnsOf("u")}, (SELECT string_agg(m.group_name, ',') FROM memberships m
+        WHERE m.user_id = u.id AND {PendingDeletions.NoneOf(DeletionKind.Group, "m.group_name")})
+        """;
 
     public static UserRow User(Row row)
     {

@@ -17,21 +17,23 @@ internal static class BulkRows
         db.By(Tables.Enrollments, $"kind = {EnrollmentKind.RecoveryCode:D} AND {column}", keys);
 
     public static List<MembershipRow> MembershipsOf(this BulkConnection db, Guid[] userIds) =>
-        db.By(Tables.Memberships, "user_id", userIds);
+        db.By(Tables.Memberships, $"{PendingDeletions.NoneOf(DeletionKind.Group, "group_name")} AND user_id", userIds);
 
-    public static List<GroupRow> AllGroups(this BulkConnection db) => db.All(Tables.Groups, "name_key");
+    public static List<GroupRow> AllGroups(this BulkConnection db) =>
+        db.All(Tables.Groups, "name_key", PendingDeletions.NoneOf(DeletionKind.Group, "name"));
 
     public static List<AppRow> AllApps(this BulkConnection db)
     {
         var secrets = db.All(AppTables.Secrets, "id").ToLookup(secret => secret.AppId);
-        return db.All(AppTables.Apps, "id").ConvertAll(app => app with { Secrets = [.. secrets[app.Id]] });
+        return db.All(AppTables.Apps, "id", PendingDeletions.NoneOf(DeletionKind.App, "id"))
+            .ConvertAll(app => app with { Secrets = [.. secrets[app.Id]] });
     }
 
     private static List<T> By<TKey, T>(this BulkConnection db, Table<T> table, string column, TKey[] keys) =>
         db.Find($"{Select(table)} WHERE {column}", keys, table.Read);
 
-    private static List<T> All<T>(this BulkConnection db, Table<T> table, string order) =>
-        db.Query($"{Select(table)} ORDER BY {order}", table.Read);
+    private static List<T> All<T>(this BulkConnection db, Table<T> table, string order, string condition = "TRUE") =>
+        db.Query($"{Select(table)} WHERE {condition} ORDER BY {order}", table.Read);
 
     private static string Select<T>(Table<T> table) => $"SELECT {table.Columns} FROM {table.Name}";
 }

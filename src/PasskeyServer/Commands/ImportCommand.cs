@@ -87,6 +87,9 @@ internal sealed class ImportCommand(CommandContext context)
         {
             await AdminTask.PrepareAsync(services, context.Error);
             await guard.EnforceAsync();
+
+            // A deletion that is finished later would take along what this import restores.
+            await services.GetRequiredService<InterruptedDeletions>().FinishAsync(context.Clock.Now());
             return await ImportTarget.OpenAsync(database);
         }
 

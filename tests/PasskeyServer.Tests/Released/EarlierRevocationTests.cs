@@ -61,6 +61,7 @@ public class EarlierRevocationTests
         var (data, server) = await UpgradeAsync(store);
         await using var owned = server;
         var (old, next) = (server.Get("admin_api_key"), "the-next-admin-key-for-tests-0123456789");
+        Assert.Equal(0, (await server.RunAsync("keys", "reset")).ExitCode);
 
         foreach (var (keys, status) in new[] { ($"{next},{old}", 200), (old, 200), (next, 400) })
         {
@@ -107,6 +108,25 @@ public class EarlierRevocationTests
         await using var server = await UpgradeAsync(store, data, "UPDATE events SET type = 'confirmed' WHERE type = 'signed_in'");
 
         Assert.False(await data.Held.Provider!.App(grant.App, server.Api).IsActiveAsync(grant.RefreshToken));
+    }
+
+    [Theory]
+    [BothStores]
+    public async Task The_upgrade_ends_the_earlier_grants_of_a_session_that_stepped_up_with_a_removed_passkey(Store store)
+    {
+        var data = new ReleasedData("1.1.0", store);
+        var grant = data.Held.Provider!.OfflineGrant;
+        var later = store == Store.Sqlite ? "1" : "interval '1 millisecond'";
+
+        await using var server = await UpgradeAsync(store, data, $"""
+            UPDATE grants SET session_id = (SELECT s.id FROM sessions s WHERE s.user_id = grants.user_id LIMIT 1);
+            UPDATE sessions SET authenticated_at = authenticated_at + {later};
+            INSERT INTO events (time, type, actor, outcome, user_id, passkey_id)
+            SELECT s.authenticated_at, 'confirmed', 'user', 'success', s.user_id, e.passkey_id
+            FROM sessions s, events e WHERE e.type = 'passkey_removed'
+            """);
+
+        Assert.False(await data.Held.Provider.App(grant.App, server.Api).IsActiveAsync(grant.RefreshToken));
     }
 
     [Theory]

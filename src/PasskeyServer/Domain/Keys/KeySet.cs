@@ -29,7 +29,6 @@ internal sealed class KeySet
         DecoyKey = HKDF.Expand(HashAlgorithmName.SHA256, root, 32, "decoys"u8.ToArray());
         RefreshKey = HKDF.Expand(HashAlgorithmName.SHA256, root, 32, "refresh tokens"u8.ToArray());
         MailboxKey = HKDF.Expand(HashAlgorithmName.SHA256, root, 32, "mailboxes"u8.ToArray());
-        AdminKeysKey = HKDF.Expand(HashAlgorithmName.SHA256, root, 32, "admin keys"u8.ToArray());
     }
 
     /// <summary>Those that every server has. An RSA key is slow to make, so it waits until an app needs it.</summary>
@@ -48,10 +47,11 @@ internal sealed class KeySet
 
     public byte[] MailboxKey { get; }
 
-    public byte[] AdminKeysKey { get; }
-
     /// <summary>Not derived like the others: its hashes are kept for good, so it must outlast a reset.</summary>
     public byte[] ReservedNamesKey => Keys.Last(key => key.Purpose == KeyPurpose.ReservedNames).Material;
+
+    /// <summary>Its hashes must outlast a reset too.</summary>
+    public byte[] AdminKeysKey => HKDF.Expand(HashAlgorithmName.SHA256, ReservedNamesKey, 32, "admin keys"u8.ToArray());
 
     public static OpenKey Generate(KeyPurpose purpose, DateTime activeFrom)
     {

@@ -40,15 +40,23 @@ internal sealed class ReplacedSessions(SessionStore sessions, ConsoleSessions co
     }
 
     private async Task<WriteResult> EndAsync(SessionSecret secret, SessionRow opened, Call call) =>
-        await FindAsync(secret, call) is not { } old || old.Id == opened.Id ? WriteResult.Done
+        await FindAsync(secret, opened, call) is not { } old || old.Id == opened.Id ? WriteResult.Done
         : old.UserId == opened.UserId ? await sessions.ReplaceAsync(old, opened, call.Now)
         : await sessions.EndAsync(old, (call with { Actor = Actors.User }).Event(EventTypes.SignedOut, old.UserId));
 
-    // A browser that never got its new cookie comes back with the one before. That opens nothing, but still leads here.
-    private async Task<SessionRow?> FindAsync(SessionSecret secret, Call call) =>
-        await sessions.FindLiveAsync(secret.SessionId, call.Now) is var (session, _)
-            ? session.IsCookie && secret.IsNewestOf(session) ? session : null
-            : await sessions.FindReplacedAsync(secret.SessionId) is { } replaced && secret.HasHash(replaced.SecretHash)
-                ? (await sessions.FindLiveAsync(replaced.SessionId, call.Now))?.Session
-                : null;
+    private async Task<SessionRow?> FindAsync(SessionSecret secret, SessionRow opened, Call call)
+    {
+        if (await sessions.FindLiveAsync(secret.SessionId, call.Now) is var (session, _))
+        {
+            return session.IsCookie && secret.IsNewestOf(session) ? session : null;
+        }
+
+        // A browser that never got its new cookie comes back with the one before. That opens nothing, but still leads here.
+        var next = await sessions.FindReplacedAsync(secret.SessionId) is { } replaced && secret.HasHash(replaced.SecretHash)
+            ? (await sessions.FindLiveAsync(replaced.SessionId, call.Now))?.Session
+            : null;
+
+        // If the new cookie is in use, it did arrive, and a stranger's copy of the old one must not sign its owner out.
+        return next is not null && (next.UserId == opened.UserId || next.LastUsedAt == next.CreatedAt) ? next : null;
+    }
 }

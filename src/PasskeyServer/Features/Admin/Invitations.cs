@@ -23,6 +23,11 @@ internal sealed class Invitations(
         ErrorCodes.UsernameTaken,
         "The server gave this name to its first admin. If that is whom you mean, send { \"existing\": true }, or add --existing.");
 
+    private static readonly ApiError s_anothersAddress = new(
+        ErrorCodes.UsernameTaken,
+        "An account with another name has this e-mail address, and signs in with it. "
+        + "If that is whom you mean, send { \"existing\": true } and no 'externalId', or add --existing. Otherwise choose another name.");
+
     public async Task<Outcome<AdminEnrollment>> InviteAsync(AdminEnrollmentRequest request, Call call) =>
         (await MakeAsync(request, call)).Failed(out var made, out var error) ? error
         : request.SendMail == true ? await mail.SendAsync(made, call)
@@ -47,7 +52,7 @@ internal sealed class Invitations(
 
         var lifetime = TimeSpan.FromSeconds(request.Ttl ?? DefaultTtl);
         var edit = new UserEdit { Email = email, Joins = joins, Admin = request.Admin == true ? true : null };
-        var (user, namesake) = await FindAsync(name, externalId);
+        var (user, namesake, isByAddress) = await FindAsync(name, externalId);
         if ((user is null && Names.ReadExternalId(externalId).Failed(out _, out error))
             || (error = Names.RefuseUnknownCharacters(user is null ? name : null, email, user)) is not null)
         {
@@ -71,7 +76,12 @@ internal sealed class Invitations(
             }
 
             // Another request got there first, or else the address is taken.
-            (user, namesake) = await FindAsync(name, externalId);
+            (user, namesake, isByAddress) = await FindAsync(name, externalId);
+        }
+
+        if (isByAddress && (user is null || request.Existing != true))
+        {
+            return s_anothersAddress;
         }
 
         if (namesake is not null && namesake.Id != user?.Id)
@@ -97,13 +107,17 @@ internal sealed class Invitations(
         new(token.Text, token.Url, token.Row.ExpiresAt!.Value, await directory.ShowAsync(user), created);
 
     // An external id alone decides: a stranger who took the name first must not be handed the token's user.
-    private async Task<(UserRow? User, UserRow? Namesake)> FindAsync(KeyedName name, string? externalId)
+    private async Task<(UserRow? User, UserRow? Namesake, bool IsByAddress)> FindAsync(KeyedName name, string? externalId)
     {
+        // The look-up that counts most comes last, so that it sees an account which a repeat of this request has just made.
+        var addressee = await users.FindByEmailAsync(name.Key);
+        var namesake = await users.FindByNameAsync(name.Key);
         var known = externalId is null ? null : await users.FindByExternalIdAsync(externalId);
 
         // People sign in by their address too, which a new account of that name would take from them.
-        var namesake = await users.FindByNameAsync(name.Key) ?? (known is null ? await users.FindByEmailAsync(name.Key) : null);
-        return (externalId is null ? namesake : known, namesake);
+        return namesake is null && known is null && addressee is not null
+            ? (externalId is null ? addressee : null, addressee, IsByAddress: true)
+            : (externalId is null ? namesake : known, namesake, IsByAddress: false);
     }
 
     private async Task<Outcome<AdminEnrollment>> InviteAgainAsync(

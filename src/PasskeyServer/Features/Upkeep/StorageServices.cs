@@ -29,6 +29,7 @@ internal static class StorageServices
         .AddSingleton<EventStore>()
         .AddSingleton<SweepStore>()
         .AddSingleton<JobFailureStore>()
+        .AddSingleton<InterruptedDeletions>()
         .AddSingleton<Sweeper>()
         .AddSingleton<Preparation>()
         .AddSingleton<EarlierInvitations>()

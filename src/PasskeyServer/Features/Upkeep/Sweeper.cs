@@ -8,10 +8,9 @@ namespace PasskeyServer.Features.Upkeep;
 
 /// <summary>Frees the room of what has expired. Nothing waits for it to stop working: every read checks expiry for itself.</summary>
 internal sealed partial class Sweeper(
-    Database database,
     SweepStore store,
     AppStore apps,
-    GroupStore groups,
+    InterruptedDeletions deletions,
     EarlierInvitations invitations,
     JobFailureStore failures,
     KeyRotation keys,
@@ -63,9 +62,7 @@ internal sealed partial class Sweeper(
     private async Task DeleteExpiredAsync(Call call, CancellationToken stopping)
     {
         await invitations.CheckAsync();
-        await apps.FinishDeletingAsync(id: null, call.Now, stopping);
-        await groups.FinishDeletingAsync(nameKey: null, call.Now, stopping);
-        await new ErasedHistory(database).FinishAsync(userId: null, stopping);
+        await deletions.FinishAsync(call.Now, stopping);
         await apps.FinishNarrowingAsync(id: null, call.Now, stopping);
         await store.SweepCeremoniesAsync(call.Now - ClockSkew, stopping);
         await store.SweepSessionsAsync(call.Now, stopping);

@@ -78,6 +78,34 @@ public class InvitationTests
 
     [Theory]
     [BothStores]
+    public async Task The_same_invitation_many_times_at_once_makes_one_account_and_is_never_refused(Store store)
+    {
+        await using var server = await TestServer.StartAsync(store);
+        for (var round = 0; round < 20; round++)
+        {
+            var request = new { username = $"{round}@example.org", email = $"{round}@example.org", externalId = $"{round}" };
+
+            var made = await Task.WhenAll(Enumerable.Range(0, 16).Select(_ => InviteAsync(server, request)));
+
+            Assert.Single(made.Select(invitation => invitation.User.Id).Distinct());
+        }
+    }
+
+    [Fact]
+    public async Task An_address_alone_changes_nothing_about_an_invited_account_of_another_name()
+    {
+        await using var server = await TestServer.StartAsync();
+        await InviteAsync(server, new { username = "child", email = "parent@example.org" });
+        var before = await Storage.StorageTests.DumpAsync(server.Database);
+
+        var answer = await server.Admin.PostAsync(Invite, new { username = "parent@example.org", admin = true });
+
+        Assert.Contains("has this e-mail address", answer.IsRefused(409, "username_taken"), StringComparison.Ordinal);
+        Assert.Equal(before, await Storage.StorageTests.DumpAsync(server.Database));
+    }
+
+    [Theory]
+    [BothStores]
     public async Task An_invitation_that_must_create_changes_no_account_that_exists(Store store)
     {
         await using var server = await TestServer.StartAsync(store);

@@ -3,6 +3,7 @@ using Microsoft.Extensions.DependencyInjection;
 using PasskeyServer.Contracts;
 using PasskeyServer.Features.Upkeep;
 using PasskeyServer.Storage;
+using PasskeyServer.Tests.Features.Transfer;
 using PasskeyServer.TestSupport;
 using static PasskeyServer.TestSupport.TestBrowser;
 
@@ -107,11 +108,7 @@ public class AppRevocationTests
             var path = $"/v1/admin/{kind}s/{name}";
             Task<int> RecordsAsync() =>
                 server.Database.ReadAsync(db => db.Events.CountAsync(e => e.Type == $"{kind}_deleted" && e.Detail == name));
-            var isFirstBatch = $"NOT EXISTS (SELECT 1 FROM events WHERE type = '{kind}_deleted' AND detail = '{name}')";
-            await using (await Outage.OnDeleteAsync(server, "grants", unless: isFirstBatch))
-            {
-                (await server.Admin.DeleteAsync(path)).Is(503);
-            }
+            await InterruptDeletionAsync(server, kind, name);
 
             Assert.Equal((Many - AppAccess.BatchSize, 1), (await GrantsOfAsync(server, name), await RecordsAsync()));
 
@@ -122,6 +119,38 @@ public class AppRevocationTests
 
             Assert.Equal((0, 1), (await GrantsOfAsync(server, name), await RecordsAsync()));
             (await server.Admin.GetAsync(path)).Is(how == "make" ? 200 : 404);
+        }
+    }
+
+    [Theory]
+    [BothStores]
+    public async Task What_is_half_deleted_admits_nobody_is_not_exported_and_can_be_restored(Store store)
+    {
+        foreach (var kind in (string[])["app", "group"])
+        {
+            await using var server = await TestServer.StartAsync(store);
+            var app = await TestApp.AddAsync(server);
+            var (name, ada) = (await SeedAsync(server, app.Id), await SignedInAsync(server));
+            await ada.Person.JoinAsync(server.Admin, name);
+            var (tokens, earlier) = (await app.SignInAsync(ada), await server.ExportAsync());
+            var path = $"/v1/admin/{kind}s";
+
+            await InterruptDeletionAsync(server, kind, name);
+
+            Assert.True(await server.Database.ReadAsync(db => db.Grants.AnyAsync(g => g.UserId == Guid.Parse(ada.Person.Id))));
+            Assert.InRange((await app.RefreshAsync(tokens.Refresh)).Status, 400, 401);
+            (await server.Api.WithBearer(tokens.Access).GetAsync("/oauth/userinfo")).Is(401);
+            (await server.Admin.GetAsync($"{path}/{name}")).Is(404);
+            Assert.Empty((await server.Admin.GetAsync(path)).Is(200).Json["items"]!.AsArray());
+            (await ada.Api.GetAsync($"/v1/session/gate/{name}")).Is(kind == "app" ? 200 : 403);
+            await using var elsewhere = await TestServer.StartAsync();
+            Assert.Equal(0, (await elsewhere.ImportAsync(await server.ExportAsync())).ExitCode);
+            (await elsewhere.Admin.GetAsync($"{path}/{name}")).Is(404);
+            (await server.ImportAsync(earlier, "--dry-run")).Says($"'{name}' was deleted here");
+
+            Assert.Equal(0, (await server.ImportAsync(earlier, "--restore", $"{kind}:{name}")).ExitCode);
+            await server.Services.GetRequiredService<Sweeper>().SweepAsync(CancellationToken.None);
+            (await server.Admin.GetAsync($"{path}/{name}")).Is(200);
         }
     }
 
@@ -146,6 +175,13 @@ public class AppRevocationTests
     private static AdminAppRequest Settings(string group) =>
         TestApp.Usual with { Groups = [group], BackchannelLogoutUri = $"http://127.0.0.1:{Machine.FreePort()}/" };
 
+    private static async Task InterruptDeletionAsync(TestServer server, string kind, string name)
+    {
+        var isFirstBatch = $"NOT EXISTS (SELECT 1 FROM events WHERE type = '{kind}_deleted' AND detail = '{name}')";
+        await using var outage = await Outage.OnDeleteAsync(server, "grants", unless: isFirstBatch);
+        (await server.Admin.DeleteAsync($"/v1/admin/{kind}s/{name}")).Is(503);
+    }
+
     private static Task<int> GrantsOfAsync(TestServer server, string appId) =>
         server.Database.ReadAsync(db => db.Grants.CountAsync(g => g.AppId == appId));
 
@@ -153,9 +189,12 @@ public class AppRevocationTests
     private static async Task<string> SeedAsync(TestServer server, string name)
     {
         (await server.Admin.PutAsync($"/v1/admin/groups/{name}")).Is(201);
-        (await server.Admin.PutAsync($"/v1/admin/apps/{name}", Settings(name))).Is(201);
+        Assert.InRange((await server.Admin.PutAsync($"/v1/admin/apps/{name}", Settings(name))).Status, 200, 201);
         var now = server.Clock.GetUtcNow().UtcDateTime;
-        await server.Database.InsertAsync([.. Enumerable.Range(0, Many).Select(_ => Guid.NewGuid()).SelectMany(id => new object[]
+
+        // Their ids are lower than a real user's, who is therefore in the last batch.
+        var ids = Enumerable.Range(0, Many).Select(_ => Guid.CreateVersion7(DateTimeOffset.UnixEpoch));
+        await server.Database.InsertAsync([.. ids.SelectMany(id => new object[]
         {
             new UserRow
             {

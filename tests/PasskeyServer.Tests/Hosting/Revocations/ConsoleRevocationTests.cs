@@ -1,4 +1,5 @@
 using PasskeyServer.Contracts;
+using PasskeyServer.Tests.Features.Enrollments;
 using PasskeyServer.TestSupport;
 
 namespace PasskeyServer.Tests.Hosting.Revocations;
@@ -57,6 +58,40 @@ public class ConsoleRevocationTests
         }
 
         (await elsewhere.GetAsync(Console)).Is(200);
+    }
+
+    [Theory]
+    [BothStores]
+    public async Task An_invitation_ends_with_the_session_of_the_browser_that_made_it_and_with_no_other(Store store)
+    {
+        await using var server = await TestServer.StartAsync(store);
+        var ada = await Person.AdminAsync(server);
+        async Task<string> SignInAsync(ApiClient browser) =>
+            (await browser.PostAsync("/v1/login/verify", await ada.PrepareLoginAsync() with { Session = "cookie" })).Is(200).Cookie;
+        async Task<ApiClient> ConsoleAsync(string cookie) => server.Api.With(
+            "Cookie", (await server.Api.With("Cookie", cookie).PostAsync($"{Console}/verify", await ada.PrepareConsoleLoginAsync())).Cookie);
+        async Task<string> InviteAsync(ApiClient console) => (await console.PostAsync(
+            "/v1/admin/enrollments", new { ada.Username, existing = true })).As<AdminEnrollment>(201).EnrollmentToken;
+        var (plain, replaced, consoleFirst) = (await SignInAsync(server.Api), await SignInAsync(server.Api), await ada.OpenConsoleAsync());
+        var kept = await InviteAsync(await ada.OpenConsoleAsync());
+        (string Link, string Cookie)[] browsers =
+        [
+            (await InviteAsync(await ConsoleAsync(plain)), plain),
+            (await InviteAsync(await ConsoleAsync(replaced)), await SignInAsync(server.Api.With("Cookie", replaced))),
+            (await InviteAsync(consoleFirst), await SignInAsync(consoleFirst)),
+        ];
+
+        foreach (var (link, cookie) in browsers)
+        {
+            var sessions = (await server.Api.With("Cookie", cookie).GetAsync("/v1/me/sessions")).As<Page<Session>>().Items;
+            (await EnrollmentTests.ChallengeAsync(server, link)).Is(200);
+
+            (await server.Admin.DeleteAsync($"/v1/admin/users/{ada.Id}/sessions/{sessions.Single(s => s.Current).Id}")).Is(204);
+
+            (await EnrollmentTests.ChallengeAsync(server, link)).IsRefused(400, ErrorCodes.EnrollmentInvalid);
+        }
+
+        (await EnrollmentTests.ChallengeAsync(server, kept)).Is(200);
     }
 
     [Fact]

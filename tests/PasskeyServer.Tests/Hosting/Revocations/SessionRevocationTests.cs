@@ -85,6 +85,25 @@ public class SessionRevocationTests
     }
 
     [Fact]
+    public async Task A_replaced_cookie_in_other_hands_signs_its_owner_out_only_if_the_new_one_is_unused()
+    {
+        await using var server = await TestServer.StartAsync();
+        var bob = await Person.RegisteredAsync(server.Api);
+        foreach (var isUsed in (bool[])[true, false])
+        {
+            var ada = await SignedInAsync(server);
+            var stale = server.Api.With("Cookie", $"passkey_session={ada.Cookies["passkey_session"]}");
+            await ada.SignInAsync(over: ada);
+            server.Clock.Jump(TimeSpan.FromMinutes(10));
+            await (isUsed ? ada.Api.GetAsync("/v1/me") : Task.CompletedTask);
+
+            (await stale.PostAsync("/v1/login/verify", await bob.PrepareLoginAsync() with { Session = "cookie" })).Is(200);
+
+            (await ada.Api.GetAsync("/v1/me")).Is(isUsed ? 200 : 401);
+        }
+    }
+
+    [Fact]
     public async Task Revoking_all_sessions_cancels_a_recovery_link_and_pending_codes()
     {
         await using var inbox = await Inbox.StartAsync();
