@@ -14,7 +14,7 @@ internal sealed class CensusStore(Database database)
         .GroupBy(p => p.Aaguid).Select(group => new KeyValuePair<Guid?, int>(group.Key, group.Count())).ToListAsync());
 
     public Task<(int Groups, int Apps)> GroupsAndAppsAsync() =>
-        database.ReadAsync(async db => (await db.Groups.CountAsync(), await db.Apps.CountAsync()));
+        database.ReadAsync(async db => (await db.LiveGroups().CountAsync(), await db.LiveApps().CountAsync()));
 
     /// <summary>For each day from the first, how often each of the types happened.</summary>
     public Task<List<long[]>> EventsByDayAsync(DateTime first, int days, params string[] types) => CountAsync(async db =>

@@ -11,6 +11,12 @@ internal sealed class ConsoleSessionStore(Database database)
         FROM console_sessions s JOIN users u ON u.id = s.user_id WHERE s.id = $1 AND s.expires_at > $2 AND u.admin AND NOT u.disabled
         """;
 
+    // Invitations belong to the ordinary session in the admin's browser, or to the console's own until there is one.
+    private const string PassInvitationsOn = """
+        UPDATE enrollments SET session_id = $3
+        WHERE admin_id = $1 AND session_id = (SELECT coalesce(session_id, id) FROM console_sessions WHERE id = $2)
+        """;
+
     private static readonly string s_findLive = $"SELECT {Tables.ConsoleSessions.ColumnsOf("s")}, {Tables.UserWithGroups} {Live}";
 
     public Task<OwnedConsoleSession?> FindLiveAsync(Guid id, DateTime now) => database.FindAsync(
@@ -29,6 +35,11 @@ internal sealed class ConsoleSessionStore(Database database)
                 return refusal;
             }
 
+            if (replaced is { } id)
+            {
+                await db.RunAsync(new Sql(PassInvitationsOn, use.OwnerId, id, session.SessionId ?? session.Id));
+            }
+
             var held = db.ConsoleSessions.Where(s => s.UserId == use.OwnerId);
             await held.Where(s => s.Id == replaced).ExecuteDeleteAsync();
             await held.OrderByDescending(s => s.ExpiresAt).Skip(ConsoleSessionRow.MaxPerUser - 1).ExecuteDeleteAsync();
@@ -40,8 +51,8 @@ internal sealed class ConsoleSessionStore(Database database)
     public Task JoinAsync(ConsoleSessionRow console, SessionRow session) => database.CommitAsync(
         Authority.Of(session, session.CreatedAt),
         session.UserId,
-        new Sql("UPDATE console_sessions SET session_id = $2 WHERE id = $1", console.Id, session.Id),
-        EnrollmentStore.PassInvitationsOn(Provenance.Of(console).AdminSessionId!.Value, session));
+        new Sql(PassInvitationsOn, session.UserId, console.Id, session.Id),
+        new Sql("UPDATE console_sessions SET session_id = $2 WHERE id = $1", console.Id, session.Id));
 
     public Task<WriteResult> EndAsync(ConsoleSessionRow session, EventRow record) =>
         database.WriteAsync(Authority.Of(session, record.Time), session.UserId, async db =>

@@ -25,7 +25,8 @@ internal sealed class EnrollmentStore(Database database, UserChanges users)
     public Task<WriteResult> InviteNewAsync(Authority by, UserRow user, EnrollmentRow token, params EventRow[] events) =>
         database.WriteAsync(by, async db =>
         {
-            db.AddRange([user, token, .. events]);
+            db.AddRange([user, .. events]);
+            await AddAsync(db, by, token);
             return await GroupStore.AdmitAsync(db, user, user.Groups) is not WriteResult.Done and var refusal ? refusal
                 : await db.RunAsync(Mailboxes.ClaimFor(user)) == WriteResult.Done && await db.TrySaveAsync()
                     ? await db.RunAsync(AccountStates.Restate(user.Id))
@@ -47,7 +48,7 @@ internal sealed class EnrollmentStore(Database database, UserChanges users)
             }
 
             var result = await users.UpdateAsync(db, by, id, user => [.. change(user), record]);
-            db.Enrollments.Add(token);
+            await AddAsync(db, by, token);
             return result;
         });
 
@@ -82,9 +83,16 @@ internal sealed class EnrollmentStore(Database database, UserChanges users)
         new("DELETE FROM mailings WHERE token_hash = $1", hash),
     ];
 
-    /// <summary>Hands the invitations that an admin made in one session to the session that follows it in their browser.</summary>
-    internal static Sql PassInvitationsOn(Guid from, SessionRow to) =>
-        new("UPDATE enrollments SET session_id = $3 WHERE admin_id = $1 AND session_id = $2", to.UserId, from, to.Id);
+    // Read under the admin's lock, since a sign-in in their browser may have replaced its session while this request was under way.
+    private static async Task AddAsync(PasskeyDb db, Authority by, EnrollmentRow token)
+    {
+        if (by.Provenance.ConsoleSessionId is { } id)
+        {
+            token.SessionId = await db.ConsoleSessions.Where(s => s.Id == id).Select(s => s.SessionId ?? s.Id).SingleOrDefaultAsync();
+        }
+
+        db.Enrollments.Add(token);
+    }
 
     // A holder with a way in of their own keeps the account. Any other loses it.
     private static async Task<WriteResult> HandOverAsync(PasskeyDb db, Guid id, Invitee invitee, EventRow record)

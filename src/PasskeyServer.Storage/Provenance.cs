@@ -12,8 +12,7 @@ internal sealed record Provenance
     /// <summary>An admin in the console.</summary>
     public Guid? AdminId { get; init; }
 
-    /// <summary>The ordinary session in that admin's browser, or the console's own until there is one.</summary>
-    public Guid? AdminSessionId { get; init; }
+    public Guid? ConsoleSessionId { get; init; }
 
     /// <summary>The passkey that opened the user's session, or the admin's.</summary>
     public byte[]? PasskeyId { get; init; }
@@ -27,5 +26,5 @@ internal sealed record Provenance
         new() { SessionId = session.Id, PasskeyId = session.PasskeyId, StepUpPasskeyId = session.StepUpPasskeyId };
 
     public static Provenance Of(ConsoleSessionRow session) =>
-        new() { AdminId = session.UserId, AdminSessionId = session.SessionId ?? session.Id, PasskeyId = session.PasskeyId };
+        new() { AdminId = session.UserId, ConsoleSessionId = session.Id, PasskeyId = session.PasskeyId };
 }

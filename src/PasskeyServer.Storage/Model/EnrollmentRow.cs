@@ -19,7 +19,7 @@ internal sealed class EnrollmentRow
     public Guid? UserId { get; init; }
 
     /// <summary>The session that asked for it, or that of the admin's browser. It may have ended since.</summary>
-    public Guid? SessionId { get; init; }
+    public Guid? SessionId { get; set; }
 
     /// <summary>The admin who made it in the console. <see cref="UnknownAdmin"/> if an earlier release left no record of who did.</summary>
     public Guid? AdminId { get; init; }

@@ -43,6 +43,9 @@ internal sealed class SessionRow
     public string? Address { get; init; }
 
     public bool IsCookie => FamilyHash is null;
+
+    /// <summary>It has replaced another session, and its own cookie has not come back yet. Until then its last use is dated back.</summary>
+    public bool AwaitsFirstUse => LastUsedAt < CreatedAt;
 }
 
 /// <summary>A session that a later sign-in in the same browser took over. An app may still know the new one by this id.</summary>

@@ -34,6 +34,7 @@ internal static class KeysCommand
             if (lostNames)
             {
                 context.Out.WriteLine("Without the old secret, the names of erased and renamed users are no longer reserved.");
+                context.Out.WriteLine("Invitations that an admin key made under version 1.1.0 or earlier end too.");
             }
 
             foreach (var hook in await task.Get<WebhookStore>().ListAsync())

@@ -28,7 +28,7 @@ internal sealed record EnrollmentToken(string Text, string Url, EnrollmentRow Ro
             Hash = HashOf(text),
             Kind = kind,
             UserId = userId,
-            SessionId = from.SessionId ?? from.AdminSessionId,
+            SessionId = from.SessionId,
             AdminId = from.AdminId,
             PasskeyId = from.PasskeyId,
             StepUpPasskeyId = from.StepUpPasskeyId,

@@ -57,6 +57,6 @@ internal sealed class ReplacedSessions(SessionStore sessions, ConsoleSessions co
             : null;
 
         // If the new cookie is in use, it did arrive, and a stranger's copy of the old one must not sign its owner out.
-        return next is not null && (next.UserId == opened.UserId || next.LastUsedAt == next.CreatedAt) ? next : null;
+        return next is not null && (next.UserId == opened.UserId || next.AwaitsFirstUse) ? next : null;
     }
 }

@@ -54,7 +54,7 @@ internal sealed class SessionAuthenticator(SessionStore sessions, SignedTokens t
 
     private async Task<SignedIn> AdmitAsync(OwnedSession found, Call call)
     {
-        if (call.Now - found.Session.LastUsedAt >= s_lastUsePrecision)
+        if (found.Session.AwaitsFirstUse || call.Now - found.Session.LastUsedAt >= s_lastUsePrecision)
         {
             try
             {
@@ -62,7 +62,7 @@ internal sealed class SessionAuthenticator(SessionStore sessions, SignedTokens t
             }
             catch (Exception fault) when (Database.FaultBehind(fault) is not null)
             {
-                // The time of last use is only shown. A full disk must not sign everyone out over it.
+                // A full disk must not sign everyone out over the time of last use.
             }
         }
 

@@ -41,10 +41,8 @@ public class ConsoleRevocationTests
     {
         await using var server = await TestServer.StartAsync(store);
         var ada = await Person.AdminAsync(server);
-        async Task<string> SignInAsync(ApiClient browser) =>
-            (await browser.PostAsync("/v1/login/verify", await ada.PrepareLoginAsync() with { Session = "cookie" })).Is(200).Cookie;
         var (elsewhere, earlier) = (await ada.OpenConsoleAsync(), await ada.OpenConsoleAsync());
-        string[] cookies = [await SignInAsync(earlier), await SignInAsync(server.Api)];
+        string[] cookies = [await SignInAsync(ada, earlier), await SignInAsync(ada, server.Api)];
         var opened = await server.Api.With("Cookie", cookies[1]).PostAsync($"{Console}/verify", await ada.PrepareConsoleLoginAsync());
 
         foreach (var (cookie, console) in cookies.Zip([earlier, server.Api.With("Cookie", opened.Cookie)]))
@@ -66,32 +64,62 @@ public class ConsoleRevocationTests
     {
         await using var server = await TestServer.StartAsync(store);
         var ada = await Person.AdminAsync(server);
-        async Task<string> SignInAsync(ApiClient browser) =>
-            (await browser.PostAsync("/v1/login/verify", await ada.PrepareLoginAsync() with { Session = "cookie" })).Is(200).Cookie;
-        async Task<ApiClient> ConsoleAsync(string cookie) => server.Api.With(
-            "Cookie", (await server.Api.With("Cookie", cookie).PostAsync($"{Console}/verify", await ada.PrepareConsoleLoginAsync())).Cookie);
-        async Task<string> InviteAsync(ApiClient console) => (await console.PostAsync(
-            "/v1/admin/enrollments", new { ada.Username, existing = true })).As<AdminEnrollment>(201).EnrollmentToken;
-        var (plain, replaced, consoleFirst) = (await SignInAsync(server.Api), await SignInAsync(server.Api), await ada.OpenConsoleAsync());
-        var kept = await InviteAsync(await ada.OpenConsoleAsync());
-        (string Link, string Cookie)[] browsers =
+        Func<Task<(string Link, string Cookie)>>[] browsers =
         [
-            (await InviteAsync(await ConsoleAsync(plain)), plain),
-            (await InviteAsync(await ConsoleAsync(replaced)), await SignInAsync(server.Api.With("Cookie", replaced))),
-            (await InviteAsync(consoleFirst), await SignInAsync(consoleFirst)),
+            async () =>
+            {
+                var cookie = await SignInAsync(ada, server.Api);
+                return (await InviteAsync(ada, await ConsoleAsync(ada, server.Api.With("Cookie", cookie))), cookie);
+            },
+            async () =>
+            {
+                var replaced = server.Api.With("Cookie", await SignInAsync(ada, server.Api));
+                return (await InviteAsync(ada, await ConsoleAsync(ada, replaced)), await SignInAsync(ada, replaced));
+            },
+            async () =>
+            {
+                var replaced = server.Api.With("Cookie", await SignInAsync(ada, server.Api));
+                var (console, cookie) = (await ConsoleAsync(ada, replaced), await SignInAsync(ada, replaced));
+                return (await InviteAsync(ada, console), cookie);
+            },
+            async () =>
+            {
+                var console = await ada.OpenConsoleAsync();
+                return (await InviteAsync(ada, console), await SignInAsync(ada, await ConsoleAsync(ada, console)));
+            },
         ];
+        var kept = await InviteAsync(ada, await ada.OpenConsoleAsync());
 
-        foreach (var (link, cookie) in browsers)
+        foreach (var browser in browsers)
         {
-            var sessions = (await server.Api.With("Cookie", cookie).GetAsync("/v1/me/sessions")).As<Page<Session>>().Items;
+            var (link, cookie) = await browser();
             (await EnrollmentTests.ChallengeAsync(server, link)).Is(200);
 
-            (await server.Admin.DeleteAsync($"/v1/admin/users/{ada.Id}/sessions/{sessions.Single(s => s.Current).Id}")).Is(204);
+            await RevokeAsync(server, ada, cookie);
 
             (await EnrollmentTests.ChallengeAsync(server, link)).IsRefused(400, ErrorCodes.EnrollmentInvalid);
         }
 
         (await EnrollmentTests.ChallengeAsync(server, kept)).Is(200);
+    }
+
+    [Theory]
+    [BothStores]
+    public async Task An_invitation_that_is_made_during_a_sign_in_belongs_to_the_new_session(Store store)
+    {
+        await using var server = await TestServer.StartAsync(store);
+        var ada = await Person.AdminAsync(server);
+        for (var round = 0; round < 15; round++)
+        {
+            var browser = server.Api.With("Cookie", await SignInAsync(ada, server.Api));
+            var console = await ConsoleAsync(ada, browser);
+
+            var signIn = SignInAsync(ada, browser);
+            var links = await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => InviteAsync(ada, console)));
+            await RevokeAsync(server, ada, await signIn);
+
+            await Assert.AllAsync(links, async link => (await EnrollmentTests.ChallengeAsync(server, link)).Is(400));
+        }
     }
 
     [Fact]
@@ -120,5 +148,20 @@ public class ConsoleRevocationTests
             (await console.DeleteAsync($"/v1/admin/groups/blocked{rest}")).IsRefused(403, ErrorCodes.ReauthenticationRequired);
             (await console.DeleteAsync($"/v1/admin/groups/plain{rest}")).Is(204);
         }
+    }
+
+    private static async Task<string> SignInAsync(Person admin, ApiClient browser) =>
+        (await browser.PostAsync("/v1/login/verify", await admin.PrepareLoginAsync() with { Session = "cookie" })).Is(200).Cookie;
+
+    private static async Task<ApiClient> ConsoleAsync(Person admin, ApiClient browser) =>
+        browser.With("Cookie", (await browser.PostAsync($"{Console}/verify", await admin.PrepareConsoleLoginAsync())).Is(200).Cookie);
+
+    private static async Task<string> InviteAsync(Person admin, ApiClient console) => (await console.PostAsync(
+        "/v1/admin/enrollments", new { admin.Username, existing = true })).As<AdminEnrollment>(201).EnrollmentToken;
+
+    private static async Task RevokeAsync(TestServer server, Person owner, string cookie)
+    {
+        var sessions = (await server.Api.With("Cookie", cookie).GetAsync("/v1/me/sessions")).As<Page<Session>>().Items;
+        (await server.Admin.DeleteAsync($"/v1/admin/users/{owner.Id}/sessions/{sessions.Single(s => s.Current).Id}")).Is(204);
     }
 }

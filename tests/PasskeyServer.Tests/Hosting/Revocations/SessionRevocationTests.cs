@@ -94,7 +94,6 @@ public class SessionRevocationTests
             var ada = await SignedInAsync(server);
             var stale = server.Api.With("Cookie", $"passkey_session={ada.Cookies["passkey_session"]}");
             await ada.SignInAsync(over: ada);
-            server.Clock.Jump(TimeSpan.FromMinutes(10));
             await (isUsed ? ada.Api.GetAsync("/v1/me") : Task.CompletedTask);
 
             (await stale.PostAsync("/v1/login/verify", await bob.PrepareLoginAsync() with { Session = "cookie" })).Is(200);
