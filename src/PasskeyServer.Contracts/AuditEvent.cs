@@ -1,3 +1,5 @@
+using System.Reflection;
+
 namespace PasskeyServer.Contracts;
 
 /// <param name="Type">One of <see cref="EventTypes"/>.</param>
@@ -94,4 +96,8 @@ public static class EventTypes
 
     public const string KeysRotated = "keys_rotated";
     public const string KeysReset = "keys_reset";
+
+    /// <summary>Every type that this version knows.</summary>
+    public static IReadOnlyList<string> All { get; } =
+        [.. typeof(EventTypes).GetFields(BindingFlags.Public | BindingFlags.Static).Select(type => (string)type.GetRawConstantValue()!)];
 }

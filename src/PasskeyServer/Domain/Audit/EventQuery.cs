@@ -1,4 +1,5 @@
 using System.Globalization;
+using PasskeyServer.Contracts;
 using PasskeyServer.Domain.Users;
 using PasskeyServer.Platform.Http;
 using PasskeyServer.Storage;
@@ -16,6 +17,7 @@ internal sealed record EventQuery(string? UserId, string? Type, string? Outcome,
         Guid? user = Guid.TryParse(UserId, out var id) ? id : null;
         return user is null && !string.IsNullOrEmpty(UserId) ? Errors.NotAUserId
             : Names.ReadOptionalLabel("type", Type).Failed(out var type, out var error) ? error
+            : type is not null && !EventTypes.All.Contains(type) ? InputErrors.Unknown("event type", type, [.. EventTypes.All])
             : Outcome is not (null or "" or EventRow.Success or Refused) ? Errors.Invalid("'outcome' must be success or refused.")
             : !TryReadTime(From, out var from) ? NotATime("from")
             : !TryReadTime(To, out var to) ? NotATime("to")

@@ -2,7 +2,7 @@ using PasskeyServer.Variables;
 
 namespace PasskeyServer.Platform.Http;
 
-/// <summary>The refusals of a member or query parameter that a route would ignore.</summary>
+/// <summary>The refusals of a member, query parameter or filter that a route would ignore.</summary>
 internal static class InputErrors
 {
     private const int MaxQuotedLength = 100;

@@ -20,7 +20,7 @@ public class EventFilterTests
         EventRow[] rows = [.. Enumerable.Range(0, AuditTrail.BatchSize + 50).Select(i => new EventRow
         {
             Time = s_start.AddMinutes((i * 3) + random.Next(-2, 3)),
-            Type = i % 3 == 0 ? "a" : "b",
+            Type = i % 3 == 0 ? EventTypes.SignedIn : EventTypes.SignedOut,
             Outcome = i % 5 == 0 ? "no" : "success",
             Actor = "user",
             UserId = i % 2 == 0 ? user : null,
@@ -30,9 +30,9 @@ public class EventFilterTests
         (string Query, Func<EventRow, bool> Matches)[] cases =
         [
             ("", _ => true),
-            ("outcome=refused&type=a", e => e is { Outcome: "no", Type: "a" }),
+            ("outcome=refused&type=signed_in", e => e is { Outcome: "no", Type: EventTypes.SignedIn }),
             ($"outcome=refused&userId={user}", e => e.Outcome == "no" && e.UserId == user),
-            ("outcome=success&type=a", e => e is { Outcome: "success", Type: "a" }),
+            ("outcome=success&type=signed_in", e => e is { Outcome: "success", Type: EventTypes.SignedIn }),
             ("from=2099-03-02&to=2099-03-02", e => e.Time.Day == 2),
             ("from=2099-03-01T13:00+01:00&to=2099-03-01T12:30:00.000Z", e => e.Time is { Day: 1, Hour: 12, Minute: < 30 }),
             ("from=0001-01-01&to=9999-12-31", _ => true),
@@ -54,6 +54,9 @@ public class EventFilterTests
     [InlineData("from=yesterday", "'from'")]
     [InlineData("to=2026-02-30", "'to'")]
     [InlineData("userId=ada", "'userId'")]
+    [InlineData("type=admin_grantd", "Did you mean 'admin_granted'?")]
+    [InlineData("type=Signed_In", "Did you mean 'signed_in'?")]
+    [InlineData("type=admin_granted,passkey_added", "unknown event type. The known ones are user_created")]
     public async Task A_wrong_filter_is_named(string query, string name)
     {
         var server = await TestServer.SharedAsync();
