@@ -61,7 +61,6 @@ internal sealed class GroupStore(Database database)
 
             db.Events.AddRange(await db.BeginDeletionAsync(DeletionKind.Group, group.Name) ? [record] : []);
             await db.RunAsync(Deletions.Record(Deletions.OfGroup(group.NameKey)));
-            await DeleteBatchAsync(db, group.Name, record.Time);
             return WriteResult.Done;
         });
         await FinishDeletingAsync(group.Name, record.Time);

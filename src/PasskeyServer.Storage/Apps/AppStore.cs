@@ -46,7 +46,6 @@ internal sealed class AppStore(Database database)
                 {
                     db.Events.AddRange(await db.BeginDeletionAsync(DeletionKind.App, id) ? [record] : []);
                     await db.RunAsync(Deletions.Record(Deletions.OfApp(id)));
-                    await DeleteBatchAsync(db, id, now);
                     return WriteResult.Done;
                 }
 

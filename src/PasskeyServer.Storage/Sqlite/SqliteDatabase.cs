@@ -1,7 +1,6 @@
 using System.Data.Common;
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
-using Microsoft.EntityFrameworkCore.Metadata;
 using SQLitePCL;
 
 namespace PasskeyServer.Storage.Sqlite;
@@ -22,7 +21,7 @@ internal sealed class SqliteDatabase : Database
 
     private readonly string _connectionString;
     private readonly Lazy<DbContextOptions<SqliteDb>> _options;
-    private readonly Lazy<IModel> _model;
+    private readonly Lazy<Task> _warmUp;
     private readonly ReaderPool _readers;
     private readonly Lazy<GroupCommitter> _committer;
     private readonly LogScrubber _scrubber;
@@ -33,7 +32,7 @@ internal sealed class SqliteDatabase : Database
         FilePath = Path.Combine(dataDir, FileName);
         _connectionString = new SqliteConnectionStringBuilder { DataSource = FilePath, DefaultTimeout = BusySeconds }.ConnectionString;
         _options = new(() => NewOptions<SqliteDb>().UseSqlite(_connectionString).Options);
-        _model = new(BuildModel, LazyThreadSafetyMode.PublicationOnly);
+        _warmUp = new(() => Task.Run(() => WarmUp.RunAsync(_options.Value)));
         _readers = new ReaderPool(this);
         _committer = new(() => new GroupCommitter(this));
         _scrubber = new LogScrubber(this);
@@ -87,8 +86,7 @@ internal sealed class SqliteDatabase : Database
 
     public override async Task<WriteResult> WriteAsync(Func<PasskeyDb, Task<WriteResult>> write)
     {
-        // The first use of EF Core builds its model and loads its query compiler, and no sign-in should wait for that.
-        _ = _model.Value;
+        await _warmUp.Value;
 
         // SQLite's calls never yield, so a loop of writes would keep its thread from the requests that are queued for it.
         await Task.Yield();
@@ -140,13 +138,4 @@ internal sealed class SqliteDatabase : Database
     protected override Task<WriteResult> RunStepsAsync(IReadOnlyList<Sql> steps) => _committer.Value.CommitAsync(steps);
 
     protected override Task ProbeWriteAsync() => WriteProbe.RunAsync(this);
-
-    private IModel BuildModel()
-    {
-        using var db = new SqliteDb(_options.Value);
-
-        // This runs nothing. It loads the code that compiles queries.
-        _ = db.Apps.Where(app => app.Id == FileName).OrderBy(app => app.Name).Take(1).ToQueryString();
-        return db.Model;
-    }
 }

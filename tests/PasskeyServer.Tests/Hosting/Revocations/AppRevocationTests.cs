@@ -177,7 +177,7 @@ public class AppRevocationTests
 
     private static async Task InterruptDeletionAsync(TestServer server, string kind, string name)
     {
-        var isFirstBatch = $"NOT EXISTS (SELECT 1 FROM events WHERE type = '{kind}_deleted' AND detail = '{name}')";
+        var isFirstBatch = $"(SELECT count(*) FROM grants WHERE app_id = '{name}') > {Many - AppAccess.BatchSize}";
         await using var outage = await Outage.OnDeleteAsync(server, "grants", unless: isFirstBatch);
         (await server.Admin.DeleteAsync($"/v1/admin/{kind}s/{name}")).Is(503);
     }
