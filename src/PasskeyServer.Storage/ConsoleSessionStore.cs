@@ -35,12 +35,18 @@ internal sealed class ConsoleSessionStore(Database database)
                 return refusal;
             }
 
+            var held = db.ConsoleSessions.Where(s => s.UserId == use.OwnerId);
+
+            // Decided under the admin's lock, since a sign-in in another window may have replaced the ordinary session by now.
+            // A browser that missed the answer to a sign-in has no live cookie, and then its earlier console session tells.
+            session.SessionId = session.SessionId is { } read
+                ? (await db.ReplacedSessions.SingleOrDefaultAsync(r => r.Id == read))?.SessionId ?? read
+                : await held.Where(s => s.Id == replaced).Select(s => s.SessionId).SingleOrDefaultAsync();
             if (replaced is { } id)
             {
                 await db.RunAsync(new Sql(PassInvitationsOn, use.OwnerId, id, session.SessionId ?? session.Id));
             }
 
-            var held = db.ConsoleSessions.Where(s => s.UserId == use.OwnerId);
             await held.Where(s => s.Id == replaced).ExecuteDeleteAsync();
             await held.OrderByDescending(s => s.ExpiresAt).Skip(ConsoleSessionRow.MaxPerUser - 1).ExecuteDeleteAsync();
             db.Add(session);

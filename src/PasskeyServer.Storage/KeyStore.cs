@@ -13,8 +13,6 @@ internal sealed class KeyStore(Database database)
             row.GetFieldValue<byte[]>(2),
             row.GetValue(3) is long stored ? SqliteValues.ToTime(stored) : row.GetDateTime(3)));
 
-    public Task<bool> HasReservedNamesAsync() => database.ReadAsync(db => db.ReservedNames.AnyAsync());
-
     /// <summary>Removes and adds keys in one transaction.</summary>
     public Task ReplaceAsync(IReadOnlyList<string> remove, IReadOnlyList<KeyRow> add, params EventRow[] events) =>
         database.ChangeAsync(async db =>

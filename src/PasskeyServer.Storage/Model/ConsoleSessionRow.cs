@@ -14,7 +14,7 @@ internal sealed class ConsoleSessionRow
     public required byte[] PasskeyId { get; init; }
 
     /// <summary>The admin's ordinary session in the same browser, if there is one. Revoking that ends this too.</summary>
-    public Guid? SessionId { get; init; }
+    public Guid? SessionId { get; set; }
 
     public required byte[] SecretHash { get; init; }
 

@@ -46,6 +46,9 @@ internal sealed class SessionRow
 
     /// <summary>It has replaced another session, and its own cookie has not come back yet. Until then its last use is dated back.</summary>
     public bool AwaitsFirstUse => LastUsedAt < CreatedAt;
+
+    /// <summary>A time of use that is not before its creation, even by the clock of another instance.</summary>
+    public DateTime NotBeforeCreation(DateTime time) => time < CreatedAt ? CreatedAt : time;
 }
 
 /// <summary>A session that a later sign-in in the same browser took over. An app may still know the new one by this id.</summary>

@@ -28,10 +28,10 @@ internal static class KeysCommand
         var command = new Command("reset", "Replace every key at once, after secret_key was lost or leaked.");
         return AdminTask.Define(context, command, async task =>
         {
-            var lostNames = await task.Get<KeyRotation>().ResetAsync(task.Call);
+            var lostHashKey = await task.Get<KeyRotation>().ResetAsync(task.Call);
             context.Out.WriteLine("The keys are new. Accounts, passkeys, sessions and recovery codes are as they were.");
             context.Out.WriteLine("Access tokens must be refreshed, and ceremonies that were open must begin again.");
-            if (lostNames)
+            if (lostHashKey)
             {
                 context.Out.WriteLine("Without the old secret, the names of erased and renamed users are no longer reserved.");
                 context.Out.WriteLine("Invitations that an admin key made under version 1.1.0 or earlier end too.");

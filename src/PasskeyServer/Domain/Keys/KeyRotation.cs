@@ -25,7 +25,7 @@ internal sealed class KeyRotation(Database database, KeyRing ring)
     }
 
     /// <summary>Replaces the keys, and needs no earlier secret. That of the reserved names opens nothing, so it stays.</summary>
-    /// <returns>Whether reserved names were lost, because no secret at hand opens their key.</returns>
+    /// <returns>Whether that key was lost too, because no secret at hand opens it.</returns>
     public async Task<bool> ResetAsync(Call call)
     {
         await using var turn = await database.LockForSetupAsync();
@@ -34,7 +34,7 @@ internal sealed class KeyRotation(Database database, KeyRing ring)
         var keys = KeySet.Essential.Select(purpose => purpose == kept?.Purpose ? kept : KeySet.Generate(purpose, call.Now));
         await _store.ReplaceAsync(
             old.ConvertAll(row => row.Id), [.. keys.Select(secrets.Encrypt)], call.Event(EventTypes.KeysReset, userId: null));
-        return kept is null && await _store.HasReservedNamesAsync();
+        return kept is null;
     }
 
     /// <summary>Deletes the signing keys whose tokens have all expired, even as hints.</summary>

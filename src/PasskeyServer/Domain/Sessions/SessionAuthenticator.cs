@@ -58,7 +58,7 @@ internal sealed class SessionAuthenticator(SessionStore sessions, SignedTokens t
         {
             try
             {
-                await sessions.TouchAsync(found.Session.Id, call.Now);
+                await sessions.TouchAsync(found.Session.Id, found.Session.NotBeforeCreation(call.Now));
             }
             catch (Exception fault) when (Database.FaultBehind(fault) is not null)
             {

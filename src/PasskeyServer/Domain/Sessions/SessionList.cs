@@ -28,7 +28,7 @@ internal sealed class SessionList(SessionStore sessions)
         session.Id.ToString(),
         current,
         session.CreatedAt,
-        session.LastUsedAt,
+        session.NotBeforeCreation(session.LastUsedAt),
         session.ExpiresAt,
         Devices.BrowserOf(session.UserAgent),
         Devices.PlatformOf(session.UserAgent),

@@ -102,7 +102,8 @@ public class KeyTests
         Assert.Equal(2, (await server.RunAsync("keys", "rotate")).ExitCode);
         Assert.False(File.Exists(file));
 
-        Assert.Equal(0, (await server.RunAsync("keys", "reset")).ExitCode);
+        var reset = await server.RunAsync("keys", "reset");
+        Assert.Equal((0, true), (reset.ExitCode, reset.Output.Contains("Invitations that an admin key made", StringComparison.Ordinal)));
         await server.RestartAsync();
 
         (await ada.Api.GetAsync("/v1/me")).IsRefused(401, "unauthenticated");

@@ -122,6 +122,57 @@ public class ConsoleRevocationTests
         }
     }
 
+    [Theory]
+    [BothStores]
+    public async Task A_passkey_check_after_a_sign_in_whose_answer_was_lost_keeps_the_console_with_that_session(Store store)
+    {
+        await using var server = await TestServer.StartAsync(store);
+        var ada = await Person.AdminAsync(server);
+        var browser = server.Api.With("Cookie", await SignInAsync(ada, server.Api));
+        var console = await ConsoleAsync(ada, browser);
+        var (link, lost) = (await InviteAsync(ada, console), await SignInAsync(ada, browser));
+        console = await ConsoleAsync(ada, console);
+
+        await RevokeAsync(server, ada, lost);
+
+        (await EnrollmentTests.ChallengeAsync(server, link)).Is(400);
+        (await console.GetAsync(Console)).Is(401);
+    }
+
+    [Theory]
+    [BothStores(true)]
+    [BothStores(false)]
+    public async Task A_sign_in_during_a_passkey_check_takes_the_console_and_its_invitations_over(Store store, bool wasOpen)
+    {
+        await using var server = await TestServer.StartAsync(store);
+        var ada = await Person.AdminAsync(server);
+
+        // A synced passkey has no counter, so its two uses may arrive in either order.
+        ada.Authenticator.Behavior = ada.Authenticator.Behavior with { SignCount = 0 };
+        var cookie = await SignInAsync(ada, server.Api);
+        var browser = server.Api.With("Cookie", cookie);
+        List<string> links = [];
+        if (wasOpen)
+        {
+            var opened = await server.Api.With("Cookie", cookie).PostAsync($"{Console}/verify", await ada.PrepareConsoleLoginAsync());
+            browser = server.Api.With("Cookie", $"{cookie}; {opened.Cookie}");
+            links.Add(await InviteAsync(ada, browser));
+        }
+
+        server.Database.BeforeAccountWrite = async () =>
+        {
+            server.Database.BeforeAccountWrite = () => Task.CompletedTask;
+            cookie = await SignInAsync(ada, browser);
+        };
+        var console = await ConsoleAsync(ada, browser);
+        links.Add(await InviteAsync(ada, console));
+
+        await RevokeAsync(server, ada, cookie);
+
+        await Assert.AllAsync(links, async link => (await EnrollmentTests.ChallengeAsync(server, link)).Is(400));
+        (await console.GetAsync(Console)).Is(401);
+    }
+
     [Fact]
     public async Task A_change_that_was_meant_as_another_admins_is_refused()
     {

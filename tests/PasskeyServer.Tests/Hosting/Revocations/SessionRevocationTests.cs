@@ -103,6 +103,23 @@ public class SessionRevocationTests
     }
 
     [Fact]
+    public async Task A_new_cookie_counts_as_used_on_an_instance_with_a_slower_clock_and_never_as_used_before_it_was_made()
+    {
+        await using var server = await TestServer.StartAsync();
+        await using var slower = await TestServer.StartAsync(Store.Sqlite, server.ForAnotherInstance());
+        slower.Clock.AdjustTime(server.Clock.GetUtcNow().AddSeconds(-3));
+        var (ada, bob) = (await SignedInAsync(server), await Person.RegisteredAsync(server.Api));
+        var stale = server.Api.With("Cookie", $"passkey_session={ada.Cookies["passkey_session"]}");
+        await ada.SignInAsync(over: ada);
+        var listed = (await server.Admin.GetAsync($"/v1/admin/users/{ada.Person.Id}/sessions")).As<Page<Session>>().Items;
+        (await slower.Api.With("Cookie", $"passkey_session={ada.Cookies["passkey_session"]}").GetAsync("/v1/me")).Is(200);
+
+        (await stale.PostAsync("/v1/login/verify", await bob.PrepareLoginAsync() with { Session = "cookie" })).Is(200);
+
+        Assert.Equal((200, true), ((await ada.Api.GetAsync("/v1/me")).Status, listed.All(s => s.LastUsedAt == s.CreatedAt)));
+    }
+
+    [Fact]
     public async Task Revoking_all_sessions_cancels_a_recovery_link_and_pending_codes()
     {
         await using var inbox = await Inbox.StartAsync();
