@@ -31,20 +31,22 @@ internal sealed class GroupStore(Database database)
         db.LiveGroups().Where(g => g.NameKey.CompareTo(afterKey) > 0).OrderBy(g => g.NameKey).Take(count).ToListAsync());
 #pragma warning restore CA1310
 
-    /// <summary>Changes the group of that name, or else the new one that is given. Not done if another write made it meanwhile.</summary>
+    /// <summary>Changes the group of that name, or else the new one that is given. Not done if it was made or deleted meanwhile.</summary>
     /// <param name="change">Given the group and whether it is new. It gives the events to record.</param>
     public async Task<WriteResult> PutAsync(Authority by, GroupRow fresh, Func<GroupRow, bool, IEnumerable<EventRow>> change)
     {
-        if (await database.ReadAsync(db => Named(db, fresh.NameKey).SingleOrDefaultAsync()) is { } old)
-        {
-            await FinishDeletingAsync(old.Name, fresh.CreatedAt);
-        }
-
+        await FinishDeletingByKeyAsync(fresh.NameKey, fresh.CreatedAt);
         return await database.WriteAsync(by, async db =>
         {
             var named = Named(db, fresh.NameKey);
             var isNew = !await LockAsync(named);
-            db.Events.AddRange(change(isNew ? db.Add(fresh).Entity : await named.AsTracking().SingleAsync(), isNew));
+            var group = isNew ? db.Add(fresh).Entity : await named.AsTracking().SingleAsync();
+            if (!isNew && await db.IsBeingDeletedAsync(DeletionKind.Group, group.Name))
+            {
+                return WriteResult.GroupChanged;
+            }
+
+            db.Events.AddRange(change(group, isNew));
             return await db.TrySaveAsync() ? WriteResult.Done : WriteResult.GroupChanged;
         });
     }
@@ -71,6 +73,14 @@ internal sealed class GroupStore(Database database)
     public Task FinishDeletingAsync(string? name, DateTime now, CancellationToken stopping = default) =>
         database.FinishDeletionsAsync(DeletionKind.Group, name, (db, pending) => DeleteBatchAsync(db, pending, now), stopping);
 
+    public async Task FinishDeletingByKeyAsync(string nameKey, DateTime now)
+    {
+        if (await database.ReadAsync(db => Named(db, nameKey).SingleOrDefaultAsync()) is { } group)
+        {
+            await FinishDeletingAsync(group.Name, now);
+        }
+    }
+
     /// <summary>Done, with nothing recorded, for a user who is no member.</summary>
     public Task<WriteResult> RemoveMemberAsync(Authority by, GroupRow group, Guid userId, EventRow record) =>
         database.WriteAsync(by, userId, async db =>
@@ -90,7 +100,7 @@ internal sealed class GroupStore(Database database)
         // In one order, and after the user, so that two changes cannot deadlock.
         foreach (var name in joined.Order(StringComparer.Ordinal))
         {
-            if (!await LockAsync(db.Groups.Where(g => g.Name == name)))
+            if (!await LockAsync(db.Groups.Where(g => g.Name == name)) || await db.IsBeingDeletedAsync(DeletionKind.Group, name))
             {
                 return WriteResult.GroupChanged;
             }

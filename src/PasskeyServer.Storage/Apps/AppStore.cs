@@ -29,22 +29,23 @@ internal sealed class AppStore(Database database)
     /// <param name="decide">Is given the app as it stands, if there is one, in each transaction. It gives none to change nothing.</param>
     public async Task<WriteResult> ChangeAsync(Authority by, string id, DateTime now, Func<AppRow?, AppChange?> decide)
     {
-        await FinishDeletingAsync(id, now);
         var (again, result) = (true, WriteResult.NotFound);
         while (again)
         {
-            again = false;
+            await FinishDeletingAsync(id, now);
             result = await database.WriteGivingWayAsync(by, async db =>
             {
                 var old = await db.LockAppAsync(id);
-                if (decide(old) is not var (app, record))
+                again = old is not null && await db.IsBeingDeletedAsync(DeletionKind.App, id);
+                if (again || decide(old) is not var (app, record))
                 {
                     return WriteResult.NotFound;
                 }
 
                 if (app is null)
                 {
-                    db.Events.AddRange(await db.BeginDeletionAsync(DeletionKind.App, id) ? [record] : []);
+                    db.Events.Add(record);
+                    await db.BeginDeletionAsync(DeletionKind.App, id);
                     await db.RunAsync(Deletions.Record(Deletions.OfApp(id)));
                     return WriteResult.Done;
                 }

@@ -136,10 +136,10 @@ internal sealed class GrantStore(Database database)
     private static Authority AuthorityOf(GrantRow grant, DateTime now) =>
         new(grant.UserId, new Sql($"SELECT 1 FROM grants g WHERE g.id = $1 AND {IsLive}", grant.Id, now));
 
-    // The rule stands in AppRow. This asks whether what it was applied to is still so.
+    // The rule stands in AppRow. This asks whether what it was applied to is still so, and is no new app under the same id.
     private static IEnumerable<Sql> StillAdmits(AppRow app, UserRow user)
     {
-        yield return new Sql("SELECT 1 FROM apps WHERE id = $1 AND groups = $2", app.Id, app.Groups);
+        yield return new Sql("SELECT 1 FROM apps WHERE id = $1 AND groups = $2 AND created_at = $3", app.Id, app.Groups, app.CreatedAt);
         if (app.Groups is not [])
         {
             var group = user.GroupAmong(app.Groups) ?? "";

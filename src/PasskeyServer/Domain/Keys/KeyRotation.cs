@@ -34,7 +34,7 @@ internal sealed class KeyRotation(Database database, KeyRing ring)
         var keys = KeySet.Essential.Select(purpose => purpose == kept?.Purpose ? kept : KeySet.Generate(purpose, call.Now));
         await _store.ReplaceAsync(
             old.ConvertAll(row => row.Id), [.. keys.Select(secrets.Encrypt)], call.Event(EventTypes.KeysReset, userId: null));
-        return kept is null;
+        return kept is null && old.Exists(row => row.Purpose == KeyPurpose.ReservedNames);
     }
 
     /// <summary>Deletes the signing keys whose tokens have all expired, even as hints.</summary>

@@ -59,9 +59,14 @@ internal sealed class GroupDirectory(GroupStore groups, UserChanges users, Membe
             return isSame ? [] : [call.Event(isNew ? EventTypes.GroupCreated : EventTypes.GroupUpdated, userId: null, detail: group.Name)];
         });
 
-        // The loser of a race to make it finds it there the second time.
-        var result = await WriteAsync();
-        if ((result == WriteResult.GroupChanged ? await WriteAsync() : result).ToError() is { } refusal)
+        // One try may meet a deletion, and the next lose a race to make it.
+        var result = WriteResult.GroupChanged;
+        for (var tries = 0; tries < 3 && result == WriteResult.GroupChanged; tries++)
+        {
+            result = await WriteAsync();
+        }
+
+        if (result.ToError() is { } refusal)
         {
             return refusal;
         }
@@ -69,8 +74,18 @@ internal sealed class GroupDirectory(GroupStore groups, UserChanges users, Membe
         return (await ReadAsync(name)).Failed(out var saved, out error) ? error : new SavedGroup(saved, created);
     }
 
-    public Task<ApiError?> DeleteAsync(string name, Call call) => ChangeAsync(name, call, group =>
-        groups.DeleteAsync(call.Authority, group, call.Event(EventTypes.GroupDeleted, userId: null, detail: group.Name)));
+    public async Task<ApiError?> DeleteAsync(string name, Call call)
+    {
+        if (GroupNames.Read(name).Failed(out _, out var error))
+        {
+            return error;
+        }
+
+        // Asking again finishes a deletion that was cut short.
+        await groups.FinishDeletingByKeyAsync(GroupRow.KeyOf(name), call.Now);
+        return await ChangeAsync(name, call, group =>
+            groups.DeleteAsync(call.Authority, group, call.Event(EventTypes.GroupDeleted, userId: null, detail: group.Name)));
+    }
 
     public Task<ApiError?> AddMemberAsync(string name, Guid userId, Call call) => ChangeAsync(name, call, group =>
         users.UpdateAsync(call.Authority, userId, user => new UserEdit { Joins = [group.Name] }.ApplyTo(user, call)));

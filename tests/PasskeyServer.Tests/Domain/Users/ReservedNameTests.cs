@@ -76,5 +76,8 @@ public class ReservedNameTests
             await server.RestartAsync();
             (await server.Api.PostAsync(Challenge, new { username = "ada" })).Is(status);
         }
+
+        await using var unused = await TestServer.CreateAsync();
+        Assert.DoesNotContain("no longer reserved", (await unused.RunAsync("keys", "reset")).Output);
     }
 }

@@ -115,11 +115,60 @@ public class AppRevocationTests
             await (how == "repeat" ? server.Admin.DeleteAsync(path)
                 : how == "make" ? server.Admin.PutAsync(path, kind == "app" ? Settings(name) : null)
                 : Task.CompletedTask);
-            await sweeper.SweepAsync(CancellationToken.None);
+            await (how == "sweep" ? sweeper.SweepAsync(CancellationToken.None) : Task.CompletedTask);
 
             Assert.Equal((0, 1), (await GrantsOfAsync(server, name), await RecordsAsync()));
+            await sweeper.SweepAsync(CancellationToken.None);
             (await server.Admin.GetAsync(path)).Is(how == "make" ? 200 : 404);
         }
+    }
+
+    [Theory]
+    [BothStores]
+    public async Task A_change_that_meets_a_deletion_which_has_just_begun_counts_as_coming_after_it(Store store)
+    {
+        await using var server = await TestServer.StartAsync(store);
+        var ada = await Person.AdminAsync(server);
+        var console = await ada.OpenConsoleAsync();
+        (DeletionKind Kind, string Path, object? Body, string Member)[] changes =
+        [
+            (DeletionKind.App, "/v1/admin/apps/old", TestApp.Usual, ""),
+            (DeletionKind.Group, "/v1/admin/groups/old", null, ""),
+            (DeletionKind.Group, "/v1/admin/groups/old", null, $"/members/{ada.Id}"),
+        ];
+        List<(int Change, int Read)> statuses = [];
+        foreach (var (kind, path, body, member) in changes)
+        {
+            await server.Admin.PutAsync(path, body);
+            server.Database.BeforeAccountWrite = () =>
+            {
+                server.Database.BeforeAccountWrite = () => Task.CompletedTask;
+                return server.Database.InsertAsync(new PendingDeletionRow(kind, "old"));
+            };
+
+            statuses.Add(((await console.PutAsync(path + member, body)).Status, (await console.GetAsync(path)).Status));
+        }
+
+        Assert.Equal([(201, 200), (201, 200), (404, 404)], statuses);
+    }
+
+    [Theory]
+    [BothStores]
+    public async Task Consent_for_an_app_that_is_deleted_meanwhile_does_not_pass_to_a_new_one_with_its_id(Store store)
+    {
+        await using var server = await TestServer.StartAsync(store);
+        var (app, ada) = (await TestApp.AddAsync(server), await SignedInAsync(server));
+        var page = (await ada.GetAsync(app.AuthorizeUrl())).Is(200);
+        server.Database.BeforeAccountWrite = async () =>
+        {
+            server.Database.BeforeAccountWrite = () => Task.CompletedTask;
+            (await server.Admin.DeleteAsync($"/v1/admin/apps/{app.Id}")).Is(204);
+            server.Clock.Jump(TimeSpan.FromSeconds(1));
+            (await server.Admin.PutAsync($"/v1/admin/apps/{app.Id}", TestApp.Usual)).Is(201);
+        };
+
+        Assert.Equal("access_denied", Redirected(await ada.PressAsync(page))["error"]);
+        Assert.False(await server.Database.ReadAsync(async db => await db.Grants.AnyAsync() || await db.Consents.AnyAsync()));
     }
 
     [Theory]
