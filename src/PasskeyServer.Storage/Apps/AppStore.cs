@@ -32,6 +32,7 @@ internal sealed class AppStore(Database database)
         var (again, result) = (true, WriteResult.NotFound);
         while (again)
         {
+            again = false;
             await FinishDeletingAsync(id, now);
             result = await database.WriteGivingWayAsync(by, async db =>
             {
