@@ -14,7 +14,7 @@ public class LoadingTests(Chromium chromium, SharedSite site)
         await ada.Page.GotoAsync((await site.StartAsync()).Url, new() { WaitUntil = WaitUntilState.NetworkIdle });
 
         await ada.PressAsync("Sign in");
-        var bytes = await (await ada.Page.WaitForFunctionAsync("globalThis.bytesAtPrompt")).JsonValueAsync<int>();
+        var bytes = await (await ada.Page.WaitForFunctionAsync("() => globalThis.bytesAtPrompt")).JsonValueAsync<int>();
 
         TestContext.Current.TestOutputHelper?.WriteLine($"{bytes} bytes before the prompt.");
         Assert.InRange(bytes, 10_000, 50_000);
